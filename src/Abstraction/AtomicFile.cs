@@ -1,0 +1,42 @@
+using System.Text;
+
+namespace LtlPlan.Abstraction;
+
+/// <summary>Writes a file whole or not at all: a kill or a full disk leaves the old file as it was.</summary>
+public static class AtomicFile
+{
+    /// <summary>Writes UTF-8 text.</summary>
+    public static void WriteText(string path, string text) =>
+        Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
+
+    /// <summary>Lets <paramref name="write"/> fill a file beside the target, then renames it into place.</summary>
+    /// <exception cref="InputException">The file cannot be written.</exception>
+    public static void Write(string path, Action<Stream> write)
+    {
+        string temporary = $"{path}.{Guid.NewGuid():N}.tmp";
+        try
+        {
+            using (var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write))
+            {
+                write(stream);
+                stream.Flush(flushToDisk: true);
+            }
+
+            File.Move(temporary, path, overwrite: true);
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            string cause = e is DirectoryNotFoundException
+                ? "its folder does not exist"
+                : e.Message.Replace(Path.GetFullPath(temporary), path, StringComparison.Ordinal);
+            throw new InputException($"{path}: cannot be written: {cause}", e);
+        }
+        finally
+        {
+            if (File.Exists(temporary))
+            {
+                File.Delete(temporary);
+            }
+        }
+    }
+}

@@ -1,0 +1,9 @@
+using System.CommandLine;
+
+namespace LtlPlan.Cli;
+
+/// <summary>The commands that work on formulas alone.</summary>
+internal static class LtlCommands
+{
+    public static Command[] All() => [];
+}
