@@ -1,0 +1,33 @@
+using NetTopologySuite.Geometries;
+
+namespace LtlPlan.Workspace;
+
+/// <summary>A planar set between two heights and two times, which moves at a constant velocity from the first time on.</summary>
+internal abstract class Prism(Extent extent, Point2 velocity) : Region(extent)
+{
+    public Point2 Velocity { get; } = velocity;
+
+    /// <summary>Whether the set, where it starts, comes within a distance of a convex polygon.</summary>
+    public abstract bool Near(ReadOnlySpan<Point2> polygon, double distance);
+
+    /// <summary>Polygons within the set, or with <c>Outside</c>, the polygons that it lacks.</summary>
+    public abstract (Geometry Polygons, bool Outside) AsPolygons();
+
+    /// <summary>How far the set has moved by a time.</summary>
+    public Point2 DriftAt(double time) => Velocity == default ? default : Velocity * (time - Extent.Time.Min);
+
+    internal override bool Holds(Point2 point, in Extent at) => Extent.Meets(at) && Near([point - DriftAt(at.Time.Min)], 0);
+
+    internal sealed override Region Limit(Interval heights, Interval time)
+    {
+        (heights, time) = (heights.Clip(Extent.Z), time.Clip(Extent.Time));
+        return heights.IsEmpty || time.IsEmpty ? Empty : With(heights, time);
+    }
+
+    internal sealed override IEnumerable<Prism> Prisms() => [this];
+
+    /// <summary>The same set over smaller ranges of height and time.</summary>
+    private protected abstract Region With(Interval heights, Interval time);
+
+    private protected sealed override bool Meets(Sweep sweep) => sweep.Meets(this);
+}
