@@ -1,0 +1,57 @@
+/// Matching the names in a formula with those that a scene or a trace declares.
+module internal LtlPlan.Ltl.Syntax.Names
+
+open System
+open System.Collections.Generic
+
+/// An accent may be saved as part of its letter or after it; both spell the same name.
+let canonical (name: string) : string =
+    try
+        name.Normalize()
+    with :? ArgumentException ->
+        name
+
+/// Declared names by their canonical spelling.
+let index (names: string seq) : Dictionary<string, string> =
+    let table = Dictionary<string, string>()
+
+    for name in names do
+        table.TryAdd(canonical name, name) |> ignore
+
+    table
+
+/// The start of a user's text, fit for one line of a message.
+let excerpt (text: string) : string =
+    let short = if text.Length > 60 then text.Substring(0, 57) + "..." else text
+    short |> String.map (fun c -> if Char.IsControl c then '?' else c)
+
+let private editDistance (left: string) (right: string) =
+    let mutable row = Array.init (right.Length + 1) id
+
+    for letter in left do
+        let next = Array.create row.Length (row[0] + 1)
+
+        for j in 1 .. right.Length do
+            let change = if Char.ToUpperInvariant letter = Char.ToUpperInvariant right[j - 1] then 0 else 1
+            next[j] <- min (row[j - 1] + change) (1 + min row[j] next[j - 1])
+
+        row <- next
+
+    row[right.Length]
+
+/// Why a name cannot be used, with the nearest declared one.
+let unknown (name: string) (declared: string seq) : string =
+    let known = declared |> Seq.filter (fun other -> other <> "") |> Seq.toArray
+    let shown = excerpt name
+
+    let afterOperators (other: string) =
+        name.EndsWith(other, StringComparison.Ordinal)
+        && name.Substring(0, name.Length - other.Length) |> Seq.forall (fun c -> "FGXYOH".Contains c)
+
+    match Array.tryFind afterOperators known with
+    | Some other ->
+        $"unknown proposition '{shown}'; did you mean '{name.Substring(0, name.Length - other.Length)} {other}'?"
+    | None when known.Length = 0 -> $"unknown proposition '{shown}'; none is declared"
+    | None ->
+        let nearest = known |> Array.minBy (excerpt >> editDistance shown)
+        $"unknown proposition '{shown}'; did you mean '{excerpt nearest}'?"

@@ -1,0 +1,95 @@
+/// From a formula as typed to negation normal form without past operators.
+///
+/// Each past operator gets a hidden variable m that says whether some formula f held one step ago, defined by the
+/// conjunct !m & G(f <-> X m). The word fixes m, so an automaton for the original formula results from dropping m.
+module internal LtlPlan.Ltl.Syntax.Normalize
+
+open System.Collections.Generic
+
+/// A formula and its negation.
+[<NoComparison>]
+type private Pair = { Yes: Nnf; No: Nnf }
+
+let private negate (pair: Pair) = { Yes = pair.No; No = pair.Yes }
+
+/// Builds each operator together with its dual.
+[<Sealed>]
+type private Pairs(rewriter: Rewriter) =
+    let pair yes no = { Yes = rewriter.Make yes; No = rewriter.Make no }
+
+    member _.True = pair (Constant true) (Constant false)
+    member _.Variable(index: int) = pair (Literal(index, true)) (Literal(index, false))
+    member _.And(parts: Pair list) = pair (And(List.map _.Yes parts)) (Or(List.map _.No parts))
+    member this.Or(parts: Pair list) = negate (this.And(List.map negate parts))
+    member _.Until(a: Pair, b: Pair) = pair (Until(a.Yes, b.Yes)) (Release(a.No, b.No))
+    member _.WeakUntil(a: Pair, b: Pair) = pair (WeakUntil(a.Yes, b.Yes)) (StrongRelease(a.No, b.No))
+
+    member _.Equivalent(a: Pair, b: Pair) =
+        let both x y = rewriter.Make(And [ x; y ])
+        pair (Or [ both a.Yes b.Yes; both a.No b.No ]) (Or [ both a.Yes b.No; both a.No b.Yes ])
+
+    /// The operand holds at some step of the window. X[n] is the case of a window of one step.
+    member this.Sometime(window: Window, a: Pair) =
+        let inside =
+            match window.Last with
+            | ValueNone -> this.Until(this.True, a)
+            | ValueSome last -> pair (Within(last - window.First, a.Yes)) (Throughout(last - window.First, a.No))
+
+        seq { 1 .. window.First } |> Seq.fold (fun b _ -> pair (Next(true, b.Yes)) (Next(false, b.No))) inside
+
+    /// The conjunct that makes `memory` say whether `remembered` held one step ago.
+    member _.Definition(memory: Pair, remembered: Pair) =
+        let case now later = rewriter.Make(And [ now; rewriter.Make(Next(false, later)) ])
+        let step = rewriter.Make(Or [ case remembered.Yes memory.Yes; case remembered.No memory.No ])
+        rewriter.Make(And [ memory.No; rewriter.Make(Release(rewriter.Make(Constant false), step)) ])
+
+/// `variables` numbers the propositions from 0; hidden variables are numbered after them. `tick` is called once per
+/// unit of work, and may throw to stop it.
+let toNnf (rewriter: Rewriter) (variables: IReadOnlyDictionary<string, int>) (tick: int -> unit) (root: Term) : Nnf =
+    let build = Pairs rewriter
+    let known = Dictionary<Term, Pair>()
+    let definitions = List<Nnf>()
+
+    let remember (define: Pair -> Pair) =
+        let memory = build.Variable(variables.Count + definitions.Count)
+        let remembered = define memory
+        definitions.Add(build.Definition(memory, remembered))
+        memory, remembered
+
+    let since a b = snd (remember (fun before -> build.Or [ b; build.And [ a; before ] ]))
+
+    let combine (term: Term) (operands: Pair list) =
+        match term.Operator, operands with
+        | Operator.True, _ -> build.True
+        | Operator.False, _ -> negate build.True
+        | Operator.Proposition, _ -> build.Variable variables[term.Name]
+        | Operator.Not, [ a ] -> negate a
+        | Operator.And, _ -> build.And operands
+        | Operator.Or, _ -> build.Or operands
+        | Operator.Implies, [ a; b ] -> build.Or [ negate a; b ]
+        | Operator.Equivalent, [ a; b ] -> build.Equivalent(a, b)
+        | Operator.Xor, [ a; b ] -> negate (build.Equivalent(a, b))
+        | (Operator.Next | Operator.Eventually), [ a ] -> build.Sometime(term.Window, a)
+        | (Operator.WeakNext | Operator.Always), [ a ] -> negate (build.Sometime(term.Window, negate a))
+        | Operator.Until, [ a; b ] -> build.Until(a, b)
+        | Operator.Release, [ a; b ] -> negate (build.Until(negate a, negate b))
+        | Operator.WeakUntil, [ a; b ] -> build.WeakUntil(a, b)
+        | Operator.StrongRelease, [ a; b ] -> negate (build.WeakUntil(negate a, negate b))
+        | Operator.Yesterday, [ a ] -> fst (remember (fun _ -> a))
+        | Operator.Once, [ a ] -> since build.True a
+        | Operator.Historically, [ a ] -> negate (since build.True (negate a))
+        | Operator.Since, [ a; b ] -> since a b
+        | _ -> invalidOp $"{term.Operator} has {operands.Length} operands."
+
+    let rec convert (term: Term) : Pair =
+        match known.TryGetValue term with
+        | true, pair -> pair
+        | _ ->
+            let operands = Recursion.guard (fun () -> [ for operand in term.Operands -> convert operand ])
+            tick (1 + term.Window.First + operands.Length)
+            let pair = combine term operands
+            known[term] <- pair
+            pair
+
+    let body = (convert root).Yes
+    rewriter.Make(And(body :: List.ofSeq definitions))
