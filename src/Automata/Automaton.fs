@@ -1,0 +1,95 @@
+namespace LtlPlan.Automata
+
+open System
+open System.Collections.Generic
+open LtlPlan
+open LtlPlan.Ltl.Syntax
+
+/// The propositions and guards of one finished automaton, copied out of the translator that built it.
+[<Sealed>]
+type internal Alphabet(names: string[], source: Diagrams) =
+    let diagrams = Diagrams Budget.Unlimited
+
+    let writer =
+        lazy GuardWriter(diagrams, { Variable = (fun i -> Printer.name names[i]); True = "true"; And = " & "; Or = " | " })
+
+    let mutable import = source.Folder(diagrams.Leaf, fun variable low high -> diagrams.Test(variable, low, high))
+
+    member _.Names: string[] = names
+
+    /// Whoever adds nodes must hold its lock.
+    member _.Diagrams: Diagrams = diagrams
+
+    /// Copies the automaton's diagrams, once, and lets go of the translator's.
+    member _.Adopt(copy: (int -> int) -> 'T) : 'T =
+        let copied = copy import
+        import <- id
+        copied
+
+    member _.Text(guard: int) : string = lock diagrams (fun () -> writer.Value.Write guard)
+
+    member _.Evaluate(diagram: int, letter: uint64) : int =
+        if names.Length > 64 then
+            raise (InputException $"one rule has {names.Length} propositions, past the limit of 64 in a letter; split it into several rules")
+
+        diagrams.Evaluate(diagram, letter)
+
+/// An edge of an automaton.
+[<Sealed>]
+type Edge internal (alphabet: Alphabet, arc: Arc) =
+    /// The state that the edge leads to.
+    member _.Target: int = arc.Target
+
+    /// Bit i says that the edge is in acceptance set i. Always 0 in an automaton that accepts on states.
+    member _.Marks: uint64 = arc.Marks
+
+    /// The guard as a formula, such as "a & !b".
+    member _.Guard: string = alphabet.Text arc.Guard
+
+    /// Whether the guard holds on a letter whose bit i is the automaton's proposition i.
+    member _.Holds(letter: uint64) : bool = alphabet.Evaluate(arc.Guard, letter) = 1
+
+/// What an automaton reads, and when it accepts.
+type AutomatonKind =
+    /// Infinite words whose run visits accepting states again and again.
+    | Buchi = 0
+    /// Infinite words whose run takes an edge of every acceptance set again and again.
+    | Generalized = 1
+    /// Finite words that are no bad prefix: every run accepts.
+    | Monitor = 2
+    /// Finite words whose run ends in an accepting state.
+    | Finite = 3
+
+/// The read-only view that all automata share. Immutable, and safe to share between threads.
+[<AbstractClass>]
+type Automaton internal (kind: AutomatonKind, name: string, alphabet: Alphabet, accepting: bool[], graph: Lazy<Graph>) =
+    let propositions = Array.AsReadOnly alphabet.Names
+
+    let edges =
+        lazy
+            (let toEdge (arc: Arc) = Edge(alphabet, (if kind = AutomatonKind.Generalized then arc else { arc with Marks = 0UL }))
+             graph.Value.Arcs |> Array.map (fun arcs -> Array.AsReadOnly(Array.map toEdge arcs)))
+
+    member internal _.Alphabet: Alphabet = alphabet
+    member internal _.Graph: Graph = graph.Value
+
+    /// What the automaton reads, and when it accepts.
+    member _.Kind: AutomatonKind = kind
+
+    /// The text of the rule that it was built from.
+    member _.Name: string = name
+
+    /// Bit i of a letter says whether proposition i holds. Higher bits are ignored.
+    member _.Propositions: IReadOnlyList<string> = propositions
+
+    /// States are numbered from 0.
+    member _.StateCount: int = accepting.Length
+
+    /// The initial state: 0, or -1 for a monitor or finite automaton that accepts nothing and so has no states.
+    member _.Initial: int = if accepting.Length = 0 then -1 else 0
+
+    /// Whether a state is accepting: every state of a monitor, none of a generalised automaton, and never -1.
+    member _.IsAccepting(state: int) : bool = state >= 0 && accepting[state]
+
+    /// The edges that leave a state.
+    member _.Edges(state: int) : IReadOnlyList<Edge> = edges.Value[state]

@@ -1,0 +1,155 @@
+namespace LtlPlan.Automata
+
+open System
+open System.Collections.Generic
+open System.Runtime.InteropServices
+open System.Threading
+open LtlPlan
+open LtlPlan.Ltl.Syntax
+
+/// A value that is worked out on first use. Unlike Lazy, it does not remember a failure or a cancellation.
+[<Sealed>]
+type internal Cached<'T>() =
+    let gate = obj ()
+    let mutable value: 'T option = None
+
+    member _.Get(cancellation: CancellationToken, compute: unit -> 'T) : 'T =
+        if value.IsNone then
+            while not (Monitor.TryEnter(gate, 50)) do cancellation.ThrowIfCancellationRequested()
+
+            try
+                if value.IsNone then value <- Some(compute ())
+            finally
+                Monitor.Exit gate
+
+        value.Value
+
+/// What a rule says and where it was written.
+[<NoComparison; NoEquality>]
+type internal RuleBody =
+    {
+        Text: string
+        Language: Language
+        /// None for a rule that was made in code.
+        Place: Place option
+        Mentions: (string * Place)[]
+        Limits: Limits
+    }
+
+/// A named formula, or a Büchi automaton read from HOA. Its automata are built on first use and kept. Safe to share
+/// between threads. An automaton past the rule's limits is an InputException.
+[<Sealed>]
+type Rule internal (name: string, priority: Nullable<int>, body: RuleBody) =
+    let names = Language.propositions body.Language
+    let propositions = Array.AsReadOnly names
+    let monitor, negatedMonitor = Cached<SafetyMonitor>(), Cached<SafetyMonitor>()
+    let finite, generalized = Cached<FiniteAutomaton>(), Cached<GeneralizedBuchi>()
+    let smallBuchi, deterministicBuchi = Cached<BuchiAutomaton>(), Cached<BuchiAutomaton>()
+    let safety, coSafety = Cached<bool>(), Cached<bool>()
+
+    let subject =
+        match body.Place with
+        | Some place -> $"{place.Source}:{place.Line}:{place.Column}"
+        | None -> $"rule '{Names.excerpt name}'"
+
+    let title = if body.Language.IsGiven then name else body.Text
+    let alphabetOf (translator: Translator) = Alphabet(names, translator.Diagrams)
+
+    let build (cache: Cached<'T>) (cancellation: CancellationToken) (job: Translator -> 'T) : 'T =
+        cache.Get(cancellation, fun () -> Translator.Run(subject, names, body.Limits, cancellation, job))
+
+    do
+        if priority.HasValue && priority.Value < 1 then
+            raise (ArgumentOutOfRangeException(nameof priority, "A priority is 1 or more."))
+
+    /// A hard rule.
+    new(name: string, formula: Formula) = Rule(name, formula, Nullable(), Limits.Default)
+
+    /// A rule with a priority, or a hard one where that is null.
+    new(name: string, formula: Formula, priority: Nullable<int>) = Rule(name, formula, priority, Limits.Default)
+
+    /// A rule whose automata are held to other limits.
+    new(name: string, formula: Formula, priority: Nullable<int>, limits: Limits) =
+        Rule(name, priority, { Text = formula.ToString(); Language = Ltl formula.Term; Place = None; Mentions = [||]; Limits = limits })
+
+    member internal _.Body: RuleBody = body
+
+    /// The name that messages and reports use.
+    member _.Name: string = name
+
+    /// Null for a hard rule; 1 for the most important soft rule.
+    member _.Priority: Nullable<int> = priority
+
+    /// The formula as typed, or where the automaton was read from.
+    member _.Text: string = body.Text
+
+    /// The formula; null for a rule that is given as an automaton.
+    member _.Formula: Formula | null =
+        match body.Language with
+        | Ltl term -> Formula term
+        | _ -> null
+
+    /// The names in the rule, in order of first appearance. All its automata number their propositions this way.
+    member _.Propositions: IReadOnlyList<string> = propositions
+
+    /// Whether every violation has a bad prefix, so that the monitor misses none. Decided by meaning, not by spelling.
+    member _.IsSafety: bool = build safety CancellationToken.None _.IsSafety(body.Language)
+
+    /// Whether every word that satisfies the rule has a good prefix, after which nothing can violate it.
+    member _.IsCoSafety: bool = build coSafety CancellationToken.None _.IsSafety(Language.negate body.Language)
+
+    /// The same rule under another name and priority.
+    member _.Rename(name: string, priority: Nullable<int>) : Rule = Rule(name, priority, body)
+
+    /// The minimal deterministic monitor, which detects bad prefixes.
+    member _.ToMonitor([<Optional>] cancellation: CancellationToken) : SafetyMonitor =
+        build monitor cancellation (fun translator -> SafetyMonitor(title, alphabetOf translator, translator.Monitor body.Language))
+
+    /// The monitor of the rule's negation, whose bad prefixes are the rule's good ones.
+    member internal _.ToNegatedMonitor(cancellation: CancellationToken) : SafetyMonitor =
+        build negatedMonitor cancellation (fun translator ->
+            SafetyMonitor(title, alphabetOf translator, translator.Monitor(Language.negate body.Language)))
+
+    /// The minimal deterministic automaton for finite traces. A rule that is given as an automaton has one only if it
+    /// is a safety rule, and then accepts the traces that are no bad prefix.
+    member _.ToFinite([<Optional>] cancellation: CancellationToken) : FiniteAutomaton =
+        build finite cancellation (fun translator ->
+            let dfa =
+                match body.Language with
+                | Ltl term -> translator.Finite term
+                | language when translator.IsSafety language ->
+                    let diagrams = translator.Diagrams
+                    Dfa.intersect diagrams (translator.Monitor language) (translator.Finite(Term.constant true)) |> Minimize.run diagrams
+                | _ -> raise (InputException.In(subject, "an automaton for infinite words that is no safety rule has no meaning on a finite trace; write the rule as a formula"))
+
+            FiniteAutomaton(title, alphabetOf translator, dfa))
+
+    /// A small generalised Büchi automaton with acceptance on its edges.
+    member _.ToGeneralized([<Optional>] cancellation: CancellationToken) : GeneralizedBuchi =
+        build generalized cancellation (fun translator -> GeneralizedBuchi(title, alphabetOf translator, translator.Generalized body.Language))
+
+    /// A small Büchi automaton with accepting states. With `deterministic`, a Boolean combination of safety rules gets
+    /// its minimal deterministic automaton even where a nondeterministic one is smaller.
+    member _.ToBuchi([<Optional>] deterministic: bool, [<Optional>] cancellation: CancellationToken) : BuchiAutomaton =
+        build (if deterministic then deterministicBuchi else smallBuchi) cancellation (fun translator ->
+            BuchiAutomaton(title, alphabetOf translator, translator.Buchi(body.Language, deterministic)))
+
+    /// One hard rule that holds where all the rules do. The conjunction of none is true.
+    static member Conjunction(rules: IEnumerable<Rule>) : Rule =
+        match Seq.toList rules with
+        | [ only ] when not only.Priority.HasValue -> only
+        | [] -> Rule("true", Formula.Constant true)
+        | all ->
+            let body =
+                { Text = all |> List.map (fun rule -> $"({rule.Text})") |> String.concat " & "
+                  Language = Language.all [ for rule in all -> rule.Body.Language ]
+                  Place = None
+                  Mentions = all |> Seq.collect _.Body.Mentions |> Seq.toArray
+                  Limits = all |> List.map _.Body.Limits |> List.maxBy (fun limits -> limits.MaxEdges, limits.MaxStates) }
+
+            Rule(all |> List.map _.Name |> String.concat " & ", Nullable(), body)
+
+    /// The rule as a line of a rule file.
+    override _.ToString() : string =
+        let shown = if Lexer.isPlainName name then name else Printer.quote name
+        if priority.HasValue then $"{shown} (priority {priority.Value}): {body.Text}" else $"{shown}: {body.Text}"
