@@ -1,0 +1,139 @@
+namespace LtlPlan.Planning;
+
+/// <summary>The automata of several rules run side by side, built only as far as a search visits them.</summary>
+internal sealed class RuleSpace : ILetterAutomaton
+{
+    public const int MaxRules = 64;
+
+    /// <summary>The most ways in which the rules may take one letter. Each soft rule that changes state doubles them.</summary>
+    public const int MaxChoices = 1 << 12;
+
+    private readonly int[][] bits;
+    private readonly int[] firstMark, levels;
+    private readonly List<(int[] Parts, bool Accepts, Dictionary<ulong, Arrow[]> Arrows)> states = [];
+    private readonly Dictionary<int[], int> numbers = new(EqualityComparer<int[]>.Create(
+        (a, b) => a.AsSpan().SequenceEqual(b), parts => parts.Aggregate(0, HashCode.Combine)));
+
+    private readonly Dictionary<ulong, double[]?> leftOut = new() { [0] = null };
+    private readonly ulong alwaysMarked;
+    private readonly StateBudget budget;
+
+    public RuleSpace(IReadOnlyList<RuleReader> readers, IReadOnlyList<string> propositions, StateBudget budget)
+    {
+        (Readers, this.budget) = (readers, budget);
+        Dictionary<string, int> bitOf = propositions.Index().ToDictionary(p => p.Item, p => p.Index);
+        bits = [.. readers.Select(reader => reader.Rule.Propositions.Select(name => bitOf[name]).ToArray())];
+        firstMark = [.. readers.Select((_, r) => readers.Take(r).Sum(reader => reader.AcceptanceSets))];
+        int?[] priorities = [.. readers.Where(r => r.IsSoft).Select(r => r.Rule.Priority).Distinct().Order()];
+        levels = [.. readers.Select(reader => Array.IndexOf(priorities, reader.Rule.Priority))];
+        LevelCount = priorities.Length;
+        int sets = readers.Sum(reader => reader.AcceptanceSets);
+        if (sets > 64)
+        {
+            throw new InputException($"the rules ask for {sets} things again and again, past the limit of 64");
+        }
+
+        (AcceptanceSets, alwaysMarked) = sets == 0 ? (1, 1UL) : (sets, 0);
+    }
+
+    public IReadOnlyList<RuleReader> Readers { get; }
+
+    /// <summary>The number of different priorities.</summary>
+    public int LevelCount { get; }
+
+    public int AcceptanceSets { get; }
+
+    public ulong AllMarks => ulong.MaxValue >> (64 - AcceptanceSets);
+
+    /// <summary>Each rule's own state.</summary>
+    public IReadOnlyList<int> this[int state] => states[state].Parts;
+
+    public bool Accepts(int state) => states[state].Accepts;
+
+    public Arrow[] Step(int state, ulong letter)
+    {
+        Dictionary<ulong, Arrow[]> known = states[state].Arrows;
+        return known.TryGetValue(letter, out Arrow[]? arrows) ? arrows : known[letter] = Explore(state, letter);
+    }
+
+    public List<RuleChoice> Choices(int state, int rule, ulong letter)
+    {
+        ulong own = 0;
+        for (int i = 0; i < bits[rule].Length; i++)
+        {
+            own |= ((letter >> bits[rule][i]) & 1) << i;
+        }
+
+        return Readers[rule].Choices(states[state].Parts[rule], own);
+    }
+
+    /// <summary>The states that a search starts in, each with the violation that it takes to be there.</summary>
+    public (int State, Weight Weight)[] Starts(IReadOnlyList<RuleHistory> histories)
+    {
+        (int[] Parts, Weight Weight)[] starts = [([], default)];
+        foreach (var (r, history) in histories.Index())
+        {
+            starts =
+            [
+                .. (from start in starts
+                    from option in history.States
+                    select (Parts: (int[])[.. start.Parts, option.Key], Weight: start.Weight + Violation(r, option.Value)))
+                .OrderBy(start => start.Weight).Take(MaxChoices),
+            ];
+        }
+
+        return [.. starts.Select(start => (Number(start.Parts), start.Weight))];
+    }
+
+    /// <summary>The acceptance sets that the past has visited in the round that is under way.</summary>
+    public ulong Visited(IReadOnlyList<RuleHistory> histories) =>
+        histories.Index().Aggregate(0UL, (all, history) => all | (history.Item.Visited << firstMark[history.Index]));
+
+    /// <summary>How many of the rules whose bits are set have each priority; null for none.</summary>
+    public double[]? LeftOut(ulong skipped) => leftOut.TryGetValue(skipped, out double[]? known) ? known : leftOut[skipped] =
+        [.. Enumerable.Range(0, LevelCount).Select(level => levels.Where((l, r) => l == level && ((skipped >> r) & 1) != 0).Count())];
+
+    private Weight Violation(int rule, double seconds) =>
+        seconds == 0 ? default : new([.. LeftOut(1UL << rule)!.Select(count => count * seconds)], 0);
+
+    private int Number(int[] parts)
+    {
+        if (numbers.TryAdd(parts, states.Count))
+        {
+            budget.Spend(8 + (parts.Length / 8));
+            states.Add((parts, Readers.Select((reader, r) => reader.Accepts(parts[r])).All(accepts => accepts), []));
+        }
+
+        return numbers[parts];
+    }
+
+    private Arrow[] Explore(int state, ulong letter)
+    {
+        List<RuleChoice>[] choices = [.. Readers.Select((_, rule) => Choices(state, rule, letter))];
+        double count = choices.Aggregate(1.0, (product, own) => product * own.Count);
+        if (count > MaxChoices)
+        {
+            throw new InputException(
+                $"the rules can take one transition in {count} ways, past the limit of {MaxChoices}; use fewer soft rules");
+        }
+
+        budget.Spend(2 + (4 * (int)count));
+        var arrows = new Arrow[(int)count];
+        for (int i = 0; i < arrows.Length; i++)
+        {
+            int[] next = new int[choices.Length];
+            ulong marks = alwaysMarked, skipped = 0;
+            for (int r = 0, rest = i; r < choices.Length; rest /= choices[r++].Count)
+            {
+                RuleChoice choice = choices[r][rest % choices[r].Count];
+                next[r] = choice.Next;
+                marks |= choice.Marks << firstMark[r];
+                skipped |= (choice.Skips ? 1UL : 0) << r;
+            }
+
+            arrows[i] = new Arrow(Number(next), marks, skipped, LeftOut(skipped));
+        }
+
+        return arrows;
+    }
+}
