@@ -5,6 +5,20 @@ namespace LtlPlan.Abstraction;
 /// <summary>Writes a file whole or not at all: a kill or a full disk leaves the old file as it was.</summary>
 public static class AtomicFile
 {
+    /// <summary>Makes a folder to write files into, unless it exists.</summary>
+    /// <exception cref="InputException">The folder cannot be made.</exception>
+    public static void CreateFolder(string path)
+    {
+        try
+        {
+            Directory.CreateDirectory(path);
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException($"{path}: the folder cannot be made: {e.Message}", e);
+        }
+    }
+
     /// <summary>Writes UTF-8 text.</summary>
     public static void WriteText(string path, string text) =>
         Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));

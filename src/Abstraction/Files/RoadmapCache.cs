@@ -51,10 +51,10 @@ public sealed class RoadmapCache(string folder)
         var roadmap = Roadmap.Sample(robot, settings, progress, cancellation);
         try
         {
-            Directory.CreateDirectory(folder);
+            AtomicFile.CreateFolder(folder);
             roadmap.Save(path, cancellation);
         }
-        catch (Exception e) when (e is InputException or IOException or UnauthorizedAccessException)
+        catch (InputException e)
         {
             Warn?.Invoke($"the roadmap could not be cached: {e.Message}");
         }

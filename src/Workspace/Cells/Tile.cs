@@ -50,6 +50,18 @@ internal sealed class Tile
     /// <summary>Per entry, and per row that meets its word in rising order, the cells of the word that the row meets.</summary>
     public Span<ulong> Masks => Block[((Lanes + 2) * EntryCount)..];
 
+    /// <summary>The number of true entries in the tile's rows.</summary>
+    public long CountCells()
+    {
+        long count = 0;
+        foreach (ulong mask in Masks)
+        {
+            count += BitOperations.PopCount(mask);
+        }
+
+        return count;
+    }
+
     /// <summary>Whether every index stays in range, which the labelers rely on without checking.</summary>
     public bool IsWellFormed(int wordCount, int rowCount)
     {

@@ -13,7 +13,7 @@ public sealed class TiledMatrix
     internal TiledMatrix(Tile[] tiles, int rowCount, int columnCount)
     {
         (Tiles, RowCount, ColumnCount) = (tiles, rowCount, columnCount);
-        entryCount = new(() => tiles.AsParallel().Sum(CountEntries));
+        entryCount = new(() => tiles.AsParallel().Sum(tile => tile.CountCells()));
     }
 
     /// <summary>The number of rows: transitions.</summary>
@@ -101,17 +101,6 @@ public sealed class TiledMatrix
     }
 
     internal static int TileCount(int rowCount) => (int)((rowCount + (Tile.RowCount - 1L)) / Tile.RowCount);
-
-    private static long CountEntries(Tile tile)
-    {
-        long count = 0;
-        foreach (ulong mask in tile.Masks)
-        {
-            count += BitOperations.PopCount(mask);
-        }
-
-        return count;
-    }
 
     private void ForEach(int firstRow, int rowCount, Action<int, int, ulong> visit) =>
         Parallel.For(firstRow / Tile.RowCount, TileCount(firstRow + rowCount), tile => Tiles[tile].ForEach((row, word, mask) =>

@@ -26,6 +26,8 @@ internal static class Polygons
         return polygon.IsValid ? polygon : throw new ArgumentException("The polygon crosses itself or has no area.");
     }
 
+    public static LineString Line(IEnumerable<Point2> points) => new([.. points.Select(p => new Coordinate(p.X, p.Y))]);
+
     public static IEnumerable<Point2> Points(Geometry geometry) => geometry.Coordinates.Select(c => new Point2(c.X, c.Y));
 
     /// <summary>The outer and inner rings, each ending with its first point.</summary>

@@ -1,0 +1,51 @@
+using LtlPlan.Abstraction;
+
+namespace LtlPlan.Planning;
+
+/// <summary>One transition of a plan, after the exact check.</summary>
+/// <param name="Trajectory">Its states and controls, in the world.</param>
+/// <param name="Labels">The rules' propositions that hold on it.</param>
+/// <param name="RuleStates">The state of each rule's monitor after it, in the specification's order.</param>
+/// <param name="Broken">The names of the soft rules that hold only if it is left out of their word.</param>
+/// <param name="FromRoadmap">False for a transition that was steered to join the start or the goal.</param>
+public sealed record HorizonStep(
+    Trajectory Trajectory, IReadOnlyList<string> Labels, IReadOnlyList<int> RuleStates, IReadOnlyList<string> Broken, bool FromRoadmap);
+
+/// <summary>A transition that the search reached, and the hard rule that kept it from being taken.</summary>
+public sealed record BlockedTransition(Trajectory Trajectory, string Rule);
+
+/// <summary>The time that each stage of a query took.</summary>
+public readonly record struct QueryTimes(TimeSpan Rasterise, TimeSpan Label, TimeSpan Search, TimeSpan Check)
+{
+    /// <summary>The whole query.</summary>
+    public TimeSpan Total => Rasterise + Label + Search + Check;
+}
+
+/// <summary>A plan, or the reason why there is none.</summary>
+public sealed record HorizonResult
+{
+    /// <summary>Whether there is a plan.</summary>
+    public bool Found => Steps.Count > 0;
+
+    /// <summary>The plan's transitions.</summary>
+    public IReadOnlyList<HorizonStep> Steps { get; init; } = [];
+
+    /// <summary>The discounted cost of the transitions and of the states that they reach.</summary>
+    public double Cost { get; init; }
+
+    /// <summary>Whether the last transition reaches the goal.</summary>
+    public bool ReachesGoal { get; init; }
+
+    /// <summary>Why there is no plan, or null.</summary>
+    public string? Reason { get; init; }
+
+    /// <summary>An even sample of the transitions at which a hard rule stopped the search.</summary>
+    public IReadOnlyList<BlockedTransition> Blocked { get; init; } = [];
+
+    /// <summary>Where the time went.</summary>
+    public QueryTimes Times { get; init; }
+
+    /// <inheritdoc/>
+    public override string ToString() =>
+        Found ? FormattableString.Invariant($"Plan of {Steps.Count} transitions, cost {Cost:0.###}") : $"No plan: {Reason}";
+}

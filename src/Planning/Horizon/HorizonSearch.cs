@@ -1,0 +1,151 @@
+using System.Diagnostics;
+using LtlPlan.Automata;
+
+namespace LtlPlan.Planning;
+
+/// <summary>
+/// How plans compare: one of full length or to the goal comes first, then the least violation, then one that reaches the
+/// goal, then the cheapest.
+/// </summary>
+internal readonly record struct Rank(int Shortfall, UInt128 Violation, bool MissesGoal, double Cost) : IComparable<Rank>
+{
+    public static Rank None => new(int.MaxValue, 0, true, 0);
+
+    public int CompareTo(Rank other) =>
+        Shortfall != other.Shortfall ? Shortfall.CompareTo(other.Shortfall)
+        : Violation != other.Violation ? Violation.CompareTo(other.Violation)
+        : MissesGoal != other.MissesGoal ? MissesGoal.CompareTo(other.MissesGoal)
+        : Cost.CompareTo(other.Cost);
+}
+
+/// <summary>The outcome of searching one placing of the roadmap.</summary>
+internal sealed record Candidate(Rank Rank, HorizonResult Result, int FirstVertex);
+
+/// <summary>Searches a query's graph, checks the best plan exactly, and searches again while that finds wrong letters.</summary>
+internal sealed class HorizonSearch(QueryGraph graph, Joiner joiner, IReadOnlyList<Rule> rules, int layers)
+{
+    // After this many wrong plans it is quicker to make all letters exact.
+    private const int MaxCorrections = 12;
+    private const int BlockedSample = 40;
+
+    private readonly LayeredSearch search = new();
+    private readonly PriorityQueue<int, Rank> ends = new();
+    private readonly List<(int, Rank)> ranked = [];
+    private readonly Dictionary<int, bool> canEnd = [];
+
+    /// <summary>The time spent on exact checks of plans, which the caller resets.</summary>
+    public TimeSpan Checking { get; set; }
+
+    public Candidate Run(Goal goal, RuleProduct product, int state, Penalties penalties, CancellationToken cancellation)
+    {
+        void Sweep() => search.Run(graph, graph.Start, product, state, penalties, cancellation);
+
+        canEnd.Clear();
+        Sweep();
+        if (joiner.JoinGoal(graph, search.Nodes, [.. goal.Targets]))
+        {
+            Sweep();
+        }
+
+        for (int corrections = 1; BestEnd(goal, cancellation) is var (end, rank); corrections++)
+        {
+            long began = Stopwatch.GetTimestamp();
+            SearchNode[] path = search.PathTo(end);
+            int changed = path.Count(node => graph.Correct(node.Transition));
+            HorizonStep[]? steps = Check(path, product, state);
+            Checking += Stopwatch.GetElapsedTime(began);
+
+            // Exact letters that differ can only improve on a plan that broke a rule.
+            if (steps is not null && (changed == 0 || path.All(node => node.Skipped == 0)))
+            {
+                var plan = new HorizonResult { Steps = steps, Cost = rank.Cost, ReachesGoal = !rank.MissesGoal, Blocked = Blocked(product) };
+                return new Candidate(rank, plan, path[0].Vertex & ~1);
+            }
+
+            graph.Exact |= corrections == MaxCorrections;
+            Sweep();
+        }
+
+        return new Candidate(Rank.None, new HorizonResult { Reason = Reason(product), Blocked = Blocked(product) }, -1);
+    }
+
+    private (int Node, Rank Rank)? BestEnd(Goal goal, CancellationToken cancellation)
+    {
+        ReadOnlySpan<SearchNode> nodes = search.Nodes;
+        ranked.Clear();
+        for (int n = 1; n < nodes.Length; n++)
+        {
+            bool reaches = QueryGraph.IsAtGoal(nodes[n].Vertex);
+            ranked.Add((n, new Rank(reaches ? 0 : Math.Max(0, layers - nodes[n].Depth), nodes[n].Score.Violation, !reaches, nodes[n].Score.Cost)));
+        }
+
+        ends.Clear();
+        ends.EnqueueRange(ranked);
+        while (ends.TryDequeue(out int node, out Rank rank))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            int vertex = nodes[node].Vertex;
+            if (canEnd.TryGetValue(vertex, out bool can) ? can : canEnd[vertex] = goal.CanEnd(graph.StateOf(vertex)))
+            {
+                return (node, rank);
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Runs the path's exact letters through the rules. Null if they break one where the search saw no violation.</summary>
+    private HorizonStep[]? Check(SearchNode[] path, RuleProduct product, int state)
+    {
+        var steps = new HorizonStep[path.Length];
+        foreach (var (i, node) in path.Index())
+        {
+            ulong letter = graph.Letter(node.Transition);
+            if (product.Step(state, letter).Where(move => move.Skipped == node.Skipped).ToArray() is not [var taken])
+            {
+                return null;
+            }
+
+            state = taken.Next;
+            steps[i] = new HorizonStep(
+                graph.TrajectoryOf(node.Transition),
+                [.. graph.Propositions.Where((_, p) => ((letter >> p) & 1) != 0)],
+                [.. product[state]],
+                [.. rules.Where((_, r) => ((node.Skipped >> r) & 1) != 0).Select(rule => rule.Name)],
+                graph.IsFromRoadmap(node.Transition));
+        }
+
+        return steps;
+    }
+
+    private string Culprit(RuleProduct product, (int Node, int Transition) at) =>
+        rules.Where((rule, r) => rule.Priority is null && product.StepRule(search.Nodes[at.Node].State, r, graph.Letter(at.Transition)) < 0)
+            .Select(rule => rule.Name).FirstOrDefault() ?? "";
+
+    /// <summary>Leaves out transitions that the last correction has cleared.</summary>
+    private BlockedTransition[] Blocked(RuleProduct product)
+    {
+        int count = Math.Min(BlockedSample, search.Blocked.Count);
+        return
+        [
+            .. from i in Enumerable.Range(0, count)
+               let at = search.Blocked[(int)((long)i * search.Blocked.Count / count)]
+               let rule = Culprit(product, at)
+               where rule.Length > 0
+               select new BlockedTransition(graph.TrajectoryOf(at.Transition), rule),
+        ];
+    }
+
+    private string Reason(RuleProduct product)
+    {
+        if (graph.Outgoing(graph.Start).IsEmpty)
+        {
+            return "the start cannot be steered to any vertex of the roadmap";
+        }
+
+        string stops = string.Join(", ", search.Blocked.CountBy(at => Culprit(product, at)).OrderByDescending(p => p.Value)
+            .Select(p => $"{p.Value} by '{p.Key}'"));
+        string cause = search.Nodes.Length == 1 ? "every first transition breaks a hard rule" : "every path ends where a crash cannot be avoided";
+        return $"{cause}{(stops.Length > 0 ? $" (transitions stopped: {stops})" : "")}, on this roadmap at this resolution";
+    }
+}

@@ -1,0 +1,148 @@
+using LtlPlan.Abstraction;
+using LtlPlan.Workspace;
+
+namespace LtlPlan.Planning;
+
+/// <summary>Lays the roadmap down for a query, and steers the only transitions that are not precomputed.</summary>
+internal sealed class Joiner
+{
+    private const int Neighbours = 4;
+    private const int AnchorCandidates = 48;
+    private const int GoalJoins = 48;
+
+    private readonly Roadmap roadmap;
+    private readonly ISampler sampler;
+    private readonly ISteering steering;
+    private readonly Layer first;
+    private readonly double step;
+    private readonly int joins;
+
+    public Joiner(Roadmap roadmap, int joins)
+    {
+        if (roadmap is not { Settings: { } settings, Robot.Sampler: { } robotSampler })
+        {
+            throw new ArgumentException("Replanning needs a roadmap from Roadmap.Sample, with layers of time.", nameof(roadmap));
+        }
+
+        (this.roadmap, this.joins, sampler, steering, step) = (roadmap, joins, robotSampler, roadmap.Robot.Steering, settings.Duration);
+        int count = 0;
+        while (count < roadmap.Vertices.Length && roadmap.Vertices[count].Time < 1.5 * step)
+        {
+            count++;
+        }
+
+        first = new Layer(sampler, roadmap.Vertices[..count]);
+    }
+
+    public static Frame FrameAt(in State start) => new(start.X, start.Y, start.Heading, start.Time);
+
+    /// <summary>
+    /// A frame in which a vertex of the first layer has the intended pose. Of the vertices near the intention, it takes the
+    /// one whose other coordinates match best, and that the start can be steered to.
+    /// </summary>
+    public (Frame Frame, int Vertex)? Anchor(State start, State intention)
+    {
+        State local = intention.ToLocal(FrameAt(start));
+        var candidates = first.Nearest(local, stackalloc int[AnchorCandidates]).ToArray().OrderBy(v =>
+            Distance(local, roadmap.Vertices[v] with { X = local.X, Y = local.Y, Heading = local.Heading })
+            + (0.002 * Distance(local, roadmap.Vertices[v])));
+        foreach (int vertex in candidates)
+        {
+            State state = roadmap.Vertices[vertex];
+            double heading = intention.Heading - state.Heading;
+            Point2 origin = intention.Position - new Pose(0, 0, heading).Turn(state.Position);
+            var frame = new Frame(origin.X, origin.Y, heading, start.Time);
+            if (steering.Connect(start, state.ToWorld(frame)) is not null)
+            {
+                return (frame, vertex);
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Joins the start to the anchor, to its neighbours, and to a spread of all that the start can reach.</summary>
+    public void JoinStart(QueryGraph graph, State start, Frame frame, int? anchor)
+    {
+        HashSet<int> tried = [];
+        int count = 0;
+        bool Join(int vertex)
+        {
+            if (!tried.Add(vertex) || steering.Connect(start, roadmap.Vertices[vertex].ToWorld(frame)) is not { } trajectory)
+            {
+                return false;
+            }
+
+            graph.Add(graph.Start, trajectory, QueryGraph.VertexOf(vertex));
+            count++;
+            return true;
+        }
+
+        State local = start.ToLocal(frame);
+        State likely = anchor is { } a ? roadmap.Vertices[a] : sampler.Coast(local, step);
+        foreach (int vertex in first.Nearest(likely, new int[Math.Max(1, joins / 4)]))
+        {
+            Join(vertex);
+        }
+
+        var random = new Random(1);
+        Span<int> nearest = stackalloc int[Neighbours];
+        for (int wish = 0; wish < 2 * joins && count < joins; wish++)
+        {
+            foreach (int vertex in first.Nearest(sampler.Successor(local, step, random), nearest))
+            {
+                if (Join(vertex))
+                {
+                    break;
+                }
+            }
+        }
+    }
+
+    /// <summary>
+    /// Joins the targets to the best of the vertices that were reached between a half and one and a half transitions before
+    /// them. A join that is longer than a transition is cut in two. Returns whether any was added.
+    /// </summary>
+    public bool JoinGoal(QueryGraph graph, ReadOnlySpan<SearchNode> reached, State[] targets)
+    {
+        double now = graph.StateOf(graph.Start).Time;
+        int count = 0;
+        foreach (var group in targets.Where(t => t.Time > now + 1e-9).GroupBy(t => Math.Max(0, (int)(((t.Time - now) / step) - 0.5))))
+        {
+            int limit = count + GoalJoins;
+            foreach (int vertex in reached.ToArray().Where(n => n.Depth == group.Key && !QueryGraph.IsAtGoal(n.Vertex))
+                .OrderBy(n => n.Score).Select(n => n.Vertex).Distinct().TakeWhile(_ => count < limit))
+            {
+                State from = graph.StateOf(vertex);
+                var cheapest = group.Select(target => steering.Connect(from, target)).OfType<Trajectory>().OrderBy(roadmap.Robot.Cost.Cost);
+                foreach (Trajectory join in cheapest.Take(vertex == graph.Start ? GoalJoins : 3))
+                {
+                    bool cut = join.Duration > step + 1e-9;
+                    int middle = graph.Add(vertex, cut ? join.Slice(0, step) : join);
+                    if (cut && !QueryGraph.IsAtGoal(middle))
+                    {
+                        graph.Add(middle, join.Slice(step, join.Duration));
+                    }
+
+                    count++;
+                }
+            }
+        }
+
+        return count > 0;
+    }
+
+    private float Distance(in State a, in State b)
+    {
+        Span<float> p = stackalloc float[sampler.Dimensions], q = stackalloc float[sampler.Dimensions];
+        sampler.Embed(a, p);
+        sampler.Embed(b, q);
+        float sum = 0;
+        for (int d = 0; d < p.Length; d++)
+        {
+            sum += (p[d] - q[d]) * (p[d] - q[d]);
+        }
+
+        return sum;
+    }
+}

@@ -1,0 +1,32 @@
+using LtlPlan.Labeling;
+using LtlPlan.Workspace;
+
+namespace LtlPlan.Planning;
+
+/// <summary>How hard a <see cref="Planner"/> tries, and on what device.</summary>
+public sealed record PlannerSettings
+{
+    /// <summary>About how many transitions are steered from the start to the roadmap's first layer.</summary>
+    public int Joins { get; init; } = 160;
+
+    /// <summary>
+    /// How many of the goal's intentions are tried, each with a labeling and a search, while the best plan breaks a soft
+    /// rule or begins another way than intended. The rest are tried only while there is no plan of full length.
+    /// </summary>
+    public int Intentions { get; init; } = 3;
+
+    /// <summary>
+    /// Whether a plan that breaks a soft rule is reason to search again with exact letters on every transition. That is
+    /// slow, but finds gaps narrower than a cell. It is always done before giving up.
+    /// </summary>
+    public bool Thorough { get; init; }
+
+    /// <summary>Each transition's cost counts this many times that of the one before, since later ones will be replanned.</summary>
+    public double Discount { get; init; } = 0.5;
+
+    /// <summary>The cost of each transition that breaks a soft rule which the goal outranks.</summary>
+    public double WaivedRuleCost { get; init; } = 10;
+
+    /// <summary>Makes the labeler, which the planner then owns. The default is the CPU's.</summary>
+    public Func<TiledMatrix, ILabeler>? Labeler { get; init; }
+}
