@@ -13,6 +13,20 @@ internal static class Commands
 
     public static Option<bool> JsonOption() => new("--json") { Description = "Print one JSON object." };
 
+    public static Option<bool> Json(this Command command)
+    {
+        Option<bool> option = JsonOption();
+        command.Add(option);
+        return option;
+    }
+
+    public static Option<T> Option<T>(this Command command, string name, string? value, string description)
+    {
+        var option = new Option<T>(name) { Description = description, HelpName = value };
+        command.Add(option);
+        return option;
+    }
+
     /// <summary>Sets the command's work. It runs off the main thread, so that Ctrl-C reaches its token.</summary>
     public static Command Runs(this Command command, Func<ParseResult, CancellationToken, int> work)
     {
@@ -21,4 +35,28 @@ internal static class Commands
     }
 
     public static void PrintJson(object value) => Console.WriteLine(JsonSerializer.Serialize(value, JsonStyle));
+
+    public static void Warn(string message) => Console.Error.WriteLine($"ltlplan: warning: {message}");
+
+    /// <summary>Prints the first few of what may be thousands.</summary>
+    public static void Warn(IReadOnlyList<string> messages)
+    {
+        const int Shown = 5;
+        messages.Take(Shown).ToList().ForEach(Warn);
+        if (messages.Count > Shown)
+        {
+            Warn($"and {messages.Count - Shown} more");
+        }
+    }
+
+    public static int Queries(int? given) =>
+        given is null or (>= 1 and <= 1_000_000) ? given ?? 150 : throw new InputException($"--queries must be from 1 to 1000000, not {given}");
+
+    public static void RequireNotInput(string? output, string input)
+    {
+        if (output is "" || (output is not null && Path.GetFullPath(output) == Path.GetFullPath(input)))
+        {
+            throw InputException.In(input, "the output needs a name of its own, so that it does not replace this file");
+        }
+    }
 }

@@ -8,8 +8,9 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureIn
 CultureInfo.DefaultThreadCurrentUICulture = CultureInfo.CurrentUICulture = CultureInfo.InvariantCulture;
 Console.OutputEncoding = new UTF8Encoding(false);
 
-var root = new RootCommand("Plans the motion of cars and robots under rules in linear temporal logic.");
-foreach (Command command in LtlCommands.All())
+var root = new RootCommand("Plans the motion of cars and robots under rules in linear temporal logic.\nExample: ltlplan demo");
+Command[] commands = [DemoCommand.Create(), PlanCommand.Create(), PlanCommand.Rules(), .. LtlCommands.All(), RoadmapCommand.Create(), BenchCommand.Create()];
+foreach (Command command in commands)
 {
     root.Add(command);
 }
@@ -25,7 +26,7 @@ try
 {
     return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
 }
-catch (InputException e)
+catch (Exception e) when (e is InputException or LtlPlan.Labeling.DeviceException)
 {
     Console.Error.WriteLine($"ltlplan: {e.Message}");
     return ExitCode.BadInput;

@@ -1,0 +1,22 @@
+using System.CommandLine;
+using LtlPlan.Labeling;
+using LtlPlan.Labeling.Gpu;
+using LtlPlan.Workspace;
+
+namespace LtlPlan.Cli;
+
+/// <summary>The option that chooses what labels. It is text, so that making it loads no GPU code.</summary>
+internal sealed class DeviceOption
+{
+    private readonly Option<string> device = new("--device") { Description = "What labels the roadmap.", DefaultValueFactory = _ => "auto" };
+
+    public DeviceOption(Command command) => command.Add(device.AcceptOnlyFromAmong("auto", "cpu", "cuda", "opencl", "emulator"));
+
+    public Func<TiledMatrix, ILabeler> Get(ParseResult parsed, bool paperKernel = false)
+    {
+        Device chosen = Enum.Parse<Device>(parsed.GetRequiredValue(device), ignoreCase: true);
+        chosen.Require();
+        var settings = new GpuSettings { Kernel = paperKernel ? GpuKernel.Csr : GpuKernel.Tiled };
+        return matrix => chosen.NewLabeler(matrix, settings);
+    }
+}

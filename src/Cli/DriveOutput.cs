@@ -1,0 +1,59 @@
+using LtlPlan.Driving;
+using LtlPlan.Planning;
+
+namespace LtlPlan.Cli;
+
+/// <summary>The median and the longest of some queries' times, in milliseconds.</summary>
+internal sealed record TimeSummary(double Median, double Worst)
+{
+    public static TimeSummary Of(IEnumerable<QueryTimes> queries)
+    {
+        double[] sorted = [.. queries.Select(times => times.Total.TotalMilliseconds).DefaultIfEmpty().Order()];
+        return new TimeSummary(sorted[sorted.Length / 2], sorted[^1]);
+    }
+}
+
+/// <summary>A drive as text and as JSON. Positions are those of the footprint's middle.</summary>
+internal static class DriveOutput
+{
+    public static IEnumerable<object> Broken(Drive drive) =>
+        from broken in drive.Broken
+        let centre = drive.Car.Centre(broken.Start.Pose)
+        select new { broken.Rule, broken.Priority, broken.Start.Time, centre.X, centre.Y, broken.Seconds };
+
+    public static IEnumerable<object> Steps(Drive drive) =>
+        from step in drive.Steps
+        let start = step.Trajectory.Start
+        let centre = drive.Car.Centre(start.Pose)
+        select new
+        {
+            start.Time,
+            Seconds = step.Trajectory.Duration,
+            centre.X,
+            centre.Y,
+            start.Speed,
+            step.Labels,
+            Rules = drive.Rules.Rules.Zip(step.RuleStates).ToDictionary(
+                rule => rule.First.Name, rule => new { State = rule.Second, Broken = step.Broken.Contains(rule.First.Name) }),
+        };
+
+    public static void PrintSteps(Drive drive)
+    {
+        Console.WriteLine("   time  speed  labels (broken rules)");
+        foreach (HorizonStep step in drive.Steps)
+        {
+            string broken = step.Broken.Count > 0 ? $" ({string.Join(", ", step.Broken)})" : "";
+            Console.WriteLine($"{step.Trajectory.StartTime,7:0.0} {step.Trajectory.Start.Speed,6:0.0}  {{{string.Join(", ", step.Labels)}}}{broken}");
+        }
+    }
+
+    public static void PrintBroken(Drive drive)
+    {
+        foreach (Infringement broken in drive.Broken)
+        {
+            var centre = drive.Car.Centre(broken.Start.Pose);
+            Console.WriteLine(
+                $"Broke '{broken.Rule}' (priority {broken.Priority}) for {broken.Seconds:0.##} s, from {broken.Start.Time:0.##} s at ({centre.X:0.0}, {centre.Y:0.0}).");
+        }
+    }
+}

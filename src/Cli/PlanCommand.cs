@@ -1,0 +1,48 @@
+using System.CommandLine;
+using LtlPlan.Automata;
+using LtlPlan.Driving;
+
+namespace LtlPlan.Cli;
+
+/// <summary><c>ltlplan plan</c>, which hands its files on by their kind, and <c>ltlplan rules</c>.</summary>
+internal static class PlanCommand
+{
+    public static Command Create()
+    {
+        Command command = Commands.Create(
+            "plan", "Plan CommonRoad scenarios (.xml), or a robot's mission (.yaml).", "ltlplan plan scenario.xml --spec rules.ltl --solution out.xml");
+        var files = new Argument<string[]>("files") { Description = "One or more scenarios, or one mission.", Arity = ArgumentArity.OneOrMore };
+        command.Add(files);
+        Option<string?> spec = command.Option<string?>("--spec", "F.ltl", "Rules to add. One with the name of a default soft rule replaces it.");
+        Option<bool> bare = command.Option<bool>("--no-default-rules", null, "Leave out the default soft rules.");
+        Option<string?> problem = command.Option<string?>("--problem", "ID", "The planning problem. The default is the first.");
+        Option<string?> solution = command.Option<string?>("--solution", "F.xml", "Write the solution here; for several scenarios, into this folder.");
+        var (roadmap, device, json) = (new RoadmapOptions(command), new DeviceOption(command), command.Json());
+        return command.Runs((parsed, cancellation) =>
+        {
+            string[] paths = parsed.GetRequiredValue(files);
+            if (paths.FirstOrDefault(path => path.StartsWith("--", StringComparison.Ordinal)) is { } unknown)
+            {
+                throw new InputException($"there is no option {unknown}. Try --help.");
+            }
+
+            var settings = new ScenarioSettings
+            {
+                Problem = parsed.GetValue(problem),
+                DefaultRules = !parsed.GetValue(bare),
+                Rules = parsed.GetValue(spec) is { } path ? Specification.Load(path, TrafficRules.Propositions) : null,
+            };
+            _ = ScenarioPlanner.RulesOf(settings);
+            settings = settings with { Planner = settings.Planner with { Labeler = device.Get(parsed) } };
+            using var run = new ScenarioRun(() => new ScenarioPlanner(roadmap.Get(parsed, cancellation), settings), parsed.GetValue(json), cancellation);
+            return paths is [var only] ? run.One(only, parsed.GetValue(solution)) : run.Many(paths, parsed.GetValue(solution));
+        });
+    }
+
+    public static Command Rules() =>
+        Commands.Create("rules", "Print the default traffic rules, to copy and edit.", "ltlplan rules > mine.ltl").Runs((_, _) =>
+        {
+            Console.Write(TrafficRules.DefaultText);
+            return ExitCode.Done;
+        });
+}

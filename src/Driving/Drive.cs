@@ -1,0 +1,42 @@
+using LtlPlan.Abstraction;
+using LtlPlan.Automata;
+using LtlPlan.Planning;
+
+namespace LtlPlan.Driving;
+
+/// <summary>A soft rule that was broken on consecutive transitions.</summary>
+/// <param name="Rule">Its name.</param>
+/// <param name="Priority">Its priority.</param>
+/// <param name="Start">The state at the start of the first.</param>
+/// <param name="Seconds">Their duration.</param>
+public sealed record Infringement(string Rule, int Priority, State Start, double Seconds);
+
+/// <summary>The record of a run of replanning queries.</summary>
+/// <param name="Car">The car.</param>
+/// <param name="Rules">The rules, in the order of each step's states.</param>
+/// <param name="Queries">Each query's result. The first transition of each plan was driven.</param>
+/// <param name="Steps">The transitions that were driven, with every proposition of the scene that holds on each.</param>
+public sealed record Drive(Bicycle Car, Specification Rules, IReadOnlyList<HorizonResult> Queries, IReadOnlyList<HorizonStep> Steps)
+{
+    /// <summary>Which soft rules were broken, where, and for how long.</summary>
+    public IReadOnlyList<Infringement> Broken =>
+    [
+        .. from i in Enumerable.Range(0, Steps.Count)
+           from rule in Rules.Rules
+           where Steps[i].Broken.Contains(rule.Name) && (i == 0 || !Steps[i - 1].Broken.Contains(rule.Name))
+           select new Infringement(
+               rule.Name, rule.Priority.GetValueOrDefault(), Steps[i].Trajectory.Start,
+               Steps.Skip(i).TakeWhile(step => step.Broken.Contains(rule.Name)).Sum(step => step.Trajectory.Duration)),
+    ];
+
+    /// <summary>The length of the front axle's path.</summary>
+    public double Metres => Steps.Sum(step => Enumerable.Range(0, 20).Sum(i =>
+        step.Trajectory.StateAt((i + 0.5) / 20 * step.Trajectory.Duration).Speed * step.Trajectory.Duration / 20));
+
+    /// <summary>The car's state at a time, which is held within the drive.</summary>
+    public State StateAt(double time)
+    {
+        Trajectory trajectory = (Steps.LastOrDefault(step => step.Trajectory.StartTime <= time) ?? Steps[0]).Trajectory;
+        return trajectory.StateAt(Math.Clamp(time - trajectory.StartTime, 0, trajectory.Duration));
+    }
+}

@@ -1,0 +1,125 @@
+using LtlPlan.Abstraction;
+using LtlPlan.Automata;
+using LtlPlan.Planning;
+using LtlPlan.Workspace;
+
+namespace LtlPlan.Driving;
+
+/// <summary>Solves CommonRoad scenarios by replanning on one roadmap. One serves one thread.</summary>
+public sealed class ScenarioPlanner : IDisposable
+{
+    private const int RoutesPerGoal = 3, MaxRoutes = 6;
+
+    // A goal that the start already meets is put off by up to this many seconds, so that there is a drive to see.
+    private const double ShortestDrive = 6;
+
+    private readonly Roadmap roadmap;
+    private readonly ScenarioSettings settings;
+    private readonly Planner planner;
+
+    /// <summary>A planner for the roadmap of the default <see cref="Bicycle"/>, which is CommonRoad's vehicle.</summary>
+    /// <exception cref="InputException">A rule uses an unknown proposition, or is no safety rule.</exception>
+    public ScenarioPlanner(Roadmap roadmap, ScenarioSettings? settings = null)
+    {
+        (this.roadmap, this.settings) = (roadmap, settings ??= new());
+        if (!KsModel.Car.Equals(roadmap.Robot.Dynamics) || !KsModel.Car.Equals(roadmap.Robot.Footprint))
+        {
+            throw new InputException("CommonRoad solutions are for its vehicle KS2, and the roadmap is for another");
+        }
+
+        planner = new Planner(roadmap, RulesOf(settings), settings.Planner);
+    }
+
+    /// <summary>The rules that apply under some settings. This finds their faults without a roadmap.</summary>
+    public static Specification RulesOf(ScenarioSettings settings)
+    {
+        IReadOnlyList<string> own = settings.Regions?.Names ?? [];
+        if (own.FirstOrDefault(TrafficRules.Propositions.Contains) is { } taken)
+        {
+            throw new InputException($"the region '{taken}' has the name of a traffic proposition; give it another");
+        }
+
+        settings.Rules?.RequireKnown([.. TrafficRules.Propositions, .. own]);
+        Specification rules = TrafficRules.With(settings.Rules, settings.DefaultRules);
+        Planner.RequireSafety(rules);
+        return rules;
+    }
+
+    /// <summary>Drives one planning problem.</summary>
+    /// <exception cref="InputException">The scenario has no problem with the id that the settings name.</exception>
+    public ScenarioResult Solve(Scenario scenario, CancellationToken cancellation = default)
+    {
+        PlanningProblem? problem = scenario.Problems.FirstOrDefault(p => settings.Problem is null || p.Id == settings.Problem);
+        if (problem is null && settings.Problem is not null)
+        {
+            throw InputException.In(
+                scenario.Source, $"there is no planning problem {settings.Problem}; it has: {string.Join(", ", scenario.Problems.Select(p => p.Id))}");
+        }
+
+        var idle = new ScenarioResult(scenario, problem, [], new Drive(KsModel.Car, planner.Rules, [], []), null, null);
+        if (problem is null)
+        {
+            return idle with { Reason = "the scenario has no planning problem" };
+        }
+
+        if (StartCheck.Impossible(scenario, problem) is { } reason)
+        {
+            return idle with { Reason = reason };
+        }
+
+        List<ScenarioResult> results = [];
+        foreach (ScenarioResult result in Attempts(scenario, problem, cancellation))
+        {
+            results.Add(result);
+            if (result.Found)
+            {
+                break;
+            }
+        }
+
+        if (results is not [.., { Found: true }] && problem.Goals.Any(goal => goal.IsMetBy(problem.Start)))
+        {
+            results.Add(idle with { Solution = new Solution(scenario, problem, [problem.Start]) });
+        }
+
+        ScenarioResult best = results.MaxBy(result => result.Found ? int.MaxValue : result.Drive.Steps.Count)
+            ?? idle with { Reason = "no lanelet leads from the start toward the goal" };
+        return best with { Attempts = results.Count, Times = [.. results.SelectMany(result => result.Drive.Queries).Select(query => query.Times)] };
+    }
+
+    /// <inheritdoc/>
+    public void Dispose() => planner.Dispose();
+
+    private IEnumerable<ScenarioResult> Attempts(Scenario scenario, PlanningProblem problem, CancellationToken cancellation)
+    {
+        KsState start = problem.Start;
+        GoalState[] open = [.. problem.Goals.Where(goal => goal.LastStep > start.Step).Select(goal => goal.IsMetBy(start)
+            ? goal with { FirstStep = (int)Math.Min(goal.LastStep, start.Step + (ShortestDrive / scenario.TimeStep)) }
+            : goal)];
+        if (open.Length == 0)
+        {
+            return [];
+        }
+
+        var goals = new Goals(open, scenario.TimeStep);
+        var during = new Interval(start.Step * scenario.TimeStep, Math.Min(goals.Deadline, (start.Step * scenario.TimeStep) + Attempt.MaxSeconds) + 30);
+        var router = new Router(scenario, start);
+        double Onward(GoalState goal) => 250 + (goal.Area is null ? 25 * (during.Max - during.Min) : 0);
+        Lazy<(Route Route, Scene Scene)>[] routes =
+        [
+            .. open.OrderBy(goal => goal.Area?.Distance(new NetTopologySuite.Geometries.Point(start.X, start.Y)) ?? 0).Take(MaxRoutes)
+                .SelectMany(goal => router.Routes(goal, Onward(goal)).Take(RoutesPerGoal).Select((lanelets, rank) => (goal, lanelets, rank)))
+                .OrderBy(choice => choice.rank).Take(MaxRoutes)
+                .Select(choice => new Lazy<(Route, Scene)>(() =>
+                {
+                    var route = new Route(choice.lanelets, start, choice.goal);
+                    return (route, new Scene(TrafficScene.Of(scenario, route, during).Concat(settings.Regions ?? [])));
+                })),
+        ];
+        var attempt = new Attempt(scenario, problem, roadmap, planner, goals);
+        return
+            from style in Style.Ladder(planner.Rules.Rules.Select(rule => rule.Priority).OfType<int>())
+            from route in routes
+            select attempt.Run(route.Value.Route, route.Value.Scene, style, cancellation);
+    }
+}
