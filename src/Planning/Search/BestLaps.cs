@@ -1,30 +1,35 @@
 namespace LtlPlan.Planning;
 
-/// <summary>The nodes that lie on a cheapest lap from one anchor, with one such lap through each.</summary>
+/// <summary>The cheapest laps from one anchor, as a graph without cycles.</summary>
 internal sealed class BestLaps
 {
-    private readonly Dictionary<int, (int Node, Hop Hop)> before = [], after = [];
-    private readonly int end;
+    // Laps of equal weight can be exponentially many, so only this many are tried through one node.
+    private const int MaxVariants = 16;
+
+    private readonly Dictionary<int, List<(int Node, Hop Hop)>> before = [], after = [];
 
     public BestLaps(ProductGraph graph, LapAutomaton laps, CheapestPaths paths, List<int> settled, int end)
     {
-        this.end = end;
-        Hop HopOf(ProductEdge edge) => new(edge.Transition, edge.Arrow! with { Next = laps.RuleState(edge.Arrow.Next) });
+        Dictionary<int, int> turn = settled.Index().ToDictionary(node => node.Item, node => node.Index);
         ILookup<int, ProductEdge> tight = settled.SelectMany(graph.OutEdges)
-            .Where(edge => paths.IsSettled(edge.Target) && !paths[edge.Target].Beats(paths.Through(edge)))
+            .Where(edge => turn.TryGetValue(edge.Target, out int later) && !paths[edge.Target].Beats(paths.Through(edge))
+                && (later > turn[edge.Source] || paths[edge.Source].Beats(paths[edge.Target])))
             .ToLookup(edge => edge.Target);
+        after[end] = [];
         for (var open = new Queue<int>([end]); open.TryDequeue(out int node);)
         {
-            if (paths.EdgeTo(node) is { Arrow: not null } last)
+            before[node] = [];
+            foreach (var (source, _, transition, arrow) in tight[node])
             {
-                before[node] = (last.Source, HopOf(last));
-            }
+                if (after.TryAdd(source, []))
+                {
+                    Entries.Add((graph.VertexOf(source), laps.RuleState(graph.StateOf(source)), source));
+                    open.Enqueue(source);
+                }
 
-            foreach (ProductEdge edge in tight[node].Where(edge => !after.ContainsKey(edge.Source)))
-            {
-                after[edge.Source] = (node, HopOf(edge));
-                Entries.Add((graph.VertexOf(edge.Source), laps.RuleState(graph.StateOf(edge.Source)), edge.Source));
-                open.Enqueue(edge.Source);
+                var hop = new Hop(transition, arrow! with { Next = laps.RuleState(arrow.Next) });
+                before[node].Add((source, hop));
+                after[source].Add((node, hop));
             }
         }
     }
@@ -32,22 +37,34 @@ internal sealed class BestLaps
     /// <summary>Where a path may join a lap, and in which state of the rules the lap is there.</summary>
     public List<(int Vertex, int State, int Node)> Entries { get; } = [];
 
-    /// <summary>A cheapest lap from an entry round to it again.</summary>
-    public List<Hop> From(int entry)
+    /// <summary>Some of the cheapest laps from an entry round to it again.</summary>
+    public IEnumerable<List<Hop>> From(int entry)
+    {
+        for (int variant = 0; variant < MaxVariants; variant++)
+        {
+            int choices = variant;
+            List<Hop> onwards = Follow(after, entry, ref choices), back = Follow(before, entry, ref choices);
+            if (choices > 0)
+            {
+                yield break;
+            }
+
+            back.Reverse();
+            yield return [.. onwards, .. back];
+        }
+    }
+
+    /// <summary>Walks to the end of a graph, and takes a digit of <paramref name="choices"/> at each fork.</summary>
+    private static List<Hop> Follow(Dictionary<int, List<(int Node, Hop Hop)>> links, int node, ref int choices)
     {
         List<Hop> hops = [];
-        for (int node = entry; node != end; node = after[node].Node)
+        while (links[node] is [_, ..] options)
         {
-            hops.Add(after[node].Hop);
+            (choices, int option) = Math.DivRem(choices, options.Count);
+            (node, Hop hop) = options[option];
+            hops.Add(hop);
         }
 
-        int rest = hops.Count;
-        for (int node = entry; before.TryGetValue(node, out var last); node = last.Node)
-        {
-            hops.Add(last.Hop);
-        }
-
-        hops.Reverse(rest, hops.Count - rest);
         return hops;
     }
 }

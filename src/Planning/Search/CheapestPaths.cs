@@ -51,8 +51,6 @@ internal sealed class CheapestPaths : IQueue<int>
     /// <summary>The weight of the cheapest path to a node that is settled.</summary>
     public Weight this[int node] => best[node].Weight;
 
-    public bool IsSettled(int node) => colors[node] == GraphColor.Black;
-
     /// <summary>Settles nodes, least first, until none is left or the callback returns false.</summary>
     /// <param name="vertex">Where all paths start.</param>
     /// <param name="states">The states that they may start in, with their weights.</param>
@@ -65,9 +63,6 @@ internal sealed class CheapestPaths : IQueue<int>
         graph.Restart(vertex, states.Select(start => start.State));
         search.Compute(ProductGraph.Root);
     }
-
-    /// <summary>The last edge of the cheapest path to a node.</summary>
-    public ProductEdge EdgeTo(int node) => new(best[node].Parent, node, best[node].Transition, best[node].Arrow);
 
     /// <summary>The state that the cheapest path to a node starts in, and its steps.</summary>
     public (int First, List<Hop> Hops) PathTo(int node)

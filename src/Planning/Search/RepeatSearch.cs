@@ -117,11 +117,13 @@ internal sealed class RepeatSearch(Question question, RuleSpace rules, StateBudg
                     break;
                 }
 
-                List<Hop> cycle = entry.Lap.From(entry.Node);
-                trialSteps += cycle.Count;
-                if (Wait(cycle, visited) is var wait && !(best?.Wait <= wait) && SettlesInto(cycle, state, entry.State))
+                foreach (List<Hop> cycle in entry.Lap.From(entry.Node))
                 {
-                    best = (node, cycle, wait);
+                    trialSteps += cycle.Count;
+                    if (Wait(cycle, visited) is var wait && !(best?.Wait <= wait) && SettlesInto(cycle, state, entry.State))
+                    {
+                        best = (node, cycle, wait);
+                    }
                 }
             }
         }

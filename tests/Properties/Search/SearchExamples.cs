@@ -1,0 +1,104 @@
+using LtlPlan.Automata;
+using LtlPlan.Planning;
+
+namespace LtlPlan.Properties.Search;
+
+public class SearchExamples
+{
+    // The paper's figure gives the two routes; the other transitions make up its 6 states and 9 transitions.
+    private static readonly TransitionSystem Lanes = new()
+    {
+        { "v0", "v1", 0, "split_lane" }, { "v0", "v2", 1 }, { "v1", "v2", 1 },
+        { "v1", "v3", 0, "split_lane" }, { "v1", "v4", 1 }, { "v2", "v3", 1, "split_lane" },
+        { "v2", "v4", 1 }, { "v3", "v5", 0 }, { "v4", "v5", 0 },
+    };
+
+    private static readonly TransitionSystem House = new(["cellar"])
+    {
+        { "hall", "lab", 1, "wet" }, { "lab", "dock", 1, "dock" }, { "hall", "yard", 5, "cold" }, { "yard", "dock", 5, "dock" },
+        { "dock", "hall", 1 }, { "hall", "attic", 0 },
+    };
+
+    [Fact]
+    public void The_papers_split_lane_example_takes_the_dearer_path()
+    {
+        Assert.Equal((6, 9), (Lanes.VertexCount, Lanes.Count()));
+        SystemPlan free = Lanes.Safe("true", "v0", "v5").Plan!, lawful = Lanes.Safe("G(split_lane -> X !split_lane)", "v0", "v5").Plan!;
+        Assert.Equal(("v0 v1 v3 v5", 0), (free.ToString(), free.Cost));
+        Assert.Equal(("v0 v1 v4 v5", 1), (lawful.ToString(), lawful.Cost));
+    }
+
+    [Fact]
+    public void A_resumed_search_remembers_the_last_transition()
+    {
+        var past = RuleProgress.Begin(Specification.Parse("G(split_lane -> X !split_lane)"), QueryKind.Safe).After(["split_lane"], 1);
+        Assert.Equal("v1 v4 v5", new ProductSearch(Lanes).Resume(past, Lanes.VertexOf("v1"), v => v == Lanes.VertexOf("v5")).ToString());
+        SearchResult late = new ProductSearch(Lanes).Resume(past.After(["split_lane"], 1), 0, _ => true);
+        Assert.Equal(ObstructionKind.StartBreaksRule, late.Obstruction!.Kind);
+    }
+
+    [Theory]
+    [InlineData("F dock")]
+    [InlineData("!wet U dock")]
+    [InlineData("soon (priority 1): F dock")]
+    public void A_safe_question_refuses_a_rule_that_it_would_ignore(string rule) =>
+        Assert.Contains("finish or repeat", Assert.Throws<InputException>(() => House.Safe(rule, "hall", "attic")).Message);
+
+    [Fact]
+    public void The_less_important_rule_is_broken()
+    {
+        SystemPlan plan = House.Finish("F dock\ndry (priority 1): G !wet\nwarm (priority 2): G !cold", "hall").Plan!;
+        BrokenRule broken = Assert.Single(plan.Broken);
+        Assert.Equal(("hall yard dock", "warm", 1, 0), (plan.ToString(), broken.Rule.Name, broken.Duration, broken.Steps.Single()));
+    }
+
+    [Fact]
+    public void A_soft_goal_that_cannot_be_met_is_broken_throughout()
+    {
+        Assert.Equal(2, House.Finish("F dock\nextra (priority 1): F cellar", "hall").Plan!.Broken.Single().Duration);
+        Assert.Equal(3, House.Repeat("GF dock\nextra (priority 1): GF cellar", "hall").Plan!.Broken.Single().CycleDuration);
+    }
+
+    [Fact]
+    public void A_one_off_goal_on_the_cycle_needs_no_path() =>
+        Assert.Equal("hall (lab dock hall)*", House.Repeat("F wet & GF dock", "hall").ToString());
+
+    [Theory]
+    [InlineData("x: F dock & G !dock", "hall", ObstructionKind.Unsatisfiable, "x")]
+    [InlineData("x: F dock\ny: G !wet\nz: G !dock", "hall", ObstructionKind.Unsatisfiable, "x z")]
+    [InlineData("x: F dock\ny: G !cold", "attic", ObstructionKind.NoRoute, "")]
+    [InlineData("x: F wet\ny: !dock", "lab", ObstructionKind.StartBreaksRule, "y")]
+    [InlineData("x: F dock\ny: F cellar", "hall", ObstructionKind.OutOfReach, "y")]
+    [InlineData("w: G !cellar\nx: F dock\ny: G !wet\nz: G !cold", "hall", ObstructionKind.Conflict, "x y z")]
+    public void No_plan_comes_with_its_reason(string rules, string start, ObstructionKind kind, string blamed)
+    {
+        Obstruction why = House.Finish(rules, start).Obstruction!;
+        Assert.Equal((kind, blamed), (why.Kind, string.Join(' ', why.Rules.Select(rule => rule.Name))));
+    }
+
+    [Fact]
+    public void No_plan_shows_how_far_the_search_got()
+    {
+        Obstruction why = House.Finish("F dock\ndry: G !wet\nwarm: G !cold", "hall").Obstruction!;
+        Assert.Equal(["hall", "attic"], why.Reached.Select(House.NameOf));
+        Assert.Equal([("lab", "dry"), ("yard", "warm")], why.Refusals.Select(r => (House[r.Transition].To, r.Rule.Name)));
+    }
+
+    [Fact]
+    public void A_search_stops_at_its_limit_and_on_request()
+    {
+        var rules = Specification.Parse("X[200] dock");
+        var small = new ProductSearch(House, new SearchSettings { MaxProductStates = 100 });
+        Assert.Contains("100 product states", Assert.Throws<InputException>(() => small.Finish(rules, 0)).Message);
+        Assert.ThrowsAny<OperationCanceledException>(() => new ProductSearch(House).Finish(rules, 0, new CancellationToken(true)));
+    }
+
+    [Fact]
+    public void Bad_input_is_named()
+    {
+        Assert.Contains("did you mean 'dock'", Assert.Throws<InputException>(() => House.Finish("F dok", "hall")).Message);
+        Assert.Contains("no vertex 'roof'", Assert.Throws<InputException>(() => House.Finish("F dock", "roof")).Message);
+        Assert.Throws<InputException>(() => new TransitionSystem { { "a", "b", -1 } });
+        Assert.Throws<InputException>(() => new TransitionSystem { { "a", "b", double.NaN } });
+    }
+}
