@@ -1,0 +1,87 @@
+using System.Text.Json;
+using LtlPlan.Labeling;
+using LtlPlan.Missions;
+using LtlPlan.Workspace;
+
+namespace LtlPlan.Cli;
+
+/// <summary>The part of <c>ltlplan plan</c> that takes a mission file.</summary>
+internal static class MissionCommand
+{
+    internal static int Run(
+        string path, bool json, Func<TiledMatrix, ILabeler>? newLabeler, IProgress<double>? progress, CancellationToken cancellation)
+    {
+        MissionResult result = Plan(path, newLabeler, progress, cancellation);
+        foreach (string warning in result.Warnings)
+        {
+            Console.Error.WriteLine($"ltlplan: warning: {warning}");
+        }
+
+        if (json)
+        {
+            Commands.PrintJson(Describe(result));
+        }
+        else
+        {
+            Console.WriteLine(result);
+        }
+
+        return result.Found ? ExitCode.Done : ExitCode.No;
+    }
+
+    private static MissionResult Plan(
+        string path, Func<TiledMatrix, ILabeler>? newLabeler, IProgress<double>? progress, CancellationToken cancellation)
+    {
+        var mission = Mission.Load(path);
+        try
+        {
+            using var planner = new MissionPlanner(mission, null, newLabeler, progress, cancellation);
+            return planner.Plan(cancellation);
+        }
+        catch (InputException e) when (!e.Message.StartsWith(path, StringComparison.Ordinal))
+        {
+            throw InputException.In(path, e.Message);
+        }
+    }
+
+    private static object Describe(MissionResult result)
+    {
+        static double[] Pose(Waypoint at) => [Math.Round(at.X, 9), Math.Round(at.Y, 9), Math.Round(at.Heading, 9)];
+
+        var (mission, plan, why) = result;
+        return new
+        {
+            Status = result.Found ? "planned" : "no-plan",
+            Reason = why?.Message,
+            Cause = why is null ? null : JsonNamingPolicy.KebabCaseLower.ConvertName(why.Kind.ToString()),
+            Rules = why?.Rules.Select(rule => rule.Name) ?? [],
+            Regions = why?.Propositions ?? [],
+            plan?.Cost,
+            plan?.CycleCost,
+            Broken = plan?.Broken.Select(broken => new
+            {
+                Rule = broken.Rule.Name,
+                broken.Rule.Priority,
+                broken.Duration,
+                broken.CycleDuration,
+                Where = plan.Stretches(broken).Select(stretch => new { From = Pose(stretch.From), To = Pose(stretch.To) }),
+            }) ?? [],
+            Map = new
+            {
+                Free = mission.Map.Count(Occupancy.Free),
+                Occupied = mission.Map.Count(Occupancy.Occupied),
+                Unknown = mission.Map.Count(Occupancy.Unknown),
+            },
+            result.Warnings,
+            result.ProductStates,
+            Milliseconds = new
+            {
+                Roadmap = result.Times.Roadmap.TotalMilliseconds,
+                Label = result.Times.Label.TotalMilliseconds,
+                Search = result.Times.Search.TotalMilliseconds,
+            },
+            Path = plan?.PathWaypoints.Select(Pose) ?? [],
+            Cycle = plan?.CycleWaypoints.Select(Pose) ?? [],
+        };
+    }
+}

@@ -1,0 +1,50 @@
+using LtlPlan.Workspace;
+
+namespace LtlPlan.Missions;
+
+/// <summary>Reads the <c>robot</c> of a mission.</summary>
+internal static class RobotReader
+{
+    private const int MaxCorners = 64;
+    private const double Least = 1e-4, Most = 1e4;
+
+    private static readonly string[] Wheeled = ["model", "radius", "footprint", "reverse", "speed", "spacing"];
+
+    public static MobileRobot Read(YamlNode node)
+    {
+        YamlFields? any = node.Text is null ? new(node, "'robot'", [.. Wheeled, "turning_radius", "turn_rate"]) : null;
+        string model = (any?.Require("model") ?? node).AsChoice("the robot's model", "grid", "differential", "car");
+        string[] keys = model switch { "grid" => ["model"], "car" => [.. Wheeled, "turning_radius"], _ => [.. Wheeled, "turn_rate"] };
+        var fields = new YamlFields(any is null ? node with { Entries = [] } : node, $"a {model} robot", keys);
+        if (model == "grid")
+        {
+            return new GridRobot();
+        }
+
+        double? Positive(string key) => fields[key]?.AsNumber($"'{key}'", Least, Most);
+        Body body = Footprint(fields);
+        WheeledRobot robot = model == "car"
+            ? new CarRobot(body, fields.Require("turning_radius").AsNumber("'turning_radius'", Least, Most))
+            : new DifferentialRobot(body) { TurnRate = Positive("turn_rate") ?? 1 };
+        return robot with
+        {
+            Reverses = fields["reverse"]?.AsFlag("'reverse'") ?? robot.Reverses,
+            Speed = Positive("speed") ?? robot.Speed,
+            Spacing = Positive("spacing"),
+        };
+    }
+
+    private static Body Footprint(YamlFields fields)
+    {
+        var (kind, node) = fields.RequireOne("radius", "footprint");
+        if (kind == "radius")
+        {
+            return Body.Round(node.AsNumber("'radius'", 0, Most));
+        }
+
+        return RegionFile.Polygon(node, "the footprint", MaxCorners, corners =>
+            Region.Polygon(corners).Contains(0, 0) && corners.All(corner => corner.Length <= Most)
+                ? Body.Polygon(corners)
+                : throw node.Error($"the footprint must hold the reference point [0, 0], and lie within {Most} of it"));
+    }
+}

@@ -1,0 +1,76 @@
+using LtlPlan.Automata;
+using LtlPlan.Planning;
+using LtlPlan.Workspace;
+
+namespace LtlPlan.Missions;
+
+/// <summary>When a region's name holds on a transition.</summary>
+public enum Reading
+{
+    /// <summary>When any part of the footprint meets the region at any time.</summary>
+    Touching,
+
+    /// <summary>When the whole footprint stays in the region throughout.</summary>
+    Inside,
+
+    /// <summary>When the reference point is in the region at the end.</summary>
+    Arriving,
+}
+
+/// <summary>A name that rules may use.</summary>
+/// <param name="Name">The name.</param>
+/// <param name="Shape">A region at rest, in the world.</param>
+/// <param name="When">When the name holds.</param>
+public sealed record MissionRegion(string Name, Region Shape, Reading When = Reading.Touching)
+{
+    /// <summary>A cell for a <see cref="GridRobot"/> to arrive at.</summary>
+    public static MissionRegion Cell(string name, int x, int y) => new(name, RegionFile.Cell(x, y), Reading.Arriving);
+
+    internal Proposition ToProposition() => When switch
+    {
+        Reading.Touching => Proposition.Touching(Shape),
+        Reading.Inside => Proposition.Inside(Shape),
+        _ => Proposition.Arriving(Shape),
+    };
+}
+
+/// <summary>A task for a robot on a map. The robot always avoids cells that are not free, and the outside of the map.</summary>
+/// <param name="Map">The map.</param>
+/// <param name="Robot">The robot.</param>
+/// <param name="Start">Where its reference point is, in the world.</param>
+/// <param name="Rules">What to finish or repeat, and all other rules, over the names of <see cref="Regions"/>.</param>
+public sealed record Mission(OccupancyMap Map, MobileRobot Robot, Point2 Start, Specification Rules)
+{
+    /// <summary>The most regions that the rules may use.</summary>
+    public const int MaxRegions = LabeledRoadmap.MaxPropositions - 1;
+
+    /// <summary>The most rules.</summary>
+    public const int MaxRules = 64;
+
+    /// <summary>The heading at the start in radians, or null to let the plan choose.</summary>
+    public double? Heading { get; init; }
+
+    /// <summary>Finish, which is the default, or repeat.</summary>
+    public QueryKind Kind { get; init; } = QueryKind.Finish;
+
+    /// <summary>The regions, each with a name of its own.</summary>
+    public IReadOnlyList<MissionRegion> Regions { get; init; } = [];
+
+    /// <summary>What to avoid besides the map's own obstacles.</summary>
+    public Region Obstacles { get; init; } = Region.Empty;
+
+    /// <summary>Reads a mission file, and its map.</summary>
+    public static Mission Load(string path) => MissionFile.Read(YamlText.Load(path));
+
+    /// <summary>Reads the text of a mission file.</summary>
+    /// <param name="text">The YAML.</param>
+    /// <param name="source">The file to name in messages. The map is looked for relative to it.</param>
+    public static Mission Parse(string text, string source = "mission") => MissionFile.Read(YamlText.Parse(text, source));
+
+    /// <summary>Builds a roadmap and plans once. A <see cref="MissionPlanner"/> keeps the roadmap for replanning.</summary>
+    public MissionResult Plan(CancellationToken cancellation = default)
+    {
+        using var planner = new MissionPlanner(this, cancellation: cancellation);
+        return planner.Plan(cancellation);
+    }
+}

@@ -1,0 +1,123 @@
+using LtlPlan.Abstraction;
+using LtlPlan.Workspace;
+
+namespace LtlPlan.Missions;
+
+/// <summary>Joins to the roadmap what lies between its vertices: the start, and regions that are too small to hold one.</summary>
+internal sealed class Joiner(MissionGraph graph, Lattice lattice)
+{
+    // Poses that differ by less than this, in metres and radians, are the same but for rounding.
+    private const double Same = 1e-7;
+
+    private readonly Sites sites = lattice.Sites;
+    private readonly List<int> added = [];
+
+    /// <summary>The sweep of a body that stands still in the world.</summary>
+    public static Sweep Standing(Body body, Point2 at, double heading = 0) => new(body, new Manoeuvre(new State(at.X, at.Y, heading)));
+
+    /// <summary>Gives a region that no site serves a vertex at its middle, and one on a cell where the robot has room.</summary>
+    public void Serve(MissionRegion region)
+    {
+        Region shape = region.Shape;
+        Body disc = Body.Round(region.When == Reading.Arriving ? 0 : sites.InnerRadius);
+        Box box = shape.Extent.Plane.Grown(disc.Reach);
+        if (!double.IsFinite(box.X.Max - box.X.Min + box.Y.Max - box.Y.Min))
+        {
+            return;
+        }
+
+        bool Serves(Point2 world) => region.When switch
+        {
+            Reading.Arriving => shape.Contains(world.X, world.Y),
+            Reading.Touching => shape.IsTouchedBy(Standing(disc, world)),
+            _ => !shape.Complement().IsTouchedBy(Standing(disc, world)),
+        };
+
+        Pose origin = sites.Map.Origin.Origin;
+        Box local = Box.Around([.. ConvexShape.Rectangle(box.X.Min, box.Y.Min, box.X.Max, box.Y.Max).Points.Select(origin.Locate)]);
+        IEnumerable<(int X, int Y)> cells =
+            from y in Cells(local.Y, sites.Map.Height) from x in Cells(local.X, sites.Map.Width) where sites.Room[x, y] select (x, y);
+
+        // A transition that stays inside needs both its ends there.
+        if (cells.Where(c => sites[c.X, c.Y] >= 0 && Serves(sites.Map.CentreOf(c.X, c.Y))).Skip(region.When == Reading.Inside ? 1 : 0).Any())
+        {
+            return;
+        }
+
+        Point2[] serving = [.. cells.Where(c => Serves(sites.Map.CentreOf(c.X, c.Y))).Select(sites.Centre)];
+        IEnumerable<Point2> middles = shape.OutlinesAt(0).Where(outline => outline.Rings is [{ Count: >= 3 }, ..]).Take(1)
+            .SelectMany(outline => Polygons.Points(Polygons.FromOutline(outline.Rings[0]).InteriorPoint)).Select(origin.Locate);
+        Point2[] spread = serving is [] ? [] : [serving[serving.Length / 4], serving[3 * serving.Length / 4]];
+        foreach (Point2 point in middles.Concat(spread))
+        {
+            foreach (double heading in lattice.Headings)
+            {
+                Add(new State(point.X, point.Y, heading), entered: true);
+            }
+        }
+    }
+
+    /// <summary>The vertex of the start. Without a heading it is one that has the transitions of every heading.</summary>
+    public int Start(Point2 position, double? heading)
+    {
+        State local = new State(position.X, position.Y, heading ?? 0).ToLocal(sites.Map.Origin);
+        if (heading is not null || lattice.Headings is [_])
+        {
+            return Add(local, entered: false);
+        }
+
+        int start = graph.AddVertex(local);
+        foreach (double any in lattice.Headings)
+        {
+            foreach (int transition in graph.Outgoing(Add(local with { Heading = any }, entered: false)).ToArray())
+            {
+                graph.AddJoin(start, graph.Target(transition), graph.DriveOf(transition));
+            }
+        }
+
+        return start;
+    }
+
+    private IEnumerable<int> Cells(Interval range, int count)
+    {
+        int first = (int)Math.Clamp(range.Min / sites.Map.Resolution, 0, count);
+        return Enumerable.Range(first, (int)Math.Clamp((range.Max / sites.Map.Resolution) + 1, first, count) - first);
+    }
+
+    /// <summary>The vertex with a state, which is added and joined to its neighbours if there is none.</summary>
+    private int Add(State state, bool entered)
+    {
+        int[] near =
+        [
+            .. sites.Near(state.Position, sites.Spacing).Union(sites.Near(state.Position, lattice.JoinRadius, Stride()))
+                .SelectMany(site => lattice.Headings.Select((_, heading) => lattice.Vertex(site, heading))).Where(vertex => vertex >= 0),
+            .. added.Where(vertex => (graph.StateOf(vertex).Position - state.Position).Length <= lattice.JoinRadius),
+        ];
+        foreach (int vertex in near)
+        {
+            State other = graph.StateOf(vertex);
+            if ((other.Position - state.Position).Length < Same
+                && (lattice.Headings is [_] || Math.Abs(Lattice.Turn(other.Heading, state.Heading)) < Same))
+            {
+                return vertex;
+            }
+        }
+
+        int own = graph.AddVertex(state);
+        foreach (int vertex in near)
+        {
+            graph.AddJoin(own, vertex, lattice.Join(state, graph.StateOf(vertex)));
+            graph.AddJoin(vertex, own, entered ? lattice.Join(graph.StateOf(vertex), state) : null);
+        }
+
+        added.AddRange(entered ? [own] : []);
+        return own;
+    }
+
+    /// <summary>The cells between the sites that are tried, which leaves a few hundred within the radius of a join.</summary>
+    private int Stride()
+    {
+        int cells = (int)Math.Clamp(lattice.JoinRadius / sites.Map.Resolution / 8, 1, OccupancyMap.MaxSide);
+        return cells <= Sites.FineStep ? cells : Math.Max(1, cells / sites.Step) * sites.Step;
+    }
+}

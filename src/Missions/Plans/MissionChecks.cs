@@ -1,0 +1,67 @@
+using LtlPlan.Planning;
+using LtlPlan.Workspace;
+using static System.FormattableString;
+
+namespace LtlPlan.Missions;
+
+/// <summary>What can be told of a mission without a search.</summary>
+internal static class MissionChecks
+{
+    /// <summary>The mission in its robot's coordinates, if it is fit to plan.</summary>
+    public static Mission Checked(Mission mission)
+    {
+        var (x, y) = mission.Start;
+        string? fault =
+            mission.Kind is not (QueryKind.Finish or QueryKind.Repeat) ? "a mission is to finish or to repeat"
+            : !double.IsFinite(x + y + (mission.Heading ?? 0)) ? "the start must be finite"
+            : mission.Robot is GridRobot && !(double.IsInteger(x) && double.IsInteger(y)) ? "a grid robot starts at whole coordinates"
+            : mission.Regions.CountBy(region => region.Name).FirstOrDefault(name => name.Value > 1).Key is { } twice ? $"two regions are named '{twice}'"
+            : mission.Rules.Propositions.Count > Mission.MaxRegions ? $"the rules use more than the limit of {Mission.MaxRegions} regions"
+            : mission.Regions.Select(region => region.Shape).Append(mission.Obstacles).SelectMany(shape => shape.Prisms())
+                .Any(prism => prism.Extent.Time != Interval.All) ? "a mission's regions and obstacles cannot move or be limited in time"
+            : null;
+        mission.Rules.RequireKnown(mission.Regions.Select(region => region.Name));
+        return fault is not null ? throw new InputException(fault)
+            : mission.Robot is GridRobot ? mission with { Map = mission.Map.InCells() }
+            : mission;
+    }
+
+    /// <summary>Why the robot cannot stand at its start, or null.</summary>
+    public static Obstruction? BlockedStart(Mission mission)
+    {
+        OccupancyMap map = mission.Map;
+        Region obstacles = Region.Union(map.Obstacles, mission.Obstacles);
+        IEnumerable<double> headings = mission.Heading is { } given ? [given] : Lattice.Compass.Select(h => h + map.Origin.Heading);
+        if (headings.Any(heading => !obstacles.IsTouchedBy(Joiner.Standing(mission.Robot.Body, mission.Start, heading))))
+        {
+            return null;
+        }
+
+        var (x, y) = map.Origin.Origin.Locate(mission.Start) * (1 / map.Resolution);
+        string cause = x < 0 || y < 0 || x >= map.Width || y >= map.Height ? "is off the map"
+            : map[(int)x, (int)y] == Occupancy.Unknown ? "is in an unknown cell, which counts as an obstacle"
+            : obstacles.Contains(mission.Start.X, mission.Start.Y) ? "is in an obstacle"
+            : "puts the robot's footprint in an obstacle, in an unknown cell or off the map";
+        return new Obstruction(ObstructionKind.StartBlocked, Invariant($"the start ({mission.Start.X:0.###}, {mission.Start.Y:0.###}) {cause}"));
+    }
+
+    /// <summary>The names of the regions that share no point with the map.</summary>
+    public static string[] OffMap(OccupancyMap map, IEnumerable<MissionRegion> regions)
+    {
+        var whole = new Body([ConvexShape.Rectangle(0, 0, map.Width * map.Resolution, map.Height * map.Resolution)]);
+        Sweep sweep = Joiner.Standing(whole, map.Origin.Origin.Position, map.Origin.Heading);
+        return [.. regions.Where(region => !region.Shape.IsTouchedBy(sweep)).Select(region => region.Name)];
+    }
+
+    /// <summary>The search's reason in a mission's terms. One that rests on the roadmap says so.</summary>
+    public static Obstruction Reworded(Obstruction why, Sites sites, string[] offMap)
+    {
+        string[] outside = [.. why.Propositions.Intersect(offMap)];
+        string resolution = sites.Step == 1 && sites.Map.IsInCells ? "one cell" : Invariant($"{sites.Spacing:0.###}{(sites.Map.IsInCells ? " cells" : " m")}");
+        return why.Kind is ObstructionKind.Unsatisfiable or ObstructionKind.StartBreaksRule ? why
+            : outside is [] ? why with { Message = $"{why.Message} (on this roadmap, at a resolution of {resolution})" }
+            : why with { Kind = ObstructionKind.OffMap, Propositions = outside, Message = string.Join("; ", outside.Select(IsOffMap)) };
+    }
+
+    public static string IsOffMap(string name) => $"region '{name}' is off the map";
+}

@@ -1,0 +1,113 @@
+using LtlPlan.Abstraction;
+using LtlPlan.Automata;
+using LtlPlan.Planning;
+using static System.FormattableString;
+
+namespace LtlPlan.Missions;
+
+/// <summary>A pose in the world, with its heading in radians from -π to π.</summary>
+public readonly record struct Waypoint(double X, double Y, double Heading);
+
+/// <summary>One transition of a mission's plan.</summary>
+/// <param name="Trajectory">Its poses in the world, and its controls: speed and rate of turning. Its time starts at 0.</param>
+/// <param name="Length">How far the reference point travels.</param>
+/// <param name="Labels">Which of the rules' regions hold on it.</param>
+/// <param name="RuleStates">Per rule of the mission, its automaton's state afterwards.</param>
+/// <param name="Breaks">The soft rules that it breaks.</param>
+public sealed record MissionStep(
+    Trajectory Trajectory, double Length, IReadOnlyList<string> Labels, IReadOnlyList<int> RuleStates, IReadOnlyList<Rule> Breaks);
+
+/// <summary>A path from the start, and for a repeat mission a cycle that follows it for ever.</summary>
+public sealed class MissionPlan
+{
+    // The largest turn between two waypoints, in radians.
+    private const double MaxTurn = 0.1;
+
+    private readonly Mission mission;
+
+    internal MissionPlan(Mission mission, MissionGraph graph, SystemPlan plan)
+    {
+        MissionStep Describe(SystemStep step)
+        {
+            Drive drive = graph.DriveOf(step.Transition);
+            return new MissionStep(drive.ToWorld(mission.Map.Origin), drive.Length, step.Labels, step.RuleStates, step.Breaks);
+        }
+
+        (this.mission, Path, Cycle, Broken) = (mission, [.. plan.Path.Select(Describe)], [.. plan.Cycle.Select(Describe)], plan.Broken);
+    }
+
+    /// <summary>The transitions from the start.</summary>
+    public IReadOnlyList<MissionStep> Path { get; }
+
+    /// <summary>The transitions from the path's end round to it again; none for a finish mission.</summary>
+    public IReadOnlyList<MissionStep> Cycle { get; }
+
+    /// <summary>The path's length.</summary>
+    public double Cost => Path.Sum(step => step.Length);
+
+    /// <summary>The length of one lap of the cycle.</summary>
+    public double CycleCost => Cycle.Sum(step => step.Length);
+
+    /// <summary>The soft rules that the plan breaks, most important first.</summary>
+    public IReadOnlyList<BrokenRule> Broken { get; }
+
+    /// <summary>Poses along the path, at most one map cell apart, from the start on.</summary>
+    public IReadOnlyList<Waypoint> PathWaypoints => field ??= Sample(
+        new(mission.Start.X, mission.Start.Y, mission.Heading ?? Path.Concat(Cycle).FirstOrDefault()?.Trajectory.Start.Heading ?? 0), Path);
+
+    /// <summary>Poses along the cycle, at most one map cell apart. The first and the last are where the path ends.</summary>
+    public IReadOnlyList<Waypoint> CycleWaypoints => field ??= Cycle is [var first, ..] ? Sample(first.Trajectory.Start, Cycle) : [];
+
+    /// <summary>The stretches on which a rule is broken, each by its first and last pose.</summary>
+    public IEnumerable<(Waypoint From, Waypoint To)> Stretches(BrokenRule broken)
+    {
+        MissionStep[] all = [.. Path, .. Cycle];
+        return broken.Steps.Index().GroupBy(step => step.Item - step.Index, step => all[step.Item].Trajectory)
+            .Select(run => (At(run.First().Start), At(run.Last().End)));
+    }
+
+    /// <summary>The lengths, the regions in the order in which they are entered, and the broken rules.</summary>
+    public override string ToString()
+    {
+        string unit = mission.Map.IsInCells ? "cells" : "m";
+        string Leg(string name, double length, IReadOnlyList<MissionStep> steps, MissionStep? before)
+        {
+            string[] entered = [.. steps.Zip(steps.Prepend(before), (step, last) => step.Labels.Except(last?.Labels ?? [])).SelectMany(names => names)];
+            return Invariant($"{name}: {length:0.###} {unit} in {steps.Count} transitions") + (entered is [] ? "" : $", by {string.Join(", ", entered)}");
+        }
+
+        string Break(BrokenRule broken) =>
+            Invariant($"broken: '{broken.Rule.Name}' (priority {broken.Rule.Priority}) for {broken.PastDuration + broken.Duration:0.###} s")
+            + (broken.CycleDuration > 0 ? Invariant($" and {broken.CycleDuration:0.###} s of each lap") : "")
+            + string.Concat(Stretches(broken).Select(s => Invariant($", from ({s.From.X:0.##}, {s.From.Y:0.##}) to ({s.To.X:0.##}, {s.To.Y:0.##})")));
+
+        string[] cycle = Cycle is [.., var last] ? [Leg("cycle", CycleCost, Cycle, last)] : [];
+        return string.Join('\n', [Leg("path", Cost, Path, null), .. cycle, .. Broken.Select(Break)]);
+    }
+
+    private static Waypoint At(in State state) => new(state.X, state.Y, Math.IEEERemainder(state.Heading, Math.Tau));
+
+    /// <summary>A grid robot's waypoints are its cells. A round robot's turn on the spot is two waypoints at one place.</summary>
+    private List<Waypoint> Sample(State first, IEnumerable<MissionStep> steps)
+    {
+        bool onCells = mission.Robot is GridRobot;
+        List<Waypoint> points = [At(first)];
+        foreach (Trajectory trajectory in steps.Select(step => step.Trajectory))
+        {
+            if (!onCells && Math.Abs(Lattice.Turn(points[^1].Heading, trajectory.Start.Heading)) > 1e-6)
+            {
+                points.Add(points[^1] with { Heading = At(trajectory.Start).Heading });
+            }
+
+            foreach (var (from, until) in trajectory.Corners.Prepend(0).Zip(trajectory.Corners.Append(trajectory.Duration)))
+            {
+                double metres = Math.Abs(trajectory.StateAt((from + until) / 2).Speed) * (until - from);
+                double turn = Math.Abs(trajectory.StateAt(until).Heading - trajectory.StateAt(from).Heading);
+                int count = onCells ? 1 : 1 + (int)Math.Max(1.001 * metres / mission.Map.Resolution, turn / MaxTurn);
+                points.AddRange(Enumerable.Range(1, count).Select(i => At(trajectory.StateAt(double.Lerp(from, until, (double)i / count)))));
+            }
+        }
+
+        return points;
+    }
+}
