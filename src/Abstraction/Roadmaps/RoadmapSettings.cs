@@ -24,7 +24,7 @@ public sealed record RoadmapSettings
     public int Seed { get; init; } = 1;
 
     /// <summary>The workspace along the first heading, in metres. Transitions that would leave the workspace are left out.</summary>
-    public Axis X { get; init; } = new(-32, 224, 9);
+    public Axis X { get; init; } = new(-48, 272, 9);
 
     /// <summary>The workspace to the left, in metres.</summary>
     public Axis Y { get; init; } = new(-64, 64, 8);

@@ -61,8 +61,8 @@ internal sealed class Joiner
         return null;
     }
 
-    /// <summary>Joins the start to the anchor, to its neighbours, and to a spread of all that the start can reach.</summary>
-    public void JoinStart(QueryGraph graph, State start, Frame frame, int? anchor)
+    /// <summary>Joins the start to the anchor and its neighbours, and if <paramref name="wide"/>, to a spread of all it can reach.</summary>
+    public void JoinStart(QueryGraph graph, State start, Frame frame, int? anchor, bool wide)
     {
         HashSet<int> tried = [];
         int count = 0;
@@ -80,14 +80,14 @@ internal sealed class Joiner
 
         State local = start.ToLocal(frame);
         State likely = anchor is { } a ? roadmap.Vertices[a] : sampler.Coast(local, step);
-        foreach (int vertex in first.Nearest(likely, new int[Math.Max(1, joins / 4)]))
+        foreach (int vertex in first.Nearest(likely, new int[Math.Max(1, joins / 6)]))
         {
             Join(vertex);
         }
 
         var random = new Random(1);
         Span<int> nearest = stackalloc int[Neighbours];
-        for (int wish = 0; wish < 2 * joins && count < joins; wish++)
+        for (int wish = 0; wide && wish < 2 * joins && count < joins; wish++)
         {
             foreach (int vertex in first.Nearest(sampler.Successor(local, step, random), nearest))
             {

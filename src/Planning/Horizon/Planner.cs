@@ -90,7 +90,7 @@ public sealed class Planner : IDisposable
             (rasterising, labeling) = (rasterising + labeled.Times.Rasterise, labeling + labeled.Times.Label);
             graph.Reset(start, goal);
             graph.Exact = exact;
-            joiner.JoinStart(graph, start, frame, anchor);
+            joiner.JoinStart(graph, start, frame, anchor, wide: best is not { Rank.Shortfall: 0 } || exact);
             JoinRemainder(start);
             Candidate found = search.Run(goal, product, product.Number(ruleStates), penalties, cancellation);
             best = best is null || found.Rank.CompareTo(best.Rank) < 0 || !best.Result.Found ? found : best;

@@ -7,7 +7,7 @@ namespace LtlPlan.Planning;
 public sealed record PlannerSettings
 {
     /// <summary>About how many transitions are steered from the start to the roadmap's first layer.</summary>
-    public int Joins { get; init; } = 160;
+    public int Joins { get; init; } = 120;
 
     /// <summary>
     /// How many of the goal's intentions are tried, each with a labeling and a search, while the best plan breaks a soft

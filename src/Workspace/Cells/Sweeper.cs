@@ -4,7 +4,7 @@ namespace LtlPlan.Workspace;
 internal sealed class Sweeper(Grid grid, Body body)
 {
     // Strides are so short that their hull is too wide by about this share of a cell at most.
-    private const double Looseness = 0.25;
+    private const double Looseness = 0.1;
 
     private readonly PlaneScan scan = new(grid);
     private readonly Layers layers = new(grid);
@@ -16,7 +16,7 @@ internal sealed class Sweeper(Grid grid, Body body)
     {
         MotionBounds bounds = motion.Bounds;
         double longest = Math.Min(
-            Math.Sqrt(tolerance / bounds.Deviation(body.Lever, 1)), 4 * tolerance / (bounds.YawRate * body.Lever));
+            Math.Sqrt(tolerance / bounds.Deviation(body.Lever, 1)), 5 * tolerance / (bounds.YawRate * body.Lever));
         IReadOnlyList<double> corners = motion.Corners;
         Pose pose = motion.PoseAt(0);
         double from = 0;

@@ -34,4 +34,19 @@ public sealed class Body
 
     /// <summary>A polygon, which need not be convex.</summary>
     public static Body Polygon(IEnumerable<Point2> outline) => new(Polygons.ConvexParts(Polygons.Simple(outline)));
+
+    /// <summary>The box around the footprint at a pose.</summary>
+    internal Box BoundsAt(in Pose pose)
+    {
+        Box box = Box.None;
+        foreach (ConvexShape part in Shapes)
+        {
+            foreach (Point2 point in part.Points)
+            {
+                box = box.Join(Box.Around(pose.Place(point)).Grown(part.Radius));
+            }
+        }
+
+        return box;
+    }
 }

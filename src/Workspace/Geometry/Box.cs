@@ -19,9 +19,9 @@ internal readonly record struct Interval(double Min, double Max)
 
     public Interval Shifted(double by) => new(Min + by, Max + by);
 
-    public Interval Join(Interval other) => new(Min < other.Min ? Min : other.Min, Max > other.Max ? Max : other.Max);
+    public Interval Join(Interval other) => new(double.MinNative(Min, other.Min), double.MaxNative(Max, other.Max));
 
-    public Interval Clip(Interval other) => new(Min > other.Min ? Min : other.Min, Max < other.Max ? Max : other.Max);
+    public Interval Clip(Interval other) => new(double.MaxNative(Min, other.Min), double.MinNative(Max, other.Max));
 }
 
 /// <summary>An axis-aligned rectangle.</summary>
@@ -31,12 +31,14 @@ internal readonly record struct Box(Interval X, Interval Y)
 
     public static Box None => new(Interval.None, Interval.None);
 
+    public static Box Around(Point2 p) => new(new(p.X, p.X), new(p.Y, p.Y));
+
     public static Box Around(ReadOnlySpan<Point2> points)
     {
         Box box = None;
         foreach (Point2 p in points)
         {
-            box = box.Join(new Box(new(p.X, p.X), new(p.Y, p.Y)));
+            box = box.Join(Around(p));
         }
 
         return box;

@@ -36,7 +36,7 @@ public sealed class Sweep
                 double to = double.Lerp(from, until, (double)i / Strides);
                 last = new Stride(last.To, last.End, to, motion.PoseAt(to));
                 var extent = new Extent(
-                    Box.Around([last.Start.Position, last.End.Position]).Grown(body.Reach + bounds.Deviation(0, last.Seconds)),
+                    body.BoundsAt(last.Start).Join(body.BoundsAt(last.End)).Grown(bounds.Deviation(body.Lever, last.Seconds) + 1e-8),
                     last.Heights(body, bounds),
                     new Interval(last.From, last.To).Shifted(motion.StartTime));
                 strides.Add((last, extent));
