@@ -1,6 +1,8 @@
 using System.CommandLine;
 using LtlPlan.Automata;
 using LtlPlan.Driving;
+using LtlPlan.Missions;
+using LtlPlan.Planning;
 
 namespace LtlPlan.Cli;
 
@@ -15,6 +17,7 @@ internal static class PlanCommand
         command.Add(files);
         Option<string?> spec = command.Option<string?>("--spec", "F.ltl", "Rules to add. One with the name of a default soft rule replaces it.");
         Option<bool> bare = command.Option<bool>("--no-default-rules", null, "Leave out the default soft rules.");
+        Option<string?> regions = command.Option<string?>("--regions", "F.yaml", "Regions of your own, for the rules to use.");
         Option<string?> problem = command.Option<string?>("--problem", "ID", "The planning problem. The default is the first.");
         Option<string?> solution = command.Option<string?>("--solution", "F.xml", "Write the solution here; for several scenarios, into this folder.");
         var (roadmap, device, json) = (new RoadmapOptions(command), new DeviceOption(command), command.Json());
@@ -26,11 +29,22 @@ internal static class PlanCommand
                 throw new InputException($"there is no option {unknown}. Try --help.");
             }
 
+            if (paths.FirstOrDefault(IsMission) is { } mission)
+            {
+                Option[] forScenarios = [spec, bare, regions, problem, solution];
+                return paths.Length > 1 ? throw InputException.In(mission, "a mission is planned on its own, without other files")
+                    : roadmap.AreGiven(parsed) || forScenarios.Any(option => parsed.GetResult(option) is { Implicit: false })
+                        ? throw InputException.In(mission, "a mission file holds its own rules and regions; of the options, only --report, --device and --json apply")
+                    : RoadmapOptions.WithProgress(progress => MissionCommand.Run(mission, parsed.GetValue(json), device.Get(parsed), progress, cancellation));
+            }
+
+            Scene? own = parsed.GetValue(regions) is { } regionFile ? RegionFile.Load(regionFile) : null;
             var settings = new ScenarioSettings
             {
+                Regions = own,
                 Problem = parsed.GetValue(problem),
                 DefaultRules = !parsed.GetValue(bare),
-                Rules = parsed.GetValue(spec) is { } path ? Specification.Load(path, TrafficRules.Propositions) : null,
+                Rules = parsed.GetValue(spec) is { } path ? Specification.Load(path, [.. TrafficRules.Propositions, .. own?.Names ?? []]) : null,
             };
             _ = ScenarioPlanner.RulesOf(settings);
             settings = settings with { Planner = settings.Planner with { Labeler = device.Get(parsed) } };
@@ -45,4 +59,6 @@ internal static class PlanCommand
             Console.Write(TrafficRules.DefaultText);
             return ExitCode.Done;
         });
+
+    private static bool IsMission(string path) => Path.GetExtension(path).ToUpperInvariant() is ".YAML" or ".YML";
 }

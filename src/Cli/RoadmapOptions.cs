@@ -26,7 +26,7 @@ internal sealed class RoadmapOptions
             : WithProgress(progress => cache.Get(new Bicycle(), settings, progress, cancellation));
     }
 
-    public static Roadmap WithProgress(Func<IProgress<double>?, Roadmap> build) => Console.IsErrorRedirected
+    public static T WithProgress<T>(Func<IProgress<double>?, T> build) => Console.IsErrorRedirected
         ? build(null)
         : AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes })
             .Progress().AutoClear(true).Start(context => build(context.AddTask("Building the roadmap", maxValue: 1) is var task ? new Bar(task) : null));
