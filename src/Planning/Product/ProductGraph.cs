@@ -44,8 +44,8 @@ internal sealed class ProductGraph(ITransitionSystem system, ILetterAutomaton au
 
     public int StateOf(int node) => pages[node >> pageBits].State;
 
-    /// <summary>Forgets all nodes, and gives the root an edge to a vertex in each of some states.</summary>
-    public void Restart(int vertex, IEnumerable<int> states)
+    /// <summary>Forgets all nodes, and gives the root an edge to each of some pairs.</summary>
+    public void Restart(IEnumerable<(int Vertex, int State)> pairs)
     {
         foreach (var (first, state) in pages.Skip(1))
         {
@@ -54,7 +54,7 @@ internal sealed class ProductGraph(ITransitionSystem system, ILetterAutomaton au
 
         budget.Refund((pages.Count - 1) << pageBits);
         pages.RemoveRange(1, pages.Count - 1);
-        starts = [.. states.Select(state => Node(vertex, state))];
+        starts = [.. pairs.Select(pair => Node(pair.Vertex, pair.State))];
     }
 
     /// <summary>The root's edges have no arrow, and in place of a transition the position of their start.</summary>

@@ -67,8 +67,8 @@ internal sealed class RuleSpace : ILetterAutomaton
         return Readers[rule].Choices(states[state].Parts[rule], own);
     }
 
-    /// <summary>The states that a search starts in, each with the violation that it takes to be there.</summary>
-    public (int State, Weight Weight)[] Starts(IReadOnlyList<RuleHistory> histories)
+    /// <summary>The nodes that a search starts at, each with the violation that it takes to be there.</summary>
+    public (int Vertex, int State, Weight Weight)[] Starts(int vertex, IReadOnlyList<RuleHistory> histories)
     {
         (int[] Parts, Weight Weight)[] starts = [([], default)];
         foreach (var (r, history) in histories.Index())
@@ -82,7 +82,7 @@ internal sealed class RuleSpace : ILetterAutomaton
             ];
         }
 
-        return [.. starts.Select(start => (Number(start.Parts), start.Weight))];
+        return [.. starts.Select(start => (vertex, Number(start.Parts), start.Weight))];
     }
 
     /// <summary>The acceptance sets that the past has visited in the round that is under way.</summary>

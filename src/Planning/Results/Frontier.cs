@@ -18,7 +18,7 @@ internal sealed class Frontier
         Dictionary<(int State, ulong Letter), int> culprits = [];
         var taken = new Chunks<bool>();
         long most = Math.Min((Sweeps * (long)system.VertexCount) + 65_536, question.Settings.MaxProductStates / 16);
-        paths.Run(question.Start, rules.Starts(hard), (node, _) =>
+        paths.Run(rules.Starts(question.Start, hard), (node, _) =>
         {
             var (vertex, state) = (graph.VertexOf(node), graph.StateOf(node));
             if (!seen[vertex])

@@ -8,26 +8,25 @@ internal sealed class BestLaps
 
     private readonly Dictionary<int, List<(int Node, Hop Hop)>> before = [], after = [];
 
-    public BestLaps(ProductGraph graph, LapAutomaton laps, CheapestPaths paths, List<int> settled, int end)
+    /// <param name="tube">A tube that has just been measured for the anchor alone.</param>
+    /// <param name="end">The node at which its laps end.</param>
+    /// <param name="laps">The tube's automaton.</param>
+    /// <param name="pairOf">A node's vertex and state.</param>
+    public BestLaps(Tube tube, int end, LapAutomaton laps, Func<int, (int Vertex, int State)> pairOf)
     {
-        Dictionary<int, int> turn = settled.Index().ToDictionary(node => node.Item, node => node.Index);
-        ILookup<int, ProductEdge> tight = settled.SelectMany(graph.OutEdges)
-            .Where(edge => turn.TryGetValue(edge.Target, out int later) && !paths[edge.Target].Beats(paths.Through(edge))
-                && (later > turn[edge.Source] || paths[edge.Source].Beats(paths[edge.Target])))
-            .ToLookup(edge => edge.Target);
         after[end] = [];
         for (var open = new Queue<int>([end]); open.TryDequeue(out int node);)
         {
             before[node] = [];
-            foreach (var (source, _, transition, arrow) in tight[node])
+            foreach (var (source, _, _, (transition, arrow)) in tube.CheapestInto(node))
             {
                 if (after.TryAdd(source, []))
                 {
-                    Entries.Add((graph.VertexOf(source), laps.RuleState(graph.StateOf(source)), source));
+                    Entries.Add((pairOf(source).Vertex, laps.RuleState(pairOf(source).State), source));
                     open.Enqueue(source);
                 }
 
-                var hop = new Hop(transition, arrow! with { Next = laps.RuleState(arrow.Next) });
+                var hop = new Hop(transition, arrow with { Next = laps.RuleState(arrow.Next) });
                 before[node].Add((source, hop));
                 after[source].Add((node, hop));
             }

@@ -17,7 +17,7 @@ internal sealed class CheapestPaths : IQueue<int>
     private readonly Chunks<(Weight Weight, int Parent, int Transition, Arrow? Arrow)> best = new();
     private readonly PriorityQueue<int, Weight> open = new();
     private readonly BreadthFirstSearchAlgorithm<int, ProductEdge> search;
-    private (int State, Weight Weight)[] starts = [];
+    private (int Vertex, int State, Weight Weight)[] starts = [];
     private Func<int, Weight, bool> settle = (_, _) => false;
     private bool stopped;
 
@@ -52,15 +52,14 @@ internal sealed class CheapestPaths : IQueue<int>
     public Weight this[int node] => best[node].Weight;
 
     /// <summary>Settles nodes, least first, until none is left or the callback returns false.</summary>
-    /// <param name="vertex">Where all paths start.</param>
-    /// <param name="states">The states that they may start in, with their weights.</param>
+    /// <param name="sources">Where paths may start, with their weights.</param>
     /// <param name="onSettled">Is given a node, and its weight plus the estimate.</param>
-    public void Run(int vertex, (int State, Weight Weight)[] states, Func<int, Weight, bool> onSettled)
+    public void Run((int Vertex, int State, Weight Weight)[] sources, Func<int, Weight, bool> onSettled)
     {
-        (starts, settle, stopped, Settled) = (states, onSettled, false, 0);
+        (starts, settle, stopped, Settled) = (sources, onSettled, false, 0);
         colors.Clear();
         open.Clear();
-        graph.Restart(vertex, states.Select(start => start.State));
+        graph.Restart(sources.Select(source => (source.Vertex, source.State)));
         search.Compute(ProductGraph.Root);
     }
 

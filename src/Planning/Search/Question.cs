@@ -38,7 +38,7 @@ internal sealed class Question(
             Rounds++;
             StateBudget budget = NewBudget();
             var rules = new RuleSpace([.. histories.Select(history => history.Reader)], system.Propositions, budget);
-            var starts = rules.Starts(histories);
+            var starts = rules.Starts(start, histories);
             Route? route = kind == QueryKind.Repeat
                 ? new RepeatSearch(this, rules, budget).Run(starts, rules.Visited(histories))
                 : FindPath(rules, starts, budget);
@@ -69,13 +69,13 @@ internal sealed class Question(
         }
     }
 
-    private Route? FindPath(RuleSpace rules, (int State, Weight Weight)[] starts, StateBudget budget)
+    private Route? FindPath(RuleSpace rules, (int Vertex, int State, Weight Weight)[] starts, StateBudget budget)
     {
         var graph = new ProductGraph(system, rules, budget);
         Route? route = null;
         bool Search(CheapestPaths paths, long patience)
         {
-            paths.Run(start, starts, (node, _) =>
+            paths.Run(starts, (node, _) =>
             {
                 if (rules.Accepts(graph.StateOf(node)) && isGoal?.Invoke(graph.VertexOf(node)) != false)
                 {

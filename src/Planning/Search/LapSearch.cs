@@ -1,0 +1,144 @@
+namespace LtlPlan.Planning;
+
+/// <summary>Finds the best laps from any anchor back to itself, by branch and bound over sets of anchors.</summary>
+/// <remarks>
+/// One lap from the most promising anchor gives a bound, and one search from all anchors at once the tube of nodes within
+/// it. Paths from any anchor of a set to any other bound that set's laps from below. So sets are halved, and each half
+/// keeps only the anchors and nodes that can still match the best lap.
+/// </remarks>
+internal sealed class LapSearch(Question question, RuleSpace rules, ulong closing, StateBudget budget)
+{
+    // Once the best laps have this many nodes, further laps must be better, and no longer just as good.
+    private const int MaxTiedEntries = 1 << 18;
+
+    private readonly LapAutomaton laps = new(rules, closing, budget);
+    private readonly List<BestLaps> found = [];
+    private readonly List<int> nodes = [];
+    private Weight best = Weight.Infinite;
+    private int entries;
+
+    /// <summary>The best laps; none if the most promising anchor lies on no accepting cycle.</summary>
+    public List<BestLaps> Run(Anchor[] anchors)
+    {
+        CostToGo? estimate = CostToGo.Build(question.Index, laps, rules, anchors.Select(a => laps.Begin(a.State)), budget.Cancellation);
+        Weight Rest(int vertex, int state) => estimate?.From(vertex, state) ?? default;
+        Weight Promise(Anchor anchor) => Rank(Rest(anchor.Vertex, laps.Begin(anchor.State)), anchor.Path);
+        var graph = new ProductGraph(question.System, laps, budget);
+        var paths = new CheapestPaths(graph, estimate);
+        (int Vertex, int State)? Ended(int node) =>
+            laps.Accepts(graph.StateOf(node)) ? (graph.VertexOf(node), laps.RuleState(graph.StateOf(node))) : null;
+
+        Anchor first = anchors.MinBy(Promise);
+        paths.Run([(first.Vertex, laps.Begin(first.State), default)], (node, total) =>
+        {
+            // The margin keeps rounding from shutting this lap itself out of the tube.
+            best = Ended(node) == (first.Vertex, first.State) ? Rank(total + new Weight(null, total.Cost * 1e-7), first.Path) : best;
+            return best.IsInfinite;
+        });
+        question.Settled += paths.Settled;
+        if (best.IsInfinite)
+        {
+            return [];
+        }
+
+        anchors = [.. anchors.Where(anchor => Wanted(Promise(anchor)))];
+        Weight path = LeastPath(anchors);
+        Dictionary<(int, int), int> starts = [], ends = [];
+        paths.Run([.. anchors.Select(anchor => (anchor.Vertex, laps.Begin(anchor.State), default(Weight)))], (node, total) =>
+        {
+            if (!Wanted(Rank(total, path)))
+            {
+                return false;
+            }
+
+            if (Ended(node) is { } end)
+            {
+                ends[end] = nodes.Count;
+            }
+            else if (paths[node].Cost == 0)
+            {
+                starts[(graph.VertexOf(node), graph.StateOf(node))] = nodes.Count;
+            }
+
+            nodes.Add(node);
+            return true;
+        });
+        question.Settled += paths.Settled;
+
+        var tube = new Tube(graph, nodes, edge =>
+            Wanted(Rank(paths.Through(edge) + Rest(graph.VertexOf(edge.Target), graph.StateOf(edge.Target)), path)));
+        Candidate[] candidates =
+        [
+            .. from anchor in anchors
+               where ends.ContainsKey((anchor.Vertex, anchor.State))
+               select new Candidate(anchor, starts[(anchor.Vertex, laps.Begin(anchor.State))], ends[(anchor.Vertex, anchor.State)]),
+        ];
+        Narrow(graph, tube, candidates, [.. Enumerable.Range(0, nodes.Count)]);
+        return found;
+    }
+
+    private bool Wanted(Weight rank) => entries < MaxTiedEntries ? !best.Beats(rank) : rank.Beats(best);
+
+    /// <summary>
+    /// What is minimised: at each priority the violation per lap, and where there is none, that of the path; then the
+    /// lap's cost.
+    /// </summary>
+    private Weight Rank(Weight lap, Weight path)
+    {
+        if (rules.LevelCount == 0 || lap.IsInfinite)
+        {
+            return lap;
+        }
+
+        double[] order = new double[2 * rules.LevelCount];
+        for (int level = 0; level < rules.LevelCount; level++)
+        {
+            order[2 * level] = lap.Violation(level);
+            order[(2 * level) + 1] = lap.Violation(level) == 0 ? path.Violation(level) : 0;
+        }
+
+        return new Weight(order, lap.Cost);
+    }
+
+    private Weight LeastPath(IEnumerable<Anchor> anchors) =>
+        new([.. Enumerable.Range(0, rules.LevelCount).Select(level => anchors.Min(anchor => anchor.Path.Violation(level)))], 0);
+
+    private void Narrow(ProductGraph graph, Tube tube, Candidate[] set, int[] within)
+    {
+        tube.Measure(within, set.Select(c => c.Start), set.Select(c => c.End));
+        Weight Bound(Candidate c) => Rank(new[] { tube.ToEnds[c.Start], tube.FromStarts[c.End] }.Max(), c.Anchor.Path);
+
+        // Anchors that lie alike are about as far ahead of the ends as they are behind the starts.
+        Candidate[] kept = [.. set.Where(c => Wanted(Bound(c))).OrderBy(c => Math.Round(tube.ToEnds[c.Start].Cost - tube.FromStarts[c.End].Cost, 6))];
+        if (kept is [])
+        {
+            return;
+        }
+
+        if (set is [var only])
+        {
+            if (Bound(only).Beats(best))
+            {
+                (best, entries) = (Bound(only), 0);
+                found.Clear();
+            }
+
+            found.Add(new BestLaps(tube, only.End, laps, n => (graph.VertexOf(nodes[n]), graph.StateOf(nodes[n]))));
+            entries += found[^1].Entries.Count;
+            return;
+        }
+
+        Weight path = LeastPath(kept.Select(c => c.Anchor));
+        within = [.. within.Where(node => Wanted(Rank(tube.FromStarts[node] + tube.ToEnds[node], path)))];
+        foreach (var (half, bound) in kept.Chunk((kept.Length + 1) / 2).Select(half => (half, Bound: half.Min(Bound))).OrderBy(h => h.Bound))
+        {
+            if (Wanted(bound))
+            {
+                Narrow(graph, tube, half, within);
+            }
+        }
+    }
+
+    /// <summary>An anchor, and the nodes of the tube at which its laps begin and end.</summary>
+    private readonly record struct Candidate(Anchor Anchor, int Start, int End);
+}
