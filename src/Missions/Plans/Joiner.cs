@@ -45,8 +45,10 @@ internal sealed class Joiner(MissionGraph graph, Lattice lattice)
         }
 
         Point2[] serving = [.. cells.Where(c => Serves(sites.Map.CentreOf(c.X, c.Y))).Select(sites.Centre)];
-        IEnumerable<Point2> middles = shape.OutlinesAt(0).Where(outline => outline.Rings is [{ Count: >= 3 }, ..]).Take(1)
-            .SelectMany(outline => Polygons.Points(Polygons.FromOutline(outline.Rings[0]).InteriorPoint)).Select(origin.Locate);
+        IEnumerable<Point2> middles = shape.OutlinesAt(0).Where(outline => outline.Rings is [{ Count: >= 3 }, ..])
+            .SelectMany(outline => Polygons.Points(Polygons.FromOutline(outline.Rings[0]).InteriorPoint))
+            .Prepend(new Point2(box.X.Min + box.X.Max, box.Y.Min + box.Y.Max) * 0.5)
+            .Where(point => shape.Contains(point.X, point.Y)).Take(1).Select(origin.Locate);
         Point2[] spread = serving is [] ? [] : [serving[serving.Length / 4], serving[3 * serving.Length / 4]];
         foreach (Point2 point in middles.Concat(spread))
         {
