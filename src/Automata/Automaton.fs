@@ -2,22 +2,20 @@ namespace LtlPlan.Automata
 
 open System
 open System.Collections.Generic
+open System.IO
 open LtlPlan
-open LtlPlan.Ltl.Syntax
 
 /// The propositions and guards of one finished automaton, copied out of the translator that built it.
 [<Sealed>]
 type internal Alphabet(names: string[], source: Diagrams) =
-    let diagrams = Diagrams Budget.Unlimited
+    let diagrams = Diagrams source.Budget.SizeOnly
 
-    let writer =
-        lazy GuardWriter(diagrams, { Variable = (fun i -> Printer.name names[i]); True = "true"; And = " & "; Or = " | " })
-
+    let writer = lazy GuardWriter(diagrams, GuardSyntax.Formula names)
     let mutable import = source.Folder(diagrams.Leaf, fun variable low high -> diagrams.Test(variable, low, high))
 
     member _.Names: string[] = names
 
-    /// Whoever adds nodes must hold its lock.
+    /// Nodes may be added only through Extend.
     member _.Diagrams: Diagrams = diagrams
 
     /// Copies the automaton's diagrams, once, and lets go of the translator's.
@@ -26,11 +24,21 @@ type internal Alphabet(names: string[], source: Diagrams) =
         import <- id
         copied
 
-    member _.Text(guard: int) : string = lock diagrams (fun () -> writer.Value.Write guard)
+    /// Runs work that may add nodes, on one thread at a time.
+    member _.Extend(work: unit -> 'T) : 'T =
+        try
+            lock diagrams work
+        with LimitPassed cause ->
+            raise (InputException $"cannot list the edges: {cause}")
+
+    member this.Text(guard: int) : string = this.Extend(fun () -> writer.Value.Write guard)
 
     member _.Evaluate(diagram: int, letter: uint64) : int =
         if names.Length > 64 then
-            raise (InputException $"one rule has {names.Length} propositions, past the limit of 64 in a letter; split it into several rules")
+            raise (
+                InputException
+                    $"a rule has {names.Length} propositions, past the limit of 64; split it into several rules"
+            )
 
         diagrams.Evaluate(diagram, letter)
 
@@ -49,17 +57,6 @@ type Edge internal (alphabet: Alphabet, arc: Arc) =
     /// Whether the guard holds on a letter whose bit i is the automaton's proposition i.
     member _.Holds(letter: uint64) : bool = alphabet.Evaluate(arc.Guard, letter) = 1
 
-/// What an automaton reads, and when it accepts.
-type AutomatonKind =
-    /// Infinite words whose run visits accepting states again and again.
-    | Buchi = 0
-    /// Infinite words whose run takes an edge of every acceptance set again and again.
-    | Generalized = 1
-    /// Finite words that are no bad prefix: every run accepts.
-    | Monitor = 2
-    /// Finite words whose run ends in an accepting state.
-    | Finite = 3
-
 /// The read-only view that all automata share. Immutable, and safe to share between threads.
 [<AbstractClass>]
 type Automaton internal (kind: AutomatonKind, name: string, alphabet: Alphabet, accepting: bool[], graph: Lazy<Graph>) =
@@ -67,10 +64,25 @@ type Automaton internal (kind: AutomatonKind, name: string, alphabet: Alphabet, 
 
     let edges =
         lazy
-            (let toEdge (arc: Arc) = Edge(alphabet, (if kind = AutomatonKind.Generalized then arc else { arc with Marks = 0UL }))
+            (let toEdge (arc: Arc) =
+                Edge(alphabet, (if kind = AutomatonKind.Generalized then arc else { arc with Marks = 0UL }))
+
              graph.Value.Arcs |> Array.map (fun arcs -> Array.AsReadOnly(Array.map toEdge arcs)))
 
-    member internal _.Alphabet: Alphabet = alphabet
+    let print (write: TextWriter -> Listing -> unit) =
+        use text = new StringWriter(NewLine = "\n")
+
+        let listing =
+            { Kind = kind
+              Title = name |> String.map (fun c -> if Char.IsControl c then ' ' else c)
+              Names = alphabet.Names
+              Diagrams = alphabet.Diagrams
+              Graph = graph.Value
+              Accepting = if accepting.Length = 0 then [| false |] else accepting }
+
+        alphabet.Extend(fun () -> write text listing)
+        text.ToString()
+
     member internal _.Graph: Graph = graph.Value
 
     /// What the automaton reads, and when it accepts.
@@ -93,3 +105,16 @@ type Automaton internal (kind: AutomatonKind, name: string, alphabet: Alphabet, 
 
     /// The edges that leave a state.
     member _.Edges(state: int) : IReadOnlyList<Edge> = edges.Value[state]
+
+    /// The automaton in HOA v1. One with no states is written as one state without edges.
+    member _.ToHoa() : string = print HoaWriter.write
+
+    /// The automaton in Graphviz's DOT language.
+    member _.ToDot() : string = print DotWriter.write
+
+    /// A Büchi automaton or a monitor as a never claim for Spin. Other kinds are an InputException.
+    member _.ToNeverClaim() : string =
+        if kind <> AutomatonKind.Buchi && kind <> AutomatonKind.Monitor then
+            raise (InputException "a never claim can hold only a Büchi automaton or a monitor")
+
+        print NeverClaimWriter.write

@@ -4,17 +4,32 @@ open System
 
 /// An automaton on finite words with at most one next state for each letter.
 [<AbstractClass>]
-type DeterministicAutomaton private (kind: AutomatonKind, name: string, alphabet: Alphabet, steps: int[], final: bool[]) =
-    inherit Automaton(kind, name, alphabet, final, lazy (lock alphabet.Diagrams (fun () -> Dfa.toGraph alphabet.Diagrams { Steps = steps; Final = final })))
+type DeterministicAutomaton private (kind: AutomatonKind, name: string, alphabet: Alphabet, steps: int[], final: bool[])
+    =
+    inherit
+        Automaton(
+            kind,
+            name,
+            alphabet,
+            final,
+            lazy (alphabet.Extend(fun () -> Dfa.toGraph alphabet.Diagrams { Steps = steps; Final = final }))
+        )
 
     let inOrder = Array.init alphabet.Names.Length id
 
     internal new(kind: AutomatonKind, name: string, alphabet: Alphabet, dfa: Dfa) =
-        DeterministicAutomaton(kind, name, alphabet, alphabet.Adopt(fun import -> Array.map import dfa.Steps), dfa.Final)
+        DeterministicAutomaton(
+            kind,
+            name,
+            alphabet,
+            alphabet.Adopt(fun import -> Array.map import dfa.Steps),
+            dfa.Final
+        )
 
     /// The state after a letter whose bit i is proposition i. It is -1 once no continuation can be accepted, and then
     /// stays -1. Allocates nothing. For automata of at most 64 propositions.
-    member _.Step(state: int, letter: uint64) : int = if state < 0 then -1 else alphabet.Evaluate(steps[state], letter) - 1
+    member _.Step(state: int, letter: uint64) : int =
+        if state < 0 then -1 else alphabet.Evaluate(steps[state], letter) - 1
 
     /// The same for a letter with one value per proposition, of which there may be any number.
     member this.Step(state: int, letter: ReadOnlySpan<bool>) : int =
@@ -26,7 +41,9 @@ type DeterministicAutomaton private (kind: AutomatonKind, name: string, alphabet
 
     /// Whether the word so far and all its continuations are accepted.
     member internal _.AcceptsAll(state: int) : bool =
-        state >= 0 && final[state] && (let node = alphabet.Diagrams.Nodes[steps[state]] in node.Variable = LeafVariable && node.Low = state + 1)
+        state >= 0
+        && final[state]
+        && (let node = alphabet.Diagrams.Nodes[steps[state]] in node.Variable = LeafVariable && node.Low = state + 1)
 
 /// The minimal deterministic monitor of a rule. A word leads to -1 exactly when it is a bad prefix: when no infinite
 /// continuation satisfies the rule. `Initial` is -1 for a rule that is unsatisfiable.

@@ -15,7 +15,8 @@ type internal Cached<'T>() =
 
     member _.Get(cancellation: CancellationToken, compute: unit -> 'T) : 'T =
         if value.IsNone then
-            while not (Monitor.TryEnter(gate, 50)) do cancellation.ThrowIfCancellationRequested()
+            while not (Monitor.TryEnter(gate, 50)) do
+                cancellation.ThrowIfCancellationRequested()
 
             try
                 if value.IsNone then value <- Some(compute ())
@@ -70,9 +71,20 @@ type Rule internal (name: string, priority: Nullable<int>, body: RuleBody) =
 
     /// A rule whose automata are held to other limits.
     new(name: string, formula: Formula, priority: Nullable<int>, limits: Limits) =
-        Rule(name, priority, { Text = formula.ToString(); Language = Ltl formula.Term; Place = None; Mentions = [||]; Limits = limits })
+        Rule(
+            name,
+            priority,
+            { Text = formula.ToString(); Language = Ltl formula.Term; Place = None; Mentions = [||]; Limits = limits }
+        )
 
     member internal _.Body: RuleBody = body
+    member internal _.Subject: string = subject
+
+    member internal _.DecideSafety(cancellation: CancellationToken) : bool =
+        build safety cancellation _.IsSafety(body.Language)
+
+    member internal _.DecideCoSafety(cancellation: CancellationToken) : bool =
+        build coSafety cancellation _.IsCoSafety(body.Language)
 
     /// The name that messages and reports use.
     member _.Name: string = name
@@ -93,17 +105,18 @@ type Rule internal (name: string, priority: Nullable<int>, body: RuleBody) =
     member _.Propositions: IReadOnlyList<string> = propositions
 
     /// Whether every violation has a bad prefix, so that the monitor misses none. Decided by meaning, not by spelling.
-    member _.IsSafety: bool = build safety CancellationToken.None _.IsSafety(body.Language)
+    member this.IsSafety: bool = this.DecideSafety CancellationToken.None
 
     /// Whether every word that satisfies the rule has a good prefix, after which nothing can violate it.
-    member _.IsCoSafety: bool = build coSafety CancellationToken.None _.IsSafety(Language.negate body.Language)
+    member this.IsCoSafety: bool = this.DecideCoSafety CancellationToken.None
 
     /// The same rule under another name and priority.
     member _.Rename(name: string, priority: Nullable<int>) : Rule = Rule(name, priority, body)
 
     /// The minimal deterministic monitor, which detects bad prefixes.
     member _.ToMonitor([<Optional>] cancellation: CancellationToken) : SafetyMonitor =
-        build monitor cancellation (fun translator -> SafetyMonitor(title, alphabetOf translator, translator.Monitor body.Language))
+        build monitor cancellation (fun translator ->
+            SafetyMonitor(title, alphabetOf translator, translator.Monitor body.Language))
 
     /// The monitor of the rule's negation, whose bad prefixes are the rule's good ones.
     member internal _.ToNegatedMonitor(cancellation: CancellationToken) : SafetyMonitor =
@@ -119,14 +132,23 @@ type Rule internal (name: string, priority: Nullable<int>, body: RuleBody) =
                 | Ltl term -> translator.Finite term
                 | language when translator.IsSafety language ->
                     let diagrams = translator.Diagrams
-                    Dfa.intersect diagrams (translator.Monitor language) (translator.Finite(Term.constant true)) |> Minimize.run diagrams
-                | _ -> raise (InputException.In(subject, "an automaton for infinite words that is no safety rule has no meaning on a finite trace; write the rule as a formula"))
+
+                    Dfa.intersect diagrams (translator.Monitor language) (translator.Finite(Term.constant true))
+                    |> Minimize.run diagrams
+                | _ ->
+                    raise (
+                        InputException.In(
+                            subject,
+                            "only a safety automaton has a meaning on finite traces; write this rule as a formula"
+                        )
+                    )
 
             FiniteAutomaton(title, alphabetOf translator, dfa))
 
     /// A small generalised Büchi automaton with acceptance on its edges.
     member _.ToGeneralized([<Optional>] cancellation: CancellationToken) : GeneralizedBuchi =
-        build generalized cancellation (fun translator -> GeneralizedBuchi(title, alphabetOf translator, translator.Generalized body.Language))
+        build generalized cancellation (fun translator ->
+            GeneralizedBuchi(title, alphabetOf translator, translator.Generalized body.Language))
 
     /// A small Büchi automaton with accepting states. With `deterministic`, a Boolean combination of safety rules gets
     /// its minimal deterministic automaton even where a nondeterministic one is smaller.
@@ -140,12 +162,15 @@ type Rule internal (name: string, priority: Nullable<int>, body: RuleBody) =
         | [ only ] when not only.Priority.HasValue -> only
         | [] -> Rule("true", Formula.Constant true)
         | all ->
+            let most (limit: Limits -> int) = all |> List.map (fun rule -> limit rule.Body.Limits) |> List.max
+            let loosest = Limits(most _.MaxNesting, most _.MaxBound, most _.MaxStates, most _.MaxEdges)
+
             let body =
                 { Text = all |> List.map (fun rule -> $"({rule.Text})") |> String.concat " & "
                   Language = Language.all [ for rule in all -> rule.Body.Language ]
                   Place = None
                   Mentions = all |> Seq.collect _.Body.Mentions |> Seq.toArray
-                  Limits = all |> List.map _.Body.Limits |> List.maxBy (fun limits -> limits.MaxEdges, limits.MaxStates) }
+                  Limits = loosest }
 
             Rule(all |> List.map _.Name |> String.concat " & ", Nullable(), body)
 

@@ -15,7 +15,13 @@ type Specification(rules: IEnumerable<Rule>) =
     let propositions = Array.AsReadOnly(all |> Seq.collect _.Propositions |> Seq.distinct |> Seq.toArray)
     let conjunction = lazy Rule.Conjunction all
 
-    static let read (text: string) (start: Place) (folder: string | null) (declared: IEnumerable<string> | null) (limits: Limits | null) =
+    static let read
+        (text: string)
+        (start: Place)
+        (folder: string | null)
+        (declared: IEnumerable<string> | null)
+        (limits: Limits | null)
+        =
         let context: RuleFile.Context =
             { Declared = declared |> Option.ofObj |> Option.map Names.index
               Limits = limits |> Option.ofObj |> Option.defaultValue Limits.Default
@@ -24,6 +30,9 @@ type Specification(rules: IEnumerable<Rule>) =
         match RuleFile.read context text start with
         | [||] -> raise (start.Error "there is no rule")
         | found -> Specification found
+
+    /// The size of the largest rule file or HOA file.
+    static member MaxBytes: int64 = RuleFile.MaxBytes
 
     /// The rules in the order they were written.
     member _.Rules: IReadOnlyList<Rule> = all
@@ -36,7 +45,7 @@ type Specification(rules: IEnumerable<Rule>) =
 
     /// <summary>Reads rules that come from a file or from part of one.</summary>
     /// <param name="text">One formula, the lines of a rule file, or an automaton in HOA.</param>
-    /// <param name="source">The file to name in messages. Automata that rules refer to are looked for beside it.</param>
+    /// <param name="source">The file to name in messages. HOA files that rules name lie beside it.</param>
     /// <param name="declared">
     /// The propositions that exist, or null to allow any. A declared name such as "Fp" is never split into an operator
     /// and a name, and any other name is an InputException that suggests the nearest one.
@@ -56,10 +65,12 @@ type Specification(rules: IEnumerable<Rule>) =
         read text { Source = source; Line = line; Column = column } (Path.GetDirectoryName source) declared limits
 
     /// Reads a rule file or an HOA file. `declared` and `limits` are as for Parse.
-    static member Load(path: string, [<Optional>] declared: IEnumerable<string> | null, [<Optional>] limits: Limits | null) : Specification =
-        Specification.Parse(TextFile.Read(path, RuleFile.MaxBytes), path, declared, 1, 1, limits)
+    static member Load
+        (path: string, [<Optional>] declared: IEnumerable<string> | null, [<Optional>] limits: Limits | null)
+        : Specification =
+        Specification.Parse(TextFile.Read(path, RuleFile.MaxBytes), TextFile.NameOf path, declared, 1, 1, limits)
 
-    /// Throws an InputException, with its place and the nearest name, for the first proposition that is not among these.
+    /// Throws an InputException, with the place and the nearest name, for a proposition that is not among these.
     member _.RequireKnown(names: IEnumerable<string>) : unit =
         let declared = Seq.toArray names
         let known = HashSet declared
@@ -77,7 +88,8 @@ type Specification(rules: IEnumerable<Rule>) =
     member _.ToRule() : Rule = conjunction.Value
 
     /// The generalised Büchi automaton of all the rules together, whatever their priority.
-    member _.ToGeneralized([<Optional>] cancellation: CancellationToken) : GeneralizedBuchi = conjunction.Value.ToGeneralized cancellation
+    member _.ToGeneralized([<Optional>] cancellation: CancellationToken) : GeneralizedBuchi =
+        conjunction.Value.ToGeneralized cancellation
 
     /// The rules as the text of a rule file.
     override _.ToString() : string = String.Join('\n', all)

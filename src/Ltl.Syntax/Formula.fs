@@ -57,7 +57,8 @@ type Formula internal (term: Term) =
     static member Apply(operator: Operator, [<ParamArray>] operands: Formula[]) : Formula =
         let fits =
             match operator with
-            | Operator.And | Operator.Or -> operands.Length >= 2
+            | Operator.And
+            | Operator.Or -> operands.Length >= 2
             | _ when Seq.contains operator Lexer.prefixWords.Values -> operands.Length = 1
             | Operator.Equivalent -> operands.Length = 2
             | _ -> operands.Length = 2 && Seq.contains operator Lexer.infixWords.Values
@@ -71,8 +72,10 @@ type Formula internal (term: Term) =
     static member Bounded(operator: Operator, first: int, last: Nullable<int>, operand: Formula) : Formula =
         let fits =
             match operator with
-            | Operator.Next | Operator.WeakNext -> last = Nullable first
-            | Operator.Eventually | Operator.Always -> last.GetValueOrDefault first >= first
+            | Operator.Next
+            | Operator.WeakNext -> last = Nullable first
+            | Operator.Eventually
+            | Operator.Always -> last.GetValueOrDefault first >= first
             | _ -> false
 
         if first < 0 || not fits then

@@ -26,8 +26,11 @@ type internal Implication() =
         | Constant value -> not value
         | And parts -> parts |> List.exists (fun part -> implies part g)
         | Or parts -> parts |> List.forall (fun part -> implies part g)
-        | Until(a, b) | WeakUntil(a, b) -> implies a g && implies b g
-        | Release(_, b) | StrongRelease(_, b) | Throughout(_, b) -> implies b g
+        | Until(a, b)
+        | WeakUntil(a, b) -> implies a g && implies b g
+        | Release(_, b)
+        | StrongRelease(_, b)
+        | Throughout(_, b) -> implies b g
         | _ -> false
 
     and byRight f g =
@@ -35,8 +38,11 @@ type internal Implication() =
         | Constant value -> value
         | And parts -> List.forall (implies f) parts
         | Or parts -> List.exists (implies f) parts
-        | Until(_, b) | WeakUntil(_, b) | Within(_, b) -> implies f b
-        | Release(a, b) | StrongRelease(a, b) -> implies f a && implies f b
+        | Until(_, b)
+        | WeakUntil(_, b)
+        | Within(_, b) -> implies f b
+        | Release(a, b)
+        | StrongRelease(a, b) -> implies f a && implies f b
         | _ -> false
 
     and byBoth f g =

@@ -15,10 +15,18 @@ let prefixSymbols: (string * Operator) list =
           for spelling in spellings -> spelling, operator ]
 
 let prefixWords: Map<string, Operator> =
-    Map [ "X", Operator.Next; "next", Operator.Next; "WX", Operator.WeakNext
-          "F", Operator.Eventually; "eventually", Operator.Eventually
-          "G", Operator.Always; "always", Operator.Always; "not", Operator.Not
-          "Y", Operator.Yesterday; "O", Operator.Once; "H", Operator.Historically ]
+    Map
+        [ "X", Operator.Next
+          "next", Operator.Next
+          "WX", Operator.WeakNext
+          "F", Operator.Eventually
+          "eventually", Operator.Eventually
+          "G", Operator.Always
+          "always", Operator.Always
+          "not", Operator.Not
+          "Y", Operator.Yesterday
+          "O", Operator.Once
+          "H", Operator.Historically ]
 
 let infixSymbols: (string * Operator) list =
     [ for operator, spellings in
@@ -30,14 +38,25 @@ let infixSymbols: (string * Operator) list =
           for spelling in spellings -> spelling, operator ]
 
 let infixWords: Map<string, Operator> =
-    Map [ "and", Operator.And; "or", Operator.Or; "implies", Operator.Implies; "xor", Operator.Xor
-          "U", Operator.Until; "until", Operator.Until; "R", Operator.Release; "V", Operator.Release
-          "W", Operator.WeakUntil; "M", Operator.StrongRelease; "S", Operator.Since ]
+    Map
+        [ "and", Operator.And
+          "or", Operator.Or
+          "implies", Operator.Implies
+          "xor", Operator.Xor
+          "U", Operator.Until
+          "until", Operator.Until
+          "R", Operator.Release
+          "V", Operator.Release
+          "W", Operator.WeakUntil
+          "M", Operator.StrongRelease
+          "S", Operator.Since ]
 
 let constantOf (word: string) : bool option =
     match word.ToUpperInvariant() with
-    | "TRUE" | "1" -> Some true
-    | "FALSE" | "0" -> Some false
+    | "TRUE"
+    | "1" -> Some true
+    | "FALSE"
+    | "0" -> Some false
     | _ -> None
 
 /// Spaces of every width, and the invisible marks that come with pasted text.
@@ -70,7 +89,8 @@ let isPlainName (name: string) : bool =
     && not (prefixWords.ContainsKey name || infixWords.ContainsKey name || (constantOf name).IsSome)
 
 let blanks<'State> : Parser<unit, 'State> =
-    skipManySatisfy isBlank >>. skipMany (skipChar '#' >>. skipRestOfLine true >>. skipManySatisfy isBlank) <?> ""
+    skipManySatisfy isBlank
+    >>. skipMany (skipSatisfy ((=) '#') >>. skipRestOfLine true >>. skipManySatisfy isBlank)
 
 let word<'State> : Parser<string, 'State> = many1Satisfy2 isWordStart isWordPart
 
@@ -78,7 +98,9 @@ let word<'State> : Parser<string, 'State> = many1Satisfy2 isWordStart isWordPart
 let quoted<'State> : Parser<string, 'State> =
     let within (opening: string) (closing: string) =
         let escaped = attempt (skipChar '\\' >>. anyOf ("\\" + closing))
-        skipAnyOf opening >>. manyChars (escaped <|> noneOf ("\n" + closing)) .>> (skipAnyOf closing <?> "a closing quote")
+
+        skipAnyOf opening >>. manyChars (escaped <|> noneOf ("\n" + closing))
+        .>> (skipAnyOf closing <?> "a closing quote")
 
     within "\"" "\"" <|> within "“”„" "“”\"" <|> within "'‘’‚" "'‘’"
 

@@ -10,7 +10,7 @@ type Limits
         [<Optional; DefaultParameterValue(1_000)>] maxNesting: int,
         [<Optional; DefaultParameterValue(10_000)>] maxBound: int,
         [<Optional; DefaultParameterValue(100_000)>] maxStates: int,
-        [<Optional; DefaultParameterValue(2_000_000)>] maxEdges: int
+        [<Optional; DefaultParameterValue(1_000_000)>] maxEdges: int
     ) =
     do
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(maxNesting, nameof maxNesting)
@@ -32,3 +32,7 @@ type Limits
 
     /// Edges of any automaton built on the way. The memory for guards and the total work are held in proportion.
     member _.MaxEdges: int = maxEdges
+
+module internal Advice =
+    /// How to raise the limit whose property is "Max" and this word.
+    let toRaise (limit: string) : string = $"raise it with --max-{limit.ToLowerInvariant()} or Limits.Max{limit}"

@@ -86,8 +86,10 @@ type internal NnfStore() =
         | Next(_, a) -> a.Traits &&& ~~~Traits.Boolean
         | Within(_, a)
         | Throughout(_, a) -> a.Traits &&& bounded
-        | Until(Is(Constant true) as a, b) -> Traits.Eventual ||| (b.Traits &&& Traits.Universal) ||| both a b Traits.Guarantee
-        | Release(Is(Constant false) as a, b) -> Traits.Universal ||| (b.Traits &&& Traits.Eventual) ||| both a b Traits.Safety
+        | Until(Is(Constant true) as a, b) ->
+            Traits.Eventual ||| (b.Traits &&& Traits.Universal) ||| both a b Traits.Guarantee
+        | Release(Is(Constant false) as a, b) ->
+            Traits.Universal ||| (b.Traits &&& Traits.Eventual) ||| both a b Traits.Safety
         | Until(a, b)
         | StrongRelease(a, b) -> both a b Traits.Guarantee
         | Release(a, b)

@@ -91,5 +91,5 @@ let toNnf (rewriter: Rewriter) (variables: IReadOnlyDictionary<string, int>) (ti
             known[term] <- pair
             pair
 
-    let body = (convert root).Yes
+    let body = rewriter.WaitOnce (convert root).Yes
     rewriter.Make(And(body :: List.ofSeq definitions))

@@ -7,7 +7,9 @@ open LtlPlan
 
 /// Where a text starts in its file. Lines and columns count from 1.
 type internal Place =
-    { Source: string; Line: int; Column: int }
+    { Source: string
+      Line: int
+      Column: int }
 
     member this.Error(cause: string) : InputException = InputException.At(this.Source, this.Line, this.Column, cause)
 
@@ -41,14 +43,15 @@ module internal Parser =
     let private blanks: Reader<unit> = Lexer.blanks
     let private word: Reader<string> = Lexer.word
     let private token (text: string) : Reader<unit> = skipString text >>. blanks
-    let private here: Reader<Reading * Place> = fun stream -> Reply((stream.UserState, stream.UserState.PlaceOf stream.Position))
+
+    let private here: Reader<Reading * Place> =
+        fun stream -> Reply((stream.UserState, stream.UserState.PlaceOf stream.Position))
 
     let tooDeep (limits: Limits) : string =
-        $"the nesting passes the limit of {limits.MaxNesting} levels; raise it with --max-nesting or Limits.MaxNesting"
+        $"the nesting passes the limit of {limits.MaxNesting} levels; " + Advice.toRaise "Nesting"
 
     let private checkNesting (reading: Reading, place: Place) (depth: int) =
-        if depth > reading.Limits.MaxNesting then
-            raise (place.Error(tooDeep reading.Limits))
+        if depth > reading.Limits.MaxNesting then raise (place.Error(tooDeep reading.Limits))
 
     let private nested (inner: Reader<Term>) : Reader<Term> =
         fun stream ->
@@ -60,7 +63,9 @@ module internal Parser =
             reply
 
     let private anyInfix: Reader<Operator> =
-        let spelled = word >>= fun text -> Lexer.infixWords.TryFind text |> Option.map preturn |> Option.defaultValue pzero
+        let spelled =
+            word >>= fun text -> Lexer.infixWords.TryFind text |> Option.map preturn |> Option.defaultValue pzero
+
         (Lexer.symbol Lexer.infixSymbols <|> attempt spelled) .>> blanks
 
     let private infix (operators: Operator list) : Reader<Operator> =
@@ -78,7 +83,9 @@ module internal Parser =
         pipe2 here (many1SatisfyL isDigit "a number of steps" .>> blanks) (fun (reading, place) digits ->
             match Int32.TryParse digits with
             | true, value when value <= reading.Limits.MaxBound -> value
-            | _ -> raise (place.Error $"the bound {Names.excerpt digits} is past the limit of {reading.Limits.MaxBound} steps; raise it with --max-bound or Limits.MaxBound"))
+            | _ ->
+                let cause = $"the bound {Names.excerpt digits} is past the limit of {reading.Limits.MaxBound} steps; "
+                raise (place.Error(cause + Advice.toRaise "Bound")))
 
     let private range: Reader<Window> =
         let separator = choiceL (List.map token [ ".."; "…"; ":"; ","; "to" ]) "'..'"
@@ -108,8 +115,8 @@ module internal Parser =
             | _ -> pzero
             <|>% Term.plainWindow operator
 
-    let private formula, private formulaRef = createParserForwardedToRef<Term, Reading> ()
-    let private operand, private operandRef = createParserForwardedToRef<Term, Reading> ()
+    let private formula, private formulaRef = createParserForwardedToRef<Term, Reading>()
+    let private operand, private operandRef = createParserForwardedToRef<Term, Reading>()
 
     let private prefixed (operator: Operator) : Reader<Term> =
         pipe2 (windowOf operator) (nested operand) (fun window inner -> Term(operator, "", window, [| inner |]))
@@ -129,11 +136,14 @@ module internal Parser =
     /// A word where an operand is due: a name, a constant, an operator, or operators run together with a name.
     let private afterWord (reading: Reading, place: Place) (text: string) (hasOperand: bool) : Reader<Term> =
         let letters = Lexer.operatorLetters text
+        checkNesting (reading, place) letters
         let isOperator = letters = text.Length || Lexer.prefixWords.ContainsKey text
 
         let wrap (count: int) (inner: Term) =
-            checkNesting (reading, place) count
-            Seq.foldBack (fun letter term -> Term.apply Lexer.prefixWords[string letter] [| term |]) (text.Substring(0, count)) inner
+            Seq.foldBack
+                (fun letter term -> Term.apply Lexer.prefixWords[string letter] [| term |])
+                (text.Substring(0, count))
+                inner
 
         match Lexer.constantOf text with
         | Some value when text.Length = 1 || (reading.Find text).IsNone -> preturn (Term.constant value)
@@ -144,19 +154,26 @@ module internal Parser =
             raise (place.Error $"the operator '{text}' has nothing on its left; as a name, write it in quotes")
         | _ when Char.IsDigit text[0] ->
             raise (place.Error $"the name '{Names.excerpt text}' starts with a digit; write it in quotes")
-        | _ -> preturn (wrap letters (named (reading, { place with Column = place.Column + letters }) (text.Substring letters)))
+        | _ ->
+            let split =
+                seq { 0..letters }
+                |> Seq.find (fun count -> count = letters || (reading.Find(text.Substring count)).IsSome)
+
+            preturn (wrap split (named (reading, { place with Column = place.Column + split }) (text.Substring split)))
 
     operandRef.Value <-
         choiceL
             [ token "(" >>. nested formula .>> token ")"
-              tuple3 here (word .>> blanks) operandFollows >>= fun (at, text, hasOperand) -> afterWord at text hasOperand
+              tuple3 here (word .>> blanks) operandFollows
+              >>= fun (at, text, hasOperand) -> afterWord at text hasOperand
               Lexer.symbol Lexer.prefixSymbols .>> blanks >>= prefixed
               Lexer.symbol [ "⊤", true; "⊥", false ] .>> blanks |>> Term.constant
               pipe2 here (Lexer.quoted .>> blanks) named ]
             "a proposition, a prefix operator or '('"
 
     let private chain (operators: Operator list) (join: Term -> (Operator * Term) list -> Term) (item: Reader<Term>) =
-        pipe2 item (many (infix operators .>>. item)) (fun first rest -> if rest.IsEmpty then first else join first rest)
+        pipe2 item (many (infix operators .>>. item)) (fun first rest ->
+            if rest.IsEmpty then first else join first rest)
 
     let private flat (first: Term) (rest: (Operator * Term) list) =
         Term.apply (fst rest.Head) [| first; yield! List.map snd rest |]
@@ -171,7 +188,9 @@ module internal Parser =
 
     formulaRef.Value <-
         operand
-        |> chain [ Operator.Until; Operator.Release; Operator.WeakUntil; Operator.StrongRelease; Operator.Since ] rightToLeft
+        |> chain
+            [ Operator.Until; Operator.Release; Operator.WeakUntil; Operator.StrongRelease; Operator.Since ]
+            rightToLeft
         |> chain [ Operator.And ] flat
         |> chain [ Operator.Or ] flat
         |> chain [ Operator.Xor ] leftToRight
@@ -193,12 +212,19 @@ module internal Parser =
         let next = rest |> Seq.takeWhile (Char.IsWhiteSpace >> not) |> Seq.truncate 20 |> Seq.toArray |> String
 
         let found =
-            if rest = "" then "the end" elif next = "" then "a space or the end of the line" else $"'{Names.excerpt next}'"
+            if rest = "" then "the end"
+            elif next = "" then "a space or the end of the line"
+            else $"'{Names.excerpt next}'"
 
         if wanted = "" then $"did not expect {found}" else $"expected {wanted} but found {found}"
 
     /// The term, and the place of each name in it.
-    let parse (text: string) (start: Place) (declared: Dictionary<string, string> option) (limits: Limits) : Term * (string * Place)[] =
+    let parse
+        (text: string)
+        (start: Place)
+        (declared: Dictionary<string, string> option)
+        (limits: Limits)
+        : Term * (string * Place)[] =
         let reading = Reading(start, declared, limits)
 
         match runParserOnString whole reading "" text with

@@ -56,7 +56,8 @@ type internal Window = { First: int; Last: int voption }
 [<Sealed>]
 type internal Term(operator: Operator, name: string, window: Window, operands: Term[]) =
     let hashCode =
-        operands |> Array.fold (fun sum term -> HashCode.Combine(sum, term)) (HashCode.Combine(operator, name, window))
+        operands
+        |> Array.fold (fun sum term -> HashCode.Combine(sum, term)) (HashCode.Combine(operator, name, window))
 
     member _.Operator = operator
     member _.Name = name

@@ -8,18 +8,22 @@ exception internal LimitPassed of cause: string
 
 /// Holds one translation to its limits, and stops it on cancellation.
 [<Sealed>]
-type internal Budget(limits: Limits, cancellation: CancellationToken) =
-    /// A unit of work takes about as long as comparing two edges.
-    static let workPerEdge = 400L
+type internal Budget private (limits: Limits, cancellation: CancellationToken, work: int64) =
     static let nodesPerEdge = 4L
 
-    let mutable workLeft = workPerEdge * int64 limits.MaxEdges
+    let mutable workLeft = work
     let mutable maxStates = limits.MaxStates
 
-    let passEdges (what: string) =
-        raise (LimitPassed $"{what} the limit of {limits.MaxEdges} edges; raise it with --max-edges or Limits.MaxEdges")
+    let pass (what: string) (limit: string) (advice: string) =
+        raise (LimitPassed $"{what} the limit of {limit}; {advice}")
 
-    static member Unlimited: Budget = Budget(Limits(maxStates = System.Int32.MaxValue, maxEdges = System.Int32.MaxValue), CancellationToken.None)
+    let passEdges (what: string) = pass what $"{limits.MaxEdges} edges" (Advice.toRaise "Edges")
+
+    /// A unit of work takes about as long as comparing two edges, and 400 are allowed for each edge.
+    new(limits: Limits, cancellation: CancellationToken) = Budget(limits, cancellation, 400L * int64 limits.MaxEdges)
+
+    /// The same limits on size, for an automaton that outlives its translation: no limit on work, and no cancellation.
+    member _.SizeOnly: Budget = Budget(limits, CancellationToken.None, System.Int64.MaxValue)
 
     member _.Spend(work: int64) : unit =
         workLeft <- workLeft - work
@@ -28,7 +32,7 @@ type internal Budget(limits: Limits, cancellation: CancellationToken) =
 
     member _.CheckStates(count: int) : unit =
         if count > maxStates then
-            raise (LimitPassed $"the automaton grows past the limit of {limits.MaxStates} states; raise it with --max-states or Limits.MaxStates")
+            pass "the automaton grows past" $"{limits.MaxStates} states" (Advice.toRaise "States")
 
     member _.CheckEdges(count: int64) : unit =
         if count > int64 limits.MaxEdges then passEdges "the automaton grows past"

@@ -7,12 +7,14 @@ open System.Collections.Generic
 [<Sealed>]
 type internal ByElements<'T when 'T :> IEquatable<'T> and 'T: equality>() =
     interface IEqualityComparer<'T[]> with
-        member _.Equals(left, right) =
-            MemoryExtensions.SequenceEqual(ReadOnlySpan<'T>(left), ReadOnlySpan<'T>(right))
+        member _.Equals(left, right) = MemoryExtensions.SequenceEqual(ReadOnlySpan<'T>(left), ReadOnlySpan<'T>(right))
 
         member _.GetHashCode items =
             let mutable sum = HashCode()
-            for item in items do sum.Add item
+
+            for item in items do
+                sum.Add item
+
             sum.ToHashCode()
 
 /// Numbers keys from 0 in the order they are first seen.
@@ -24,7 +26,10 @@ type internal Numbering<'Key when 'Key: not null>(comparer: IEqualityComparer<'K
     new() = Numbering(EqualityComparer<'Key>.Default)
 
     member _.Count: int = keys.Count
-    member _.Item with get (number: int): 'Key = keys[number]
+
+    member _.Item
+        with get (number: int): 'Key = keys[number]
+
     member _.ToArray() : 'Key[] = keys.ToArray()
 
     member _.Add(key: 'Key) : int =
@@ -38,12 +43,19 @@ type internal Numbering<'Key when 'Key: not null>(comparer: IEqualityComparer<'K
     /// Visits every key in order, including those that the visits add.
     member _.Explore(visit: 'Key -> 'Result) : 'Result[] =
         let results = List<'Result>()
-        while results.Count < keys.Count do results.Add(visit keys[results.Count])
+
+        while results.Count < keys.Count do
+            results.Add(visit keys[results.Count])
+
         results.ToArray()
 
 [<AutoOpen>]
 module internal Memo =
-    let inline memoized (table: Dictionary<'Key, 'Value>) (key: 'Key) ([<InlineIfLambda>] compute: unit -> 'Value) : 'Value =
+    let inline memoized
+        (table: Dictionary<'Key, 'Value>)
+        (key: 'Key)
+        ([<InlineIfLambda>] compute: unit -> 'Value)
+        : 'Value =
         match table.TryGetValue key with
         | true, value -> value
         | _ ->

@@ -26,8 +26,13 @@ module internal Components =
 
         let leave state =
             if lowest[state] = order[state] then
-                let found = [| while waiting.Count > 0 && order[waiting.Peek()] >= order[state] do waiting.Pop() |]
-                for other in found do owner[other] <- members.Count
+                let found =
+                    [| while waiting.Count > 0 && order[waiting.Peek()] >= order[state] do
+                           waiting.Pop() |]
+
+                for other in found do
+                    owner[other] <- members.Count
+
                 members.Add found
             else
                 lowest[path.Peek()] <- min lowest[path.Peek()] lowest[state]

@@ -23,7 +23,7 @@ module internal DiagramConstants =
 
 /// Reduced ordered decision diagrams with numbers at their leaves. A diagram is the index of its root, so equal
 /// functions are equal numbers. With leaves 0 and 1 it is a guard; with states at its leaves it is the whole
-/// transition function of a deterministic state. Nodes never change, so walking them is safe while one thread adds more.
+/// transition function of a deterministic state. Nodes never change, so reading is safe while one thread adds more.
 [<Sealed>]
 type internal Diagrams(budget: Budget) =
     static let maxCached = 1 <<< 19
@@ -42,7 +42,10 @@ type internal Diagrams(budget: Budget) =
         nodes[Anything] <- { Variable = LeafVariable; Low = 1; High = 1 }
 
     let mix (a: int) (b: int) (c: int) =
-        int (((uint64 a * 0x9E3779B97F4A7C15UL + uint64 b) * 0xC2B2AE3D27D4EB4FUL + uint64 c) * 0x9E3779B97F4A7C15UL >>> 33)
+        int (
+            ((uint64 a * 0x9E3779B97F4A7C15UL + uint64 b) * 0xC2B2AE3D27D4EB4FUL + uint64 c) * 0x9E3779B97F4A7C15UL
+            >>> 33
+        )
 
     let slotOf (variable: int) (low: int) (high: int) =
         let mutable slot = mix variable low high &&& (slots.Length - 1)
@@ -59,7 +62,9 @@ type internal Diagrams(budget: Budget) =
         nodes <- larger
         slots <- Array.zeroCreate (4 * count)
         if 2 * count <= maxCached then cache <- Array.zeroCreate (8 * count)
-        for i in 2 .. count - 1 do slots[slotOf nodes[i].Variable nodes[i].Low nodes[i].High] <- i
+
+        for i in 2 .. count - 1 do
+            slots[slotOf nodes[i].Variable nodes[i].Low nodes[i].High] <- i
 
     let intern (variable: int) (low: int) (high: int) =
         if count = nodes.Length then grow ()
@@ -79,13 +84,19 @@ type internal Diagrams(budget: Budget) =
     let entryOf (guard: int) (yes: int) (no: int) = 4 * (mix guard yes no &&& (cache.Length / 4 - 1))
 
     let rec choose (guard: int) (yes: int) (no: int) : int =
-        if guard = Anything || yes = no then yes
-        elif guard = Never then no
-        elif (yes = Anything || yes = guard) && (no = Never || no = guard) then guard
+        if guard = Anything || yes = no then
+            yes
+        elif guard = Never then
+            no
+        elif (yes = Anything || yes = guard) && (no = Never || no = guard) then
+            guard
         else
             let entry = entryOf guard yes no
-            if cache[entry] = guard && cache[entry + 1] = yes && cache[entry + 2] = no then cache[entry + 3]
-            else Recursion.guard (fun () -> expand guard yes no)
+
+            if cache[entry] = guard && cache[entry + 1] = yes && cache[entry + 2] = no then
+                cache[entry + 3]
+            else
+                Recursion.guard (fun () -> expand guard yes no)
 
     and expand (guard: int) (yes: int) (no: int) : int =
         budget.Spend 12L
@@ -127,14 +138,26 @@ type internal Diagrams(budget: Budget) =
         let rec visit (f: int) =
             memoized known f (fun () ->
                 let node = nodes[f]
-                if node.Variable = LeafVariable then leaf node.Low
-                else Recursion.guard (fun () -> branch node.Variable (visit node.Low) (visit node.High)))
+
+                if node.Variable = LeafVariable then
+                    leaf node.Low
+                else
+                    Recursion.guard (fun () -> branch node.Variable (visit node.Low) (visit node.High)))
 
         visit
 
+    /// A function that gives the last variable that a diagram tests, or -1.
+    member this.LastVariable() : int -> int =
+        this.Folder((fun _ -> -1), fun variable low high -> max variable (max low high))
+
     /// A function that changes the leaves of diagrams.
     member this.Mapper(change: int -> int) : int -> int =
-        this.Folder(change >> this.Leaf, fun variable low high -> budget.Spend 25L; test variable low high)
+        this.Folder(
+            change >> this.Leaf,
+            fun variable low high ->
+                budget.Spend 25L
+                test variable low high
+        )
 
     /// A function that joins two diagrams leaf by leaf. `shortcut` gives the result where it is plain, and else -1.
     member this.Combiner(shortcut: int -> int -> int, join: int -> int -> int) : int -> int -> int =
@@ -149,6 +172,7 @@ type internal Diagrams(budget: Budget) =
 
         and descend f g =
             budget.Spend 40L
+
             match min nodes[f].Variable nodes[g].Variable with
             | LeafVariable -> this.Leaf(join nodes[f].Low nodes[g].Low)
             | top -> test top (visit (lowOf top f) (lowOf top g)) (visit (highOf top f) (highOf top g))
@@ -163,14 +187,18 @@ type internal Diagrams(budget: Budget) =
     member _.Evaluate(f: int, letter: uint64) : int =
         let all = nodes
         let mutable node = all[f]
+
         while node.Variable <> LeafVariable do
             node <- all[if (letter >>> node.Variable) &&& 1UL = 0UL then node.Low else node.High]
+
         node.Low
 
     /// The leaf for a letter in which variable i has the value `letter[positions[i]]`.
     member _.Evaluate(f: int, letter: ReadOnlySpan<bool>, positions: int[]) : int =
         let all = nodes
         let mutable node = all[f]
+
         while node.Variable <> LeafVariable do
             node <- all[if letter[positions[node.Variable]] then node.High else node.Low]
+
         node.Low

@@ -26,7 +26,8 @@ module internal Graph =
     let MaxSets = 64
 
     let checkSets (count: int) : unit =
-        if count > MaxSets then raise (LimitPassed $"the automaton needs {count} acceptance sets, past the fixed limit of {MaxSets}")
+        if count > MaxSets then
+            raise (LimitPassed $"the automaton needs {count} acceptance sets, past the fixed limit of {MaxSets}")
 
     let allMarks (sets: int) : uint64 = if sets = MaxSets then System.UInt64.MaxValue else (1UL <<< sets) - 1UL
 
@@ -41,7 +42,12 @@ module internal Graph =
     let merge (diagrams: Diagrams) (arcs: Arc[]) : Arc[] =
         diagrams.Budget.Spend(10L * int64 arcs.Length)
         let sorted = Array.copy arcs
-        System.Array.Sort(sorted, fun a b -> if a.Target <> b.Target then compare a.Target b.Target else compare a.Marks b.Marks)
+
+        System.Array.Sort(
+            sorted,
+            fun a b -> if a.Target <> b.Target then compare a.Target b.Target else compare a.Marks b.Marks
+        )
+
         let merged = List<Arc>(arcs.Length)
 
         for arc in sorted do
@@ -77,7 +83,11 @@ module internal Graph =
 
         { graph with
             Arcs = arcs
-            Obligations = if graph.Obligations.Length = 0 then [||] else states.ToArray() |> Array.map (Array.get graph.Obligations) }
+            Obligations =
+                if graph.Obligations.Length = 0 then
+                    [||]
+                else
+                    states.ToArray() |> Array.map (Array.get graph.Obligations) }
 
     /// The same automaton with the marks that `marksOf` gives each edge, from its source and the edge.
     let remark (diagrams: Diagrams) (marksOf: int -> Arc -> uint64) (graph: Graph) : Graph =
@@ -86,6 +96,9 @@ module internal Graph =
 
     /// The automaton in which every infinite run accepts.
     let closure (diagrams: Diagrams) (graph: Graph) : Graph = remark diagrams (fun _ _ -> 1UL) { graph with Sets = 1 }
+
+    /// For a state-based automaton with one acceptance set.
+    let acceptingStates (graph: Graph) : bool[] = graph.Arcs |> Array.map (Array.exists (fun arc -> arc.Marks <> 0UL))
 
     let successors (graph: Graph) : int[][] = graph.Arcs |> Array.map (Array.map _.Target)
 

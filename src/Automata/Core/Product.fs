@@ -17,7 +17,11 @@ let withPairs (diagrams: Diagrams) (left: Graph) (right: Graph) : Graph * struct
             for b in right.Arcs[q] do
                 match diagrams.And(a.Guard, b.Guard) with
                 | Never -> ()
-                | guard -> arcs.Add { Guard = guard; Target = pairs.Add(struct (a.Target, b.Target)); Marks = a.Marks ||| (b.Marks <<< left.Sets) }
+                | guard ->
+                    arcs.Add
+                        { Guard = guard
+                          Target = pairs.Add(struct (a.Target, b.Target))
+                          Marks = a.Marks ||| (b.Marks <<< left.Sets) }
 
         arcs.ToArray()
 

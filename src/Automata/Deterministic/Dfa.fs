@@ -22,7 +22,14 @@ module internal Dfa =
         while i < low.Length || j < high.Length do
             let inLow = j = high.Length || i < low.Length && low[i].Target <= high[j].Target
             let inHigh = i = low.Length || j < high.Length && high[j].Target <= low[i].Target
-            let guard = diagrams.Test(variable, (if inLow then low[i].Guard else Never), (if inHigh then high[j].Guard else Never))
+
+            let guard =
+                diagrams.Test(
+                    variable,
+                    (if inLow then low[i].Guard else Never),
+                    (if inHigh then high[j].Guard else Never)
+                )
+
             joined.Add { (if inLow then low[i] else high[j]) with Guard = guard }
             if inLow then i <- i + 1
             if inHigh then j <- j + 1
@@ -30,16 +37,25 @@ module internal Dfa =
         joined.ToArray()
 
     /// A function from a state's diagram to its unmarked edges, in order of target.
-    let arcsOf (diagrams: Diagrams) : int -> Arc[] =
+    let private arcsOf (diagrams: Diagrams) : int -> Arc[] =
         let leaf value = if value = 0 then [||] else [| { Guard = Anything; Target = value - 1; Marks = 0UL } |]
         diagrams.Folder(leaf, joinBranches diagrams)
 
     /// The state-based Büchi automaton with the same states and edges.
     let toGraph (diagrams: Diagrams) (dfa: Dfa) : Graph =
-        if dfa.Steps.Length = 0 then Graph.empty
+        if dfa.Steps.Length = 0 then
+            Graph.empty
         else
-            Graph.ofArcs 1 (Array.map (arcsOf diagrams) dfa.Steps)
-            |> Graph.remark diagrams (fun state _ -> if dfa.Final[state] then 1UL else 0UL)
+            let unmarked = arcsOf diagrams
+            let states = Numbering<int>()
+
+            for state in 0 .. dfa.Steps.Length - 1 do
+                states.Add state |> ignore
+
+            Graph.explore diagrams states (fun state ->
+                unmarked dfa.Steps[state]
+                |> Array.map (fun arc -> { arc with Marks = if dfa.Final[state] then 1UL else 0UL }))
+            |> Graph.ofArcs 1
 
     let successors (diagrams: Diagrams) (dfa: Dfa) : int[][] =
         let join _ (low: int[]) (high: int[]) =
@@ -50,7 +66,8 @@ module internal Dfa =
 
     /// The automaton of the words that both accept.
     let intersect (diagrams: Diagrams) (left: Dfa) (right: Dfa) : Dfa =
-        if left.Steps.Length = 0 || right.Steps.Length = 0 then empty
+        if left.Steps.Length = 0 || right.Steps.Length = 0 then
+            empty
         else
             let pairs = Numbering<struct (int * int)>()
             pairs.Add(struct (0, 0)) |> ignore
@@ -61,4 +78,6 @@ module internal Dfa =
 
             let combine = diagrams.Combiner((fun f g -> if f = Never || g = Never then Never else -1), pair)
             let steps = pairs.Explore(fun (struct (p, q)) -> combine left.Steps[p] right.Steps[q])
-            { Steps = steps; Final = pairs.ToArray() |> Array.map (fun (struct (p, q)) -> left.Final[p] && right.Final[q]) }
+
+            { Steps = steps
+              Final = pairs.ToArray() |> Array.map (fun (struct (p, q)) -> left.Final[p] && right.Final[q]) }

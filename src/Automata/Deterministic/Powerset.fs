@@ -23,7 +23,14 @@ let determinize (diagrams: Diagrams) (covers: int -> int -> bool) (isFinal: int 
         diagrams.Budget.CheckEdges subsets.Count
         subsets.Add(members.ToArray())
 
-    let union = diagrams.Combiner((fun f g -> if f = Never || f = g then g elif g = Never then f else -1), unite)
+    let union =
+        diagrams.Combiner(
+            (fun f g ->
+                if f = Never || f = g then g
+                elif g = Never then f
+                else -1),
+            unite
+        )
 
     // Halving keeps the intermediate diagrams small.
     let rec unionOf (parts: int[]) =

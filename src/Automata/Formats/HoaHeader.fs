@@ -20,7 +20,10 @@ type internal HoaHeader(tokens: HoaTokens, diagrams: Diagrams, limits: Limits) =
     let nested (depth: int) (read: unit -> 'T) : 'T =
         if depth >= limits.MaxNesting then tokens.Fail(Parser.tooDeep limits) else Recursion.guard read
 
-    let separated (sign: string) (read: unit -> 'T) : 'T list = [ read (); while tokens.Accept sign do read () ]
+    let separated (sign: string) (read: unit -> 'T) : 'T list =
+        [ read ()
+          while tokens.Accept sign do
+              read () ]
 
     let inParentheses (read: unit -> 'T) : 'T =
         tokens.Expect "("
@@ -33,7 +36,8 @@ type internal HoaHeader(tokens: HoaTokens, diagrams: Diagrams, limits: Limits) =
         value
 
     let rec label (depth: int) : int =
-        separated "|" (fun () -> separated "&" (fun () -> atom depth) |> List.reduceBack (fun f g -> diagrams.And(f, g)))
+        separated "|" (fun () ->
+            separated "&" (fun () -> atom depth) |> List.reduceBack (fun f g -> diagrams.And(f, g)))
         |> List.reduceBack (fun f g -> diagrams.Or(f, g))
 
     and atom (depth: int) : int =
@@ -44,13 +48,18 @@ type internal HoaHeader(tokens: HoaTokens, diagrams: Diagrams, limits: Limits) =
         | HoaToken.Alias name -> tokens.Fail $"the alias @{Names.excerpt name} is not defined"
         | HoaToken.Sign "!" -> nested depth (fun () -> diagrams.Not(atom (taking depth + 1)))
         | HoaToken.Sign "(" -> nested depth (fun () -> inParentheses (fun () -> label (depth + 1)))
-        | _ -> diagrams.Literal(tokens.Number("proposition", (if seen.Contains "AP" then names.Count else LeafVariable)), true)
+        | _ ->
+            diagrams.Literal(
+                tokens.Number("proposition", (if seen.Contains "AP" then names.Count else LeafVariable)),
+                true
+            )
 
     let refuseAcceptance () =
         tokens.Fail "only Büchi and generalised Büchi acceptance can be read: t, f, or Inf(n) joined by '&'"
 
     let rec condition (depth: int) : int list option =
         let parts = separated "&" (fun () -> requirement depth)
+
         if tokens.Current = HoaToken.Sign "|" then refuseAcceptance ()
         elif List.contains None parts then None
         else Some(parts |> List.collect Option.get |> List.distinct)
@@ -62,7 +71,12 @@ type internal HoaHeader(tokens: HoaTokens, diagrams: Diagrams, limits: Limits) =
         | HoaToken.Sign "(" -> nested depth (fun () -> inParentheses (fun () -> condition (depth + 1)))
         | HoaToken.Word "Inf" ->
             tokens.Advance()
-            inParentheses (fun () -> if tokens.Current = HoaToken.Sign "!" then refuseAcceptance () else Some [ tokens.Number("acceptance set", declaredSets) ])
+
+            inParentheses (fun () ->
+                if tokens.Current = HoaToken.Sign "!" then
+                    refuseAcceptance ()
+                else
+                    Some [ tokens.Number("acceptance set", declaredSets) ])
         | _ -> refuseAcceptance ()
 
     let readNames () =
@@ -72,14 +86,17 @@ type internal HoaHeader(tokens: HoaTokens, diagrams: Diagrams, limits: Limits) =
         while names.Count < count || tokens.Current.IsText do
             match tokens.Current with
             | HoaToken.Text _ when names.Count = count -> tokens.Fail $"there are more names than the {count} declared"
-            | HoaToken.Text name when name = "" || name.AsSpan().ContainsAny('\n', '\r') -> tokens.Fail "a proposition's name must be one line, and not empty"
-            | HoaToken.Text name when not (distinct.Add(Names.canonical name)) -> tokens.Fail $"the proposition '{Names.excerpt name}' is declared twice"
+            | HoaToken.Text name when name = "" || name.AsSpan().ContainsAny('\n', '\r') ->
+                tokens.Fail "a proposition's name must be one line, and not empty"
+            | HoaToken.Text name when not (distinct.Add(Names.canonical name)) ->
+                tokens.Fail $"the proposition '{Names.excerpt name}' is declared twice"
             | HoaToken.Text name -> names.Add(taking (name, tokens.Place))
             | _ -> tokens.Expected $"{count} names in quotes"
 
     let readAlias () =
         match tokens.Current with
-        | HoaToken.Alias name when aliases.ContainsKey name -> tokens.Fail $"the alias @{Names.excerpt name} is defined twice"
+        | HoaToken.Alias name when aliases.ContainsKey name ->
+            tokens.Fail $"the alias @{Names.excerpt name} is defined twice"
         | HoaToken.Alias name -> aliases[name] <- label (taking 0)
         | _ -> tokens.Expected "an alias such as @a"
 
@@ -88,7 +105,10 @@ type internal HoaHeader(tokens: HoaTokens, diagrams: Diagrams, limits: Limits) =
         tokens.Advance()
 
         match name with
-        | "HOA" | "States" | "AP" | "Acceptance" when not (seen.Add name) -> raise (place.Error $"'{name}:' appears twice")
+        | "HOA"
+        | "States"
+        | "AP"
+        | "Acceptance" when not (seen.Add name) -> raise (place.Error $"'{name}:' appears twice")
         | "HOA" ->
             match tokens.Current with
             | HoaToken.Word version when version.Split('.')[0] = "v1" -> tokens.Advance()
@@ -102,8 +122,16 @@ type internal HoaHeader(tokens: HoaTokens, diagrams: Diagrams, limits: Limits) =
         | "Acceptance" ->
             declaredSets <- tokens.Number("count of acceptance sets", Int32.MaxValue)
             required <- condition 0
-        | _ when Char.IsUpper name[0] -> raise (place.Error $"the header '{Names.excerpt name}:' is not known, and may change the automaton's meaning")
-        | _ -> while tokens.Current.IsWord || tokens.Current.IsText || tokens.Current.IsNumber || tokens.Current = HoaToken.Sign "!" do tokens.Advance()
+        | _ when Char.IsUpper name[0] ->
+            raise (
+                place.Error $"the header '{Names.excerpt name}:' is not known, and may change the automaton's meaning"
+            )
+        | _ ->
+            while tokens.Current.IsWord
+                  || tokens.Current.IsText
+                  || tokens.Current.IsNumber
+                  || tokens.Current = HoaToken.Sign "!" do
+                tokens.Advance()
 
     let readAll () =
         if tokens.Current <> HoaToken.Header "HOA" then tokens.Expected "'HOA: v1'"
@@ -116,13 +144,15 @@ type internal HoaHeader(tokens: HoaTokens, diagrams: Diagrams, limits: Limits) =
         if not (seen.Contains "Acceptance") then tokens.Fail "the header has no 'Acceptance:'"
         seen.Add "AP" |> ignore
 
-        let lastVariable = diagrams.Folder((fun _ -> -1), fun variable low high -> max variable (max low high))
+        let lastVariable = diagrams.LastVariable()
 
         for KeyValue(name, guard) in aliases do
-            if lastVariable guard >= names.Count then tokens.Fail $"the alias @{Names.excerpt name} uses a proposition that is not declared"
+            if lastVariable guard >= names.Count then
+                tokens.Fail $"the alias @{Names.excerpt name} uses a proposition that is not declared"
 
         for state, place in starts do
-            if state >= states then raise (place.Error $"there is no state {state}: the header declares {states}, numbered from 0")
+            if state >= states then
+                raise (place.Error $"there is no state {state}: the header declares {states}, numbered from 0")
 
         tokens.Advance()
 
@@ -143,4 +173,5 @@ type internal HoaHeader(tokens: HoaTokens, diagrams: Diagrams, limits: Limits) =
             let guard = label 0
             tokens.Expect "]"
             Some guard
-        else None
+        else
+            None

@@ -10,6 +10,7 @@ open LtlPlan.Ltl.Syntax
 /// Whether a text is meant as an automaton and not as rules.
 let recognizes (text: string) : bool =
     let start = text.TrimStart()
+
     start.StartsWith("/*", System.StringComparison.Ordinal)
     || start.StartsWith("HOA:", System.StringComparison.Ordinal) && Regex.IsMatch(start, @"\AHOA:\s*(v\d|/\*)")
 
@@ -55,7 +56,11 @@ let private readState (tokens: HoaTokens) (header: HoaHeader) (diagrams: Diagram
         | Some guard -> fun _ -> guard
         | None when labelled = edges.Length -> fun i -> (fst edges[i]).Value
         | None when labelled = 0 && variables < 31 && edges.Length = (1 <<< variables) -> letter diagrams variables
-        | None -> raise (place.Error $"state {state} needs a label on every edge, or one edge for each of the 2^{variables} letters")
+        | None ->
+            raise (
+                place.Error
+                    $"state {state} needs a label on every edge, or one edge for each of the 2^{variables} letters"
+            )
 
     state, edges |> Array.mapi (fun i (_, arc) -> { arc with Guard = guardOf i })
 
@@ -70,7 +75,10 @@ let private readBody (tokens: HoaTokens) (header: HoaHeader) (diagrams: Diagrams
         diagrams.Budget.CheckStates listed.Count
 
     tokens.Expect "--END--"
-    if tokens.Current <> HoaToken.End then tokens.Fail "there is more after '--END--'; a file may hold one automaton"
+
+    if tokens.Current <> HoaToken.End then
+        tokens.Fail "there is more after '--END--'; a file may hold one automaton"
+
     listed
 
 /// The automaton, and the place of each proposition's name.

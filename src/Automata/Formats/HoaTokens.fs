@@ -36,7 +36,9 @@ type internal HoaTokens(text: string, start: Place) =
     static let token: Parser<HoaToken, unit> =
         let isPart c = isAsciiLetter c || isDigit c || c = '_' || c = '-' || c = '.'
         let name = many1Satisfy2 (fun c -> isAsciiLetter c || c = '_') isPart
-        let inQuotes (closing: string) = manyChars ((skipChar '\\' >>. anyChar) <|> noneOf closing) .>> skipAnyOf closing
+
+        let inQuotes (closing: string) =
+            manyChars ((skipChar '\\' >>. anyChar) <|> noneOf closing) .>> skipAnyOf closing
 
         let number (digits: string) =
             match Int32.TryParse digits with
@@ -46,7 +48,8 @@ type internal HoaTokens(text: string, start: Place) =
         choice
             [ many1Satisfy isDigit >>= number
               anyOf "[]{}()!&|" |>> (string >> HoaToken.Sign)
-              pipe2 name (opt (skipChar ':')) (fun word colon -> if colon.IsSome then HoaToken.Header word else HoaToken.Word word)
+              pipe2 name (opt (skipChar ':')) (fun word colon ->
+                  if colon.IsSome then HoaToken.Header word else HoaToken.Word word)
               (skipChar '"' >>. inQuotes "\"") <|> (skipAnyOf "“”„" >>. inQuotes "“”") |>> HoaToken.Text
               skipChar '@' >>. many1Satisfy isPart |>> HoaToken.Alias
               choice (List.map pstring [ "--BODY--"; "--END--"; "--ABORT--" ]) |>> HoaToken.Sign
@@ -67,7 +70,10 @@ type internal HoaTokens(text: string, start: Place) =
         if (blanks stream).Status <> Ok then fail "a comment is not closed"
         position <- stream.Position
         let reply = token stream
-        if reply.Status <> Ok then fail $"cannot read '{upcoming ()}': a stray character, an open quote or a number too large"
+
+        if reply.Status <> Ok then
+            fail $"cannot read '{upcoming ()}': a stray character, an open quote or a number too large"
+
         current <- reply.Result
 
     do advance ()
@@ -78,7 +84,12 @@ type internal HoaTokens(text: string, start: Place) =
     member _.Fail(cause: string) : 'T = fail cause
 
     member _.Expected(what: string) : 'T =
-        fail (if current = HoaToken.End then $"expected {what} but the file ends" else $"expected {what} but found '{upcoming ()}'")
+        fail (
+            if current = HoaToken.End then
+                $"expected {what} but the file ends"
+            else
+                $"expected {what} but found '{upcoming ()}'"
+        )
 
     /// Moves past the sign if it comes next.
     member _.Accept(sign: string) : bool =
@@ -91,7 +102,8 @@ type internal HoaTokens(text: string, start: Place) =
     /// Reads a number below the bound. `what` names its kind, such as "state".
     member this.Number(what: string, bound: int) : int =
         match current with
-        | HoaToken.Number value when value >= bound -> fail $"there is no {what} {value}: the header declares {bound}, numbered from 0"
+        | HoaToken.Number value when value >= bound ->
+            fail $"there is no {what} {value}: the header declares {bound}, numbered from 0"
         | HoaToken.Number value ->
             advance ()
             value

@@ -21,13 +21,24 @@ let private heading: Parser<string * string option * int, unit> =
     let blanks = skipManySatisfy Lexer.isBlank
     let bare = manySatisfy (isNoneOf ":#()[]\"'“”„‘’‚@") |>> _.Trim()
     let remark = skipChar '(' >>. manySatisfy (isNoneOf "()\"“”[#") .>> skipChar ')' .>> blanks
-    tuple3 (blanks >>. (Lexer.quoted <|> bare) .>> blanks) (opt remark .>> skipChar ':') (getPosition |>> fun at -> int at.Index)
+
+    // Without a blank after the colon, "G !zone:1" would be the formula 1 under the name "G !zone".
+    let colon (name: string, remark: string option) =
+        let isOneWord = name |> String.forall (fun c -> Char.IsLetterOrDigit c || "_-.".Contains c)
+
+        skipChar ':'
+        >>. (if isOneWord || remark.IsSome then preturn () else followedBy (satisfy Lexer.isBlank))
+        >>. getPosition
+        |>> fun at -> name, remark, int at.Index
+
+    (blanks >>. (Lexer.quoted <|> bare) .>> blanks) .>>. opt remark >>= colon
 
 let private priorityOf (place: Place) (remark: string) : int =
     let words = remark.Split([| ' '; '\t'; '\u00A0'; '='; ':' |], StringSplitOptions.RemoveEmptyEntries)
 
     match words, Int32.TryParse(Array.tryLast words |> Option.defaultValue "") with
-    | [| word; _ |], (true, value) when word.Equals("priority", StringComparison.OrdinalIgnoreCase) && value >= 1 -> value
+    | [| word; _ |], (true, value) when word.Equals("priority", StringComparison.OrdinalIgnoreCase) && value >= 1 ->
+        value
     | _ -> raise (place.Error $"expected '(priority N)' with N from 1 but found '({Names.excerpt remark})'")
 
 let private automaton (context: Context) (text: string) (start: Place) (shown: string) : RuleBody =
@@ -41,7 +52,11 @@ let private automaton (context: Context) (text: string) (start: Place) (shown: s
             | true, spelling -> spelling
             | _ -> raise (place.Error(Names.unknown name declared.Values))
 
-    { Text = shown; Language = Given { loaded with Names = Array.map resolve mentions }; Place = Some start; Mentions = mentions; Limits = context.Limits }
+    { Text = shown
+      Language = Given { loaded with Names = Array.map resolve mentions }
+      Place = Some start
+      Mentions = mentions
+      Limits = context.Limits }
 
 /// The text before any comment. A '#' in a quoted name starts none.
 let private withoutComment: Parser<string, unit> =
@@ -57,9 +72,12 @@ let private readBody (context: Context) (text: string) (place: Place) : RuleBody
 
     if typed.StartsWith '@' then
         let path = Path.Combine(context.Folder, typed.Substring(1).Trim().Trim('"', '“', '”'))
+
         let content =
-            try TextFile.Read(path, MaxBytes)
-            with :? InputException as error -> raise (place.Error error.Message)
+            try
+                TextFile.Read(path, MaxBytes)
+            with :? InputException as error ->
+                raise (place.Error error.Message)
 
         automaton context content { Source = path; Line = 1; Column = 1 } typed
     else
@@ -79,7 +97,8 @@ let private readLine (context: Context) (line: string, place: Place) =
 let private readRules (context: Context) (text: string) (start: Place) : Rule[] =
     let lines =
         text.Split([| "\r\n"; "\n"; "\r" |], StringSplitOptions.None)
-        |> Array.mapi (fun i line -> line, { start with Line = start.Line + i; Column = if i = 0 then start.Column else 1 })
+        |> Array.mapi (fun i line ->
+            line, { start with Line = start.Line + i; Column = if i = 0 then start.Column else 1 })
         |> Array.filter (fun (line, _) -> line |> Seq.tryFind (Lexer.isBlank >> not) |> Option.exists ((<>) '#'))
 
     let parsed = Array.map (readLine context) lines
@@ -89,9 +108,17 @@ let private readRules (context: Context) (text: string) (start: Place) : Rule[] 
         if name <> "" && not (taken.TryAdd(name, place.Line)) then
             raise (place.Error $"the name '{Names.excerpt name}' is already used on line {taken[name]}")
 
-    parsed |> Array.map (fun (name, priority, body) -> Rule((if name = "" then Names.excerpt body.Text else name), priority, body))
+    let nameByText (text: string) (line: int) =
+        let short = Names.excerpt text
+        if taken.TryAdd(short, line) then short else $"{short} (line {line})"
+
+    (parsed, lines)
+    ||> Array.map2 (fun (name, priority, body) (_, place) ->
+        Rule((if name = "" then nameByText body.Text place.Line else name), priority, body))
 
 /// The rules of a text, or the one rule that an HOA text is. A rule without a name is named by its own text.
 let read (context: Context) (text: string) (start: Place) : Rule[] =
-    if HoaReader.recognizes text then [| Rule(start.Source, Nullable(), automaton context text start $"@{start.Source}") |]
-    else readRules context text start
+    if HoaReader.recognizes text then
+        [| Rule(start.Source, Nullable(), automaton context text start $"@{start.Source}") |]
+    else
+        readRules context text start

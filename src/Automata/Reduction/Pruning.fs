@@ -7,12 +7,18 @@ module internal LtlPlan.Automata.Pruning
 let neededSets (sets: int) (marks: uint64[]) : int[] =
     let has (set: int) (some: uint64) = (some >>> set) &&& 1UL = 1UL
     let everywhere = Array.fold (&&&) (Graph.allMarks sets) marks
-    let comesWith = Array.init sets (fun set -> marks |> Array.fold (fun all some -> if has set some then all &&& some else all) (Graph.allMarks sets))
+
+    let comesWith =
+        Array.init sets (fun set ->
+            marks |> Array.fold (fun all some -> if has set some then all &&& some else all) (Graph.allMarks sets))
 
     let replaces other set = other <> set && has set comesWith[other] && (other < set || not (has other comesWith[set]))
 
     [| for set in 0 .. sets - 1 do
-           if not (has set everywhere) && not (Seq.exists (fun other -> replaces other set) (seq { 0 .. sets - 1 })) then set |]
+           if
+               not (has set everywhere) && not (Seq.exists (fun other -> replaces other set) (seq { 0 .. sets - 1 }))
+           then
+               set |]
 
 /// Removes the states from which no accepting cycle is reachable, and the marks that decide nothing. Each component
 /// numbers the sets it needs from 0 and is in the remaining ones throughout.

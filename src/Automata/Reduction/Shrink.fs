@@ -11,20 +11,30 @@ let private markTransient (diagrams: Diagrams) (stateBased: bool) (marks: uint64
     let leaves state (arc: Arc) = home[arc.Target] <> home[state]
     let transient = graph.Arcs |> Array.mapi (fun state -> Array.forall (leaves state))
 
-    graph |> Graph.remark diagrams (fun state arc -> if transient[state] || not stateBased && leaves state arc then marks else arc.Marks)
+    graph
+    |> Graph.remark diagrams (fun state arc ->
+        if transient[state] || not stateBased && leaves state arc then marks else arc.Marks)
 
 /// Above this many edges only one pass is made.
 [<Literal>]
 let private MaxRetried = 1_500
 
-let private pass (diagrams: Diagrams) = Bisimulation.reduce diagrams >> Simulation.reduce diagrams
+/// In a deterministic automaton, simulation finds no more than bisimulation does.
+let private simulate (diagrams: Diagrams) (graph: Graph) =
+    if graph.ArcCount > Simulation.MaxArcs || Graph.isDeterministic diagrams graph then
+        graph
+    else
+        Simulation.reduce diagrams graph
+
+let private pass (diagrams: Diagrams) = Bisimulation.reduce diagrams >> simulate diagrams
 
 let rec private improve (diagrams: Diagrams) (stateBased: bool) (tidy: Graph -> Graph) (graph: Graph) : Graph =
     let better =
-        if graph.Size = 1 || graph.ArcCount > MaxRetried then None
+        if graph.Size = 1 || graph.ArcCount > MaxRetried then
+            None
         else
             [ Graph.allMarks graph.Sets; 0UL ]
-            |> Seq.map (fun marks -> graph |> markTransient diagrams stateBased marks |> Simulation.reduce diagrams |> tidy)
+            |> Seq.map (fun marks -> graph |> markTransient diagrams stateBased marks |> pass diagrams |> tidy)
             |> Seq.tryFind (fun other -> cost other < cost graph)
 
     match better with

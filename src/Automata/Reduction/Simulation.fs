@@ -5,10 +5,10 @@ module internal LtlPlan.Automata.Simulation
 
 /// The cost is quadratic in the edges, so larger automata are left as they are.
 [<Literal>]
-let private MaxArcs = 4_000
+let MaxArcs = 4_000
 
 [<Literal>]
-let private MaxWork = 100_000_000L
+let private MaxWork = 50_000_000L
 
 let private answers (simulators: bool[][]) (better: Arc) (arc: Arc) =
     arc.Marks &&& ~~~better.Marks = 0UL && simulators[arc.Target][better.Target]
@@ -44,18 +44,24 @@ let private greatest (diagrams: Diagrams) (graph: Graph) : bool[][] =
 
 /// `result[p][q]` says that q simulates p. None where that would take too long to find.
 let tryFind (diagrams: Diagrams) (graph: Graph) : bool[][] option =
-    if graph.ArcCount > MaxArcs then None
-    else diagrams.Budget.Attempt(System.Int32.MaxValue, MaxWork, fun () -> greatest diagrams graph)
+    if graph.ArcCount > MaxArcs then
+        None
+    else
+        diagrams.Budget.Attempt(System.Int32.MaxValue, MaxWork, fun () -> greatest diagrams graph)
 
 /// Merges the states that simulate each other, and takes from each edge the letters on which a better one exists.
 let reduce (diagrams: Diagrams) (graph: Graph) : Graph =
     match tryFind diagrams graph with
     | None -> graph
     | Some simulators ->
-        let chosen = Array.init graph.Size (fun p -> seq { 0..p } |> Seq.find (fun q -> simulators[p][q] && simulators[q][p]))
+        let chosen =
+            Array.init graph.Size (fun p -> seq { 0..p } |> Seq.find (fun q -> simulators[p][q] && simulators[q][p]))
 
         Graph.rebuild diagrams graph 0 (fun state ->
-            let arcs = graph.Arcs[state] |> Array.map (fun arc -> { arc with Target = chosen[arc.Target] }) |> Graph.merge diagrams
+            let arcs =
+                graph.Arcs[state]
+                |> Array.map (fun arc -> { arc with Target = chosen[arc.Target] })
+                |> Graph.merge diagrams
 
             arcs
             |> Array.mapi (fun i arc ->

@@ -23,7 +23,10 @@ type private Row = (Fate * int list) list
 let private letterClasses (diagrams: Diagrams) (arcs: Arc seq) : int list =
     let split (classes: int list) (guard: int) =
         diagrams.Budget.Spend(20L * int64 classes.Length)
-        classes |> List.collect (fun letters -> [ diagrams.And(letters, guard); diagrams.Without(letters, guard) ]) |> List.filter ((<>) Never)
+
+        classes
+        |> List.collect (fun letters -> [ diagrams.And(letters, guard); diagrams.Without(letters, guard) ])
+        |> List.filter ((<>) Never)
 
     arcs |> Seq.map _.Guard |> Seq.distinct |> Seq.fold split [ Anything ]
 
@@ -38,7 +41,8 @@ let private advance (diagrams: Diagrams) (graph: Graph) (row: Row) (letters: int
               diagrams.Budget.Spend(100L + 4L * int64 graph.Arcs[state].Length)
 
               for arc in graph.Arcs[state] do
-                  if arc.Marks = marks && diagrams.And(arc.Guard, letters) <> Never && taken.Add arc.Target then arc.Target ]
+                  if arc.Marks = marks && diagrams.And(arc.Guard, letters) <> Never && taken.Add arc.Target then
+                      arc.Target ]
 
     [ for fate, states in row do
           for marks in [ 1UL; 0UL ] do

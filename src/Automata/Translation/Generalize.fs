@@ -21,7 +21,8 @@ let private movesOfSets (diagrams: Diagrams) (alternating: Alternating) : Bits -
     // then added at the top of the guards.
     fun set ->
         alternating.Essentials set
-        |> Array.sortBy (fun formula -> (if alternating.Moves(formula).Length > 1 then System.Int32.MaxValue else 0) - formula.Id)
+        |> Array.sortBy (fun formula ->
+            (if alternating.Moves(formula).Length > 1 then System.Int32.MaxValue else 0) - formula.Id)
         |> Array.fold extend (-1, Moves.reading Anything)
         |> snd
 
@@ -29,7 +30,13 @@ let private movesOfSets (diagrams: Diagrams) (alternating: Alternating) : Bits -
 let private explore (diagrams: Diagrams) (alternating: Alternating) (visible: int) (formula: Nnf) : Graph * Bits[] =
     let movesOf = movesOfSets diagrams alternating
     let sets, postponed = Numbering<Bits>(), Numbering<Bits>()
-    let hide = diagrams.Folder(id, fun variable low high -> if variable >= visible then Anything else diagrams.Test(variable, low, high))
+
+    let hide =
+        diagrams.Folder(
+            id,
+            fun variable low high -> if variable >= visible then Anything else diagrams.Test(variable, low, high)
+        )
+
     sets.Add(alternating.Start formula) |> ignore
 
     let toArc (move: Move) =
@@ -42,20 +49,32 @@ let private explore (diagrams: Diagrams) (alternating: Alternating) (visible: in
 /// eventualities of the others are numbered.
 let private assignMarks (diagrams: Diagrams) (graph: Graph, postponed: Bits[]) : Graph =
     let components = Components.ofGraph graph
-    let inner = Components.innerMarks graph components |> Array.map (Array.distinct >> Array.map (fun i -> postponed[int i]))
+
+    let inner =
+        Components.innerMarks graph components |> Array.map (Array.distinct >> Array.map (fun i -> postponed[int i]))
 
     let rejects (sets: Bits[]) =
         sets.Length > 0 && Bits.toArray sets[0] |> Array.exists (fun state -> Array.forall (Bits.contains state) sets)
 
     let rejecting = Array.map rejects inner
-    let eventualities = inner |> Seq.indexed |> Seq.filter (fun (i, _) -> not rejecting[i]) |> Seq.collect snd |> Seq.fold Bits.union Bits.empty |> Bits.toArray
+
+    let eventualities =
+        inner
+        |> Seq.indexed
+        |> Seq.filter (fun (i, _) -> not rejecting[i])
+        |> Seq.collect snd
+        |> Seq.fold Bits.union Bits.empty
+        |> Bits.toArray
+
     Graph.checkSets eventualities.Length
     let sets = max 1 eventualities.Length
 
     let marksOf (set: Bits) =
         let mutable marks = Graph.allMarks sets
+
         for i in 0 .. eventualities.Length - 1 do
             if Bits.contains eventualities[i] set then marks <- marks ^^^ (1UL <<< i)
+
         marks
 
     let marks = Array.map marksOf postponed

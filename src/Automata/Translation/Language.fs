@@ -26,7 +26,13 @@ module internal Language =
     let all (languages: Language list) : Language =
         let others = languages |> List.filter (fun language -> not language.IsLtl)
 
-        match languages |> List.choose (function Ltl term -> Some term | _ -> None), others with
+        match
+            languages
+            |> List.choose (function
+                | Ltl term -> Some term
+                | _ -> None),
+            others
+        with
         | [], [] -> Ltl(Term.constant true)
         | [ term ], [] -> Ltl term
         | [], [ only ] -> only
@@ -49,7 +55,9 @@ module internal Language =
         | Intersection parts -> List.collect conjuncts parts
         | Ltl term when term.Operator = Operator.And -> term.Operands |> Seq.collect partsOf |> Seq.toList
         | Ltl term when term.Operator = Operator.Always && term.Operands[0].Operator = Operator.And ->
-            term.Operands[0].Operands |> Seq.collect (fun part -> partsOf (Term(Operator.Always, "", term.Window, [| part |]))) |> Seq.toList
+            term.Operands[0].Operands
+            |> Seq.collect (fun part -> partsOf (Term(Operator.Always, "", term.Window, [| part |])))
+            |> Seq.toList
         | _ -> [ language ]
 
     /// The conjuncts, grouped so that no two groups share a proposition.

@@ -40,7 +40,9 @@ module internal Moves =
             let mutable letters = move.Letters
 
             for j in 0 .. moves.Length - 1 do
-                if j <> i && Bits.isSubset moves[j].Next move.Next && Bits.isSubset moves[j].Postponed move.Postponed then
+                if
+                    j <> i && Bits.isSubset moves[j].Next move.Next && Bits.isSubset moves[j].Postponed move.Postponed
+                then
                     letters <- diagrams.Without(letters, moves[j].Letters)
 
             if letters <> Never then kept.Add { move with Letters = letters }
@@ -64,6 +66,13 @@ module internal Moves =
 
                 match diagrams.And(a.Letters, b.Letters) with
                 | Never -> ()
-                | letters -> moves.Add { Letters = letters; Next = Bits.union a.Next b.Next; Postponed = Bits.union a.Postponed b.Postponed }
+                | letters ->
+                    moves.Add
+                        { Letters = letters
+                          Next = Bits.union a.Next b.Next
+                          Postponed = Bits.union a.Postponed b.Postponed }
 
-        if moves.Count > 1 && Bits.overlap (mentioned left) (mentioned right) then prune diagrams (moves.ToArray()) else moves.ToArray()
+        if moves.Count > 1 && Bits.overlap (mentioned left) (mentioned right) then
+            prune diagrams (moves.ToArray())
+        else
+            moves.ToArray()

@@ -12,7 +12,10 @@ type internal Translator(names: string[], limits: Limits, cancellation: Cancella
     static let maxCompared = 600
 
     /// The work that may go into looking for a weak deterministic automaton that nobody asked for.
-    static let obligationWork = 60_000_000L
+    static let obligationWork = 20_000_000L
+
+    /// Above this many edges that work would not be enough.
+    static let maxObligationArcs = 20_000
 
     let budget = Budget(limits, cancellation)
     let diagrams = Diagrams budget
@@ -25,14 +28,16 @@ type internal Translator(names: string[], limits: Limits, cancellation: Cancella
         let rewriter = Rewriter(false, simplify)
         Generalize.onInfiniteWords diagrams rewriter.Store names.Length (normalize rewriter term)
 
-    let degeneralize (graph: Graph) =
+    let degeneralize (graph: Graph, recurring: int[]) =
         let orders = if graph.Sets > 1 then [ id; Array.rev ] else [ id ]
 
+        let count order = Degeneralize.run diagrams order recurring >> Shrink.stateBased diagrams
+
         if graph.ArcCount > maxCompared then
-            Degeneralize.run diagrams id graph |> Shrink.stateBased diagrams
+            count id graph
         else
-            [ for marked in [ graph; Degeneralize.anticipate diagrams graph ] do
-                  for order in orders -> Degeneralize.run diagrams order marked |> Shrink.stateBased diagrams ]
+            List.allPairs orders [ graph; Degeneralize.anticipate diagrams graph ]
+            |> List.map (fun (order, marked) -> count order marked)
             |> List.minBy Shrink.cost
 
     let rec generalized (language: Language) : Graph =
@@ -40,10 +45,34 @@ type internal Translator(names: string[], limits: Limits, cancellation: Cancella
         | Ltl term -> tableau true term
         | Given loaded ->
             let import = diagrams.Importer(loaded.Store, fun variable -> variables[loaded.Names[variable]])
-            { loaded.Graph with Arcs = loaded.Graph.Arcs |> Array.map (Array.map (fun arc -> { arc with Guard = import arc.Guard })) }
-        | Intersection parts -> parts |> List.map generalized |> List.reduce (fun a b -> Product.intersect diagrams a b |> Pruning.prune diagrams)
-        | Outside inner -> generalized inner |> degeneralize |> Complement.run diagrams
+
+            { loaded.Graph with
+                Arcs = loaded.Graph.Arcs |> Array.map (Array.map (fun arc -> { arc with Guard = import arc.Guard })) }
+        | Intersection parts ->
+            parts
+            |> List.map generalized
+            |> List.reduce (fun a b -> Product.intersect diagrams a b |> Pruning.prune diagrams)
+        | Outside inner -> degeneralize (generalized inner, [||]) |> Complement.run diagrams
         |> Shrink.generalized diagrams
+
+    /// An automaton, and the guards that its accepting runs must also meet again and again.
+    let factored (language: Language) : Graph * int[] =
+        match language with
+        | Ltl term ->
+            let rewriter = Rewriter(false, true)
+            let rest, recurring = Recurrence.separate diagrams rewriter names.Length (normalize rewriter term)
+
+            let graph =
+                Generalize.onInfiniteWords diagrams rewriter.Store names.Length rest |> Shrink.generalized diagrams
+
+            (if recurring.Length = 0 then graph else Recurrence.restrict diagrams recurring graph), recurring
+        | _ -> generalized language, [||]
+
+    /// An automaton for questions that need only the language.
+    let compact (language: Language) : Graph =
+        match factored language with
+        | graph, [||] -> graph
+        | both -> degeneralize both
 
     let evidently (traits: Traits) (language: Language) =
         match language with
@@ -52,26 +81,51 @@ type internal Translator(names: string[], limits: Limits, cancellation: Cancella
 
     /// Whether every word of the automaton is in the language.
     let staysWithin (language: Language) (graph: Graph) =
-        Product.areDisjoint diagrams graph (generalized (Language.negate language))
+        Product.areDisjoint diagrams graph (compact (Language.negate language))
 
     let minimalWeak (language: Language) (graph: Graph) =
-        Some(Obligation.candidate diagrams graph)
-        |> Option.filter (fun weak -> evidently Traits.Obligation language || staysWithin language weak)
+        Obligation.tryMinimize
+            diagrams
+            (fun weak -> evidently Traits.Obligation language || staysWithin language weak)
+            graph
+
+    /// Where only some conjuncts are obligations: their minimal automaton times that of the rest.
+    let withObligationsApart (language: Language) : Graph option =
+        match Language.conjuncts language |> List.partition (evidently Traits.Obligation) with
+        | [], _
+        | _, [] -> None
+        | obligations, rest ->
+            Obligation.tryMinimize diagrams (fun _ -> true) (generalized (Language.all obligations))
+            |> Option.map (fun weak -> Product.intersect diagrams weak (generalized (Language.all rest)))
+            |> Option.map (fun product -> degeneralize (Shrink.generalized diagrams product, [||]))
+
+    let isSafety (language: Language) =
+        evidently Traits.Safety language || staysWithin language (Graph.closure diagrams (fst (factored language)))
+
+    /// Satisfiable parts with no proposition in common are safety, or co-safety, together exactly when each one is.
+    let byParts (holds: Language -> bool) (language: Language) =
+        let parts = Language.independentParts language
+        Array.forall holds parts || parts |> Array.exists (factored >> fst >> Graph.isEmpty)
 
     let connectedMonitor (language: Language) =
-        let graph = generalized language |> Graph.closure diagrams |> Bisimulation.reduce diagrams
+        let graph = fst (factored language) |> Graph.closure diagrams |> Bisimulation.reduce diagrams
 
-        if Graph.isEmpty graph then Dfa.empty
+        if Graph.isEmpty graph then
+            Dfa.empty
         else
             let covers = Simulation.covering graph (Simulation.tryFind diagrams graph)
             Powerset.determinize diagrams covers (fun _ -> true) graph |> Minimize.run diagrams
 
     let rec intersectAll (parts: Dfa[]) =
-        if parts.Length = 1 then parts[0]
-        else parts |> Array.splitInto 2 |> Array.map intersectAll |> Array.reduce (Dfa.intersect diagrams)
+        if parts.Length = 1 then
+            parts[0]
+        else
+            parts |> Array.splitInto 2 |> Array.map intersectAll |> Array.reduce (Dfa.intersect diagrams)
 
     /// Runs one job on a new translator. A limit that it passes becomes an InputException about the subject.
-    static member Run(subject: string, names: string[], limits: Limits, cancellation: CancellationToken, job: Translator -> 'T) : 'T =
+    static member Run
+        (subject: string, names: string[], limits: Limits, cancellation: CancellationToken, job: Translator -> 'T)
+        : 'T =
         try
             job (Translator(names, limits, cancellation))
         with LimitPassed cause ->
@@ -86,17 +140,29 @@ type internal Translator(names: string[], limits: Limits, cancellation: Cancella
     /// A small generalised automaton without useless states.
     member _.Generalized(language: Language) : Graph = generalized language
 
+    /// An automaton without useless states that may be degeneralised, where that saves edges.
+    member _.Compact(language: Language) : Graph = compact language
+
     /// A small state-based automaton: the minimal weak deterministic one where that exists and is no larger, or with
     /// `deterministic` wherever it exists.
     member _.Buchi(language: Language, deterministic: bool) : Graph =
-        let graph = generalized language
-        let plain = degeneralize graph
+        let graph, recurring = factored language
+        let plain = degeneralize (graph, recurring)
 
-        if deterministic then minimalWeak language graph
-        else
-            budget.Attempt(256 + 4 * plain.Size, obligationWork, fun () -> minimalWeak language graph)
-            |> Option.flatten
-            |> Option.filter (fun weak -> weak.Size <= plain.Size)
+        let attempt (step: unit -> Graph option) =
+            if plain.ArcCount > maxObligationArcs then
+                None
+            else
+                budget.Attempt(256 + 4 * plain.Size, obligationWork, step) |> Option.flatten
+
+        let weak =
+            if deterministic then minimalWeak language (if recurring.Length = 0 then graph else plain)
+            elif recurring.Length > 0 then None
+            else attempt (fun () -> minimalWeak language graph) |> Option.filter (fun weak -> weak.Size <= plain.Size)
+
+        weak
+        |> Option.orElseWith (fun () ->
+            attempt (fun () -> withObligationsApart language) |> Option.filter (fun other -> other.Size < plain.Size))
         |> Option.defaultValue plain
 
     /// The minimal automaton of the prefixes that are not bad. Parts with no proposition in common cannot clash, so
@@ -108,8 +174,12 @@ type internal Translator(names: string[], limits: Limits, cancellation: Cancella
     member _.Finite(term: Term) : Dfa =
         let rewriter = Rewriter(true, true)
         let graph, final = Generalize.onFiniteWords diagrams rewriter.Store names.Length (normalize rewriter term)
-        Powerset.determinize diagrams (Simulation.covering graph None) (Array.get final) graph |> Minimize.run diagrams
+
+        Powerset.determinize diagrams (Simulation.covering graph None) (Array.get final) graph
+        |> Minimize.run diagrams
 
     /// Whether every word outside the language has a bad prefix.
-    member _.IsSafety(language: Language) : bool =
-        evidently Traits.Safety language || staysWithin language (Graph.closure diagrams (generalized language))
+    member _.IsSafety(language: Language) : bool = byParts isSafety language
+
+    /// Whether every word in the language has a good prefix.
+    member _.IsCoSafety(language: Language) : bool = byParts (Language.negate >> isSafety) language

@@ -1,0 +1,83 @@
+namespace LtlPlan.Automata
+
+open System.Collections.Generic
+
+/// A lasso whose letters list the variables that are true.
+[<NoComparison; NoEquality>]
+type internal Witness = { Stem: int list list; Loop: int list list }
+
+/// Finds a short accepted word, and checks a word against an automaton.
+module internal Witness =
+    /// A shortest path of allowed edges that ends in a wanted one. There must be one.
+    let private pathTo (graph: Graph) (allowed: Arc -> bool) (wanted: Arc -> bool) (start: int) : Arc list =
+        let paths = Dictionary<int, Arc list>(dict [ start, [] ])
+        let queue = Queue<int> [ start ]
+        let mutable found = None
+
+        while found.IsNone do
+            let state = queue.Dequeue()
+            let arcs = Array.filter allowed graph.Arcs[state]
+            found <- arcs |> Array.tryFind wanted |> Option.map (fun last -> last :: paths[state])
+
+            for arc in arcs do
+                if paths.TryAdd(arc.Target, arc :: paths[state]) then queue.Enqueue arc.Target
+
+        List.rev found.Value
+
+    /// A letter that meets the guard, with each variable false where it can be.
+    let private letterOf (diagrams: Diagrams) (arc: Arc) : int list =
+        let descend (guard: int) =
+            match diagrams.Nodes[guard] with
+            | { Variable = LeafVariable } -> None
+            | { Low = Never } as node -> Some([ node.Variable ], node.High)
+            | node -> Some([], node.Low)
+
+        List.unfold descend arc.Guard |> List.concat
+
+    let private cycleThrough (graph: Graph) (inside: Arc -> bool) (entry: int) : Arc list =
+        let cycle = List<Arc>()
+        let mutable missing = Graph.allMarks graph.Sets
+        let mutable state = entry
+
+        while missing <> 0UL || state <> entry do
+            let wanted = missing
+
+            for arc in
+                pathTo
+                    graph
+                    inside
+                    (fun arc -> if wanted = 0UL then arc.Target = entry else arc.Marks &&& wanted <> 0UL)
+                    state do
+                cycle.Add arc
+                missing <- missing &&& ~~~arc.Marks
+                state <- arc.Target
+
+        List.ofSeq cycle
+
+    /// An accepted word, if there is one. Every state must be reachable.
+    let tryFind (diagrams: Diagrams) (graph: Graph) : Witness option =
+        let components = Components.ofGraph graph
+        let accepting = Components.innerMarks graph components |> Array.map (Components.accepts graph)
+        let arrived (state: int) = accepting[components.Of[state]]
+
+        if not (Array.contains true accepting) then
+            None
+        else
+            let stem = if arrived 0 then [] else pathTo graph (fun _ -> true) (fun arc -> arrived arc.Target) 0
+            let entry = stem |> List.fold (fun _ arc -> arc.Target) 0
+            let loop = cycleThrough graph (fun arc -> components.Of[arc.Target] = components.Of[entry]) entry
+            Some { Stem = List.map (letterOf diagrams) stem; Loop = List.map (letterOf diagrams) loop }
+
+    let isAccepted (diagrams: Diagrams) (variables: int) (word: Witness) (graph: Graph) : bool =
+        let letters = word.Stem @ word.Loop |> List.map HashSet |> List.toArray
+
+        let edge (step: int) (letter: HashSet<int>) =
+            let guard =
+                (Anything, seq { variables - 1 .. -1 .. 0 })
+                ||> Seq.fold (fun rest v -> diagrams.And(diagrams.Literal(v, letter.Contains v), rest))
+
+            [| { Guard = guard
+                 Target = (if step + 1 < letters.Length then step + 1 else word.Stem.Length)
+                 Marks = 1UL } |]
+
+        not (Product.areDisjoint diagrams graph (Graph.ofArcs 1 (Array.mapi edge letters)))

@@ -1,0 +1,136 @@
+namespace LtlPlan.Automata
+
+open System
+open System.Collections.Generic
+open System.IO
+open System.Runtime.InteropServices
+open System.Threading
+open LtlPlan
+open LtlPlan.Ltl.Syntax
+
+/// Streams a CSV trace, which has a header of proposition names and a row per step, in constant memory. It reads only
+/// the columns that the rules use. The caller keeps ownership of the text reader. For one thread.
+[<Sealed>]
+type TraceReader(text: TextReader, source: string, readRules: Func<IReadOnlyList<string>, Specification>) =
+    let records = Records(text, source)
+    let header = TraceHeader.find records source readRules
+    let names = header.Rules.Propositions
+    let letter = Array.create names.Count false
+    let mutable steps = 0L
+
+    /// For each column, its proposition's place in the letter, or -1. Unnamed columns at the end do not count.
+    let targets =
+        let places = Dictionary(names |> Seq.mapi (fun index name -> KeyValuePair(Names.canonical name, index)))
+        let count = 1 + (header.Columns |> Array.tryFindIndexBack ((<>) "") |> Option.defaultValue -1)
+        Array.init count (fun column -> places.GetValueOrDefault(Names.canonical header.Columns[column], -1))
+
+    do
+        let columns = targets |> Array.countBy id |> dict
+
+        for index, name in Seq.indexed names do
+            if not (columns.ContainsKey index) then
+                raise (records.Error $"no column is named '{Names.excerpt name}'")
+
+            if columns[index] > 1 then
+                raise (records.Error $"more than one column is named '{Names.excerpt name}'")
+
+    let rowError (cause: string) = records.Error $"step {steps}: {cause}"
+
+    let readCell (column: int) (cell: ReadOnlySpan<char>) =
+        if column >= targets.Length then
+            if column >= header.Columns.Length && not (Cells.content cell).IsEmpty then
+                raise (rowError $"the row has more cells than the header's {header.Columns.Length}")
+        elif targets[column] >= 0 then
+            match Cells.truth cell with
+            | ValueSome value -> letter[targets[column]] <- value
+            | ValueNone ->
+                let found = (Cells.content cell).ToString()
+                let what = if found = "" then "is empty" else $"is '{Names.excerpt found}'"
+
+                raise (
+                    rowError
+                        $"'{Names.excerpt header.Columns[column]}' {what}; write 1 or 0, true or false, or yes or no"
+                )
+
+    let readRow () =
+        let record = records.Current
+        let mutable start = 0
+        let mutable column = 0
+
+        while start <= record.Length do
+            let stop = Cells.endOf record header.Separator start
+            readCell column (record.Slice(start, stop - start))
+            start <- stop + 1
+            column <- column + 1
+
+        if column < targets.Length then
+            raise (rowError $"the row ends before the column '{Names.excerpt header.Columns[column]}'")
+
+    let hasContent () =
+        let record = records.Current
+        let mutable i = 0
+
+        while i < record.Length && (record[i] = header.Separator || Lexer.isBlank record[i]) do
+            i <- i + 1
+
+        i < record.Length
+
+    /// Reads a trace for rules that are already parsed. The other constructor parses them once the column names are
+    /// known, so that a column named "Fp" is not taken for F p; it may call its function more than once.
+    new(text: TextReader, source: string, rules: Specification) =
+        TraceReader(
+            text,
+            source,
+            Func<IReadOnlyList<string>, Specification>(fun columns ->
+                rules.RequireKnown columns
+                rules)
+        )
+
+    /// The rules that the trace is read for.
+    member _.Specification: Specification = header.Rules
+
+    /// The current row: one value for each of the specification's propositions.
+    member _.Letter: ReadOnlySpan<bool> = ReadOnlySpan letter
+
+    /// The line of the current row, from 1.
+    member _.Line: int64 = records.Line
+
+    /// Reads the next row; false at the end. Blank lines are no steps. Rows of empty cells are allowed at the end
+    /// only, since elsewhere they may be steps that lost their values.
+    member _.Read() : bool =
+        let mutable emptyRow = 0L
+        let mutable found = false
+
+        while not found && records.MoveNext() do
+            found <- hasContent ()
+
+            if not found && emptyRow = 0L && records.Current.Contains header.Separator then
+                emptyRow <- records.Line
+
+        if found then
+            if emptyRow > 0L then
+                raise (
+                    InputException.In(
+                        $"{source}:{emptyRow}",
+                        $"step {steps}: every cell is empty; fill the row in or delete it"
+                    )
+                )
+
+            readRow ()
+            steps <- steps + 1L
+
+        found
+
+    /// Monitors the rules until a row decides the verdict or the trace ends, and returns the monitor as it then is.
+    /// With `finite`, the trace is the whole word (LTLf), and must have a row.
+    member this.Monitor([<Optional>] finite: bool, [<Optional>] cancellation: CancellationToken) : RuleMonitor =
+        let monitor = RuleMonitor(header.Rules, finite, cancellation)
+
+        while this.Read() && monitor.Step this.Letter = Verdict.Inconclusive do
+            cancellation.ThrowIfCancellationRequested()
+
+        if finite && monitor.Steps = 0L then
+            raise (InputException.In(source, "the trace has no rows, and a finite trace needs one"))
+
+        monitor.Finish() |> ignore
+        monitor
