@@ -5,5 +5,6 @@ namespace LtlPlan.Cli;
 /// <summary>The commands that work on formulas alone.</summary>
 internal static class LtlCommands
 {
-    public static Command[] All() => [];
+    public static Command[] All() =>
+        [TranslateCommand.Create(), MonitorCommand.Create(), CheckCommand.Create(), ParseCommand.Create()];
 }

@@ -1,0 +1,91 @@
+using System.CommandLine;
+using LtlPlan.Automata;
+
+namespace LtlPlan.Cli;
+
+/// <summary><c>ltlplan check</c>: what rules allow, and how they compare with others.</summary>
+internal static class CheckCommand
+{
+    public static Command Create()
+    {
+        Command command = Commands.Create(
+            "check", "Finds conflicts among rules, or compares them with others.",
+            "ltlplan check -f 'G(a -> X b)' --implies 'G(a -> F b)'");
+        var implies = new Option<string>("--implies") { Description = "A formula, or @FILE, that should follow." };
+        var equivalent = new Option<string>("--equivalent") { Description = "A formula, or @FILE, to compare with." };
+        Option<bool> json = Commands.JsonOption();
+        command.Add(implies);
+        command.Add(equivalent);
+        command.Add(json);
+        var rules = new RuleOptions(command);
+
+        return command.Runs((parsed, cancellation) =>
+        {
+            Specification Other(string text, Option option) => text.StartsWith('@')
+                ? Specification.Load(text[1..], limits: rules.LimitsOf(parsed))
+                : Specification.Parse(text, option.Name, limits: rules.LimitsOf(parsed));
+
+            Specification own = rules.Read(parsed);
+            Answer answer = (parsed.GetValue(implies), parsed.GetValue(equivalent)) switch
+            {
+                (null, null) => Examine(own, cancellation),
+                (string other, null) =>
+                    Compare("implies", Checks.FindCounterexample(own, Other(other, implies), cancellation)),
+                (null, string other) =>
+                    Compare("equivalent", Checks.FindDifference(own, Other(other, equivalent), cancellation)),
+                _ => throw new InputException("give --implies or --equivalent, not both"),
+            };
+            if (parsed.GetValue(json))
+            {
+                Commands.PrintJson(answer.Json);
+            }
+            else
+            {
+                Console.WriteLine(string.Join(Environment.NewLine, answer.Lines));
+            }
+
+            return answer.Holds ? ExitCode.Done : ExitCode.No;
+        });
+    }
+
+    private static Answer Compare(string question, Lasso? counterexample) => new(
+        counterexample is null,
+        [counterexample is null ? $"{question}: yes" : $"{question}: no, see {counterexample}"],
+        new Dictionary<string, object?> { [question] = counterexample is null, ["counterexample"] = counterexample });
+
+    private static Answer Examine(Specification specification, CancellationToken cancellation)
+    {
+        Lasso? example = Checks.FindSatisfying(specification, cancellation);
+        Lasso? violation = Checks.FindViolating(specification, cancellation);
+        string[][] conflicts =
+            [.. Checks.FindConflicts(specification, cancellation).Select(set =>
+                set.Select(rule => rule.Name).ToArray())];
+        var rules = specification.Rules.Select(rule => new
+        {
+            rule.Name,
+            Class = Name(Checks.Classify(rule, cancellation)),
+            AlwaysTrue = Checks.FindViolating(new Specification([rule]), cancellation) is null,
+        }).ToArray();
+
+        var (satisfiable, alwaysTrue) = (example is not null, violation is null);
+        return new Answer(
+            satisfiable,
+            [
+                satisfiable ? $"satisfiable: yes, see {example}" : "satisfiable: no",
+                alwaysTrue ? "always true: yes" : $"always true: no, see {violation}",
+                .. conflicts.Select(names => $"conflict: {string.Join(", ", names)}"),
+                .. rules.Select(rule => $"rule {rule.Name}: {rule.Class}{(rule.AlwaysTrue ? ", always true" : "")}"),
+            ],
+            new { satisfiable, example, alwaysTrue, violation, conflicts, rules });
+    }
+
+    private static string Name(RuleClass kind) => kind switch
+    {
+        RuleClass.Safety => "safety",
+        RuleClass.CoSafety => "co-safety",
+        RuleClass.Both => "safety and co-safety",
+        _ => "neither safety nor co-safety",
+    };
+
+    private sealed record Answer(bool Holds, string[] Lines, object Json);
+}

@@ -1,0 +1,25 @@
+using System.CommandLine;
+using LtlPlan.Automata;
+
+namespace LtlPlan.Cli;
+
+/// <summary><c>ltlplan parse</c>: how each formula is read.</summary>
+internal static class ParseCommand
+{
+    public static Command Create()
+    {
+        Command command = Commands.Create(
+            "parse", "Prints each formula in full parentheses.", "ltlplan parse -f 'a U b & GFc'");
+        var rules = new RuleOptions(command);
+
+        return command.Runs((parsed, _) =>
+        {
+            foreach (Rule rule in rules.Read(parsed).Rules)
+            {
+                Console.WriteLine(rule.Formula?.ToParenthesizedString() ?? rule.Text);
+            }
+
+            return ExitCode.Done;
+        });
+    }
+}
