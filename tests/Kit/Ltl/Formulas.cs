@@ -33,7 +33,8 @@ public static class Formulas
         Gen.Choose(1, size).SelectMany(operators => Tree(names, operators, extended: true));
 
     /// <summary>The formulas of a generator, with a failing one shrunk to its smallest failing subformula.</summary>
-    public static Arbitrary<Formula> Shrinking(Gen<Formula> formulas) => Arb.From(formulas, formula => formula.Operands);
+    public static Arbitrary<Formula> Shrinking(Gen<Formula> formulas) =>
+        Arb.From(formulas, formula => formula.Operands);
 
     private static Gen<Formula> Tree(IReadOnlyList<string> names, int operators, bool extended)
     {
@@ -59,7 +60,8 @@ public static class Formulas
             from first in Gen.Choose(0, 2)
             from width in Gen.Elements<int?>(0, 1, 2, 3, null)
             from operand in Tree(names, operators - 1, extended)
-            select Formula.Bounded(root, first, root is Operator.Next or Operator.WeakNext ? first : first + width, operand);
+            select Formula.Bounded(
+                root, first, root is Operator.Next or Operator.WeakNext ? first : first + width, operand);
 
         return extended ? Gen.Frequency((2, unary), (3, binary), (1, bounded)) : Gen.OneOf(unary, binary);
     }

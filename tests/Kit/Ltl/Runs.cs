@@ -12,7 +12,8 @@ public static class Runs
 
     /// <summary>The state of a monitor or finite automaton after a word; -1 where it has no run.</summary>
     public static int StateAfter(DeterministicAutomaton automaton, Word word) =>
-        word.Aggregate(automaton.Initial, (state, letter) => automaton.Step(state, Encode(automaton.Propositions, letter)));
+        word.Aggregate(automaton.Initial, (state, letter) =>
+            automaton.Step(state, Encode(automaton.Propositions, letter)));
 
     /// <summary>Whether an automaton has an accepting run on the prefix followed by the cycle for ever.</summary>
     public static bool AcceptsLasso(Automaton automaton, Word prefix, Word cycle)
@@ -42,7 +43,8 @@ public static class Runs
             count = alive.Count;
             foreach (int set in Enumerable.Range(0, sets))
             {
-                var marked = alive.Where(at => moves[at].Any(move => (move.Marks >> set & 1) == 1 && alive.Contains(move.To)));
+                var marked =
+                    alive.Where(at => moves[at].Any(move => (move.Marks >> set & 1) == 1 && alive.Contains(move.To)));
                 alive = Reach(marked, at => before[at].Where(alive.Contains));
             }
         }

@@ -1,0 +1,101 @@
+using System.Text;
+using LtlPlan.Automata;
+
+namespace LtlPlan.Acceptance.Logic;
+
+public class TraceTests
+{
+    [Theory]
+    [InlineData("a,b\n1,0\n0,1\n")]
+    [InlineData("b , a \r\n\r\n0 , 1\u00A0\r\n  \r\n1,0")]
+    [InlineData("a,b\r1.0,0.0\r0.000e+00,1.000e+00\r")]
+    [InlineData("Run 1, 5\" wheels\n\ntime;a;b\n0,5;1,0;0,0\n1,5;0,0;1,0\n;;\n")]
+    [InlineData("sep=;\na;b;\nyes;No;\nno;YES;\n")]
+    [InlineData("a\tnote, if any\tb\nTRUE\t\tfalse\nFALSE\tx,y\tTrue\n")]
+    [InlineData(",\"a\",\"note\",\"b\"\n0,\"1\",\"two\n\"\"lines\"\", here\",\"0\"\n1, \"0\",,\"1\"\n")]
+    [InlineData("# a,b\n1,0\n0,1\n")]
+    public void Spellings_of_a_trace_give_the_same_letters(string text)
+    {
+        var reader = new TraceReader(new StringReader(text), "t.csv", Specification.Parse("a U b"));
+        var letters = new List<bool[]>();
+        while (reader.Read())
+        {
+            letters.Add(reader.Letter.ToArray());
+        }
+
+        Assert.Equal([[true, false], [false, true]], letters);
+    }
+
+    [Theory]
+    [InlineData("a,b\n1,0\n1,\n", "t.csv:3: step 1: 'b' is empty")]
+    [InlineData("a,b\r\n\r\n2,0\r\n", "t.csv:3: step 0: 'a' is '2'")]
+    [InlineData("a,b\nNaN,0\n", "t.csv:2: step 0: 'a' is 'NaN'")]
+    [InlineData("a,b\n1,0\n,\n1,0\n", "t.csv:3: step 1: every cell is empty")]
+    [InlineData("a,b\n1\n", "t.csv:2: step 0: the row ends before the column 'b'")]
+    [InlineData("a,b\n1,0,0,0\n", "t.csv:2: step 0: the row has more cells")]
+    [InlineData("a,b,a\n1,0,1\n", "t.csv:1: more than one column is named 'a'")]
+    [InlineData("a,b\n1,\"0\n1,0\n", "t.csv:2: a quote is not closed")]
+    [InlineData("Title\na,B\n1,0\n", "did you mean 'B'? (with the columns named at t.csv:2)")]
+    [InlineData("\n", "t.csv: the trace is empty")]
+    public void A_doubtful_trace_is_an_error_with_its_row(string text, string message) =>
+        Assert.Contains(message, Assert.Throws<InputException>(() => Monitor("G(a -> F b)", text)).Message);
+
+    [Theory]
+    [InlineData("G(a -> X !a)", false, Verdict.Violated, 2L)]
+    [InlineData("F b", false, Verdict.Satisfied, 3L)]
+    [InlineData("G(a -> F b)", false, Verdict.Inconclusive, null)]
+    [InlineData("G(a -> X X false)", false, Verdict.Violated, 1L)]
+    [InlineData("F a & G !a", false, Verdict.Violated, 0L)]
+    [InlineData("G(b -> Y a) & G(b -> X b)", true, Verdict.Violated, 3L)]
+    [InlineData("G(a -> F b)", true, Verdict.Satisfied, 3L)]
+    [InlineData("F a", true, Verdict.Satisfied, 1L)]
+    public void The_verdict_comes_at_the_earliest_step(string rules, bool finite, Verdict verdict, long? step)
+    {
+        RuleMonitor monitor = Monitor(rules, "a,b\n0,0\n1,0\n1,0\n0,1\n", finite);
+        Assert.Equal((verdict, step), (monitor.Verdict, monitor.DecidingStep));
+    }
+
+    [Theory]
+    [InlineData(65001, false)]
+    [InlineData(65001, true)]
+    [InlineData(1200, false)]
+    [InlineData(1200, true)]
+    [InlineData(1201, false)]
+    [InlineData(1201, true)]
+    [InlineData(12000, true)]
+    [InlineData(1252, false)]
+    public void Every_encoding_gives_the_same_text(int codePage, bool marked)
+    {
+        string text = "“Tür”\u00A0€" + new string('x', 70_000) + "é\u00A0café";
+        Encoding encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
+        using var scratch = new Scratch();
+        File.WriteAllBytes(
+            scratch["règles.LTL"], [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(text)]);
+        Assert.Equal(text, TextFile.Read(scratch["règles.LTL"], 1 << 20));
+    }
+
+    [Fact]
+    public void Forty_rules_over_sixty_propositions_read_and_step_without_allocating()
+    {
+        var rules = Specification.Parse(
+            string.Join('\n', Enumerable.Range(0, 40).Select(i => $"G(p{i} -> F[0..3] (p{i + 20} & !p{i}))")));
+        string Row(Func<int, string> cell) => string.Join(',', Enumerable.Range(0, 60).Select(cell)) + "\n";
+        string round = string.Concat(Enumerable.Range(0, 3).Select(part => Row(i => i / 20 == part ? "1" : "0")));
+        var text = new StringReader(Row(i => $"p{i}") + string.Concat(Enumerable.Repeat(round, 10_000)));
+        var reader = new TraceReader(text, "t.csv", rules);
+        var monitor = new RuleMonitor(rules);
+
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        while (reader.Read())
+        {
+            monitor.Step(reader.Letter);
+        }
+
+        // Less than a byte a step leaves room only for what the runtime sets up once.
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 29_999);
+        Assert.Equal((60, 30_000, Verdict.Inconclusive), (monitor.Propositions.Count, monitor.Steps, monitor.Verdict));
+    }
+
+    private static RuleMonitor Monitor(string rules, string trace, bool finite = false) =>
+        new TraceReader(new StringReader(trace), "t.csv", Specification.Parse(rules)).Monitor(finite);
+}
