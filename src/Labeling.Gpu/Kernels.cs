@@ -43,7 +43,7 @@ internal static class Kernels
 
     /// <summary>
     /// A thread per row walks its tile's entries until one hits. A warp's rows share a tile, so they read the same heads and
-    /// neighbouring masks. For each tile, <paramref name="offsets"/> holds where its block starts and its number of entries.
+    /// neighbouring bits. For each tile, <paramref name="offsets"/> holds where its block starts and its number of entries.
     /// </summary>
     public static void Tiled(
         ArrayView<int> offsets, ArrayView<ulong> blocks, ArrayView<ulong> occupied, ArrayView<uint> labels,
@@ -54,7 +54,7 @@ internal static class Kernels
         {
             int tile = row / Tile.RowCount, lane = (row % Tile.RowCount) >> 6;
             int rows = offsets[2 * tile], count = offsets[(2 * tile) + 1];
-            int heads = rows + (Tile.Lanes * count), unions = heads + count, masks = unions + count;
+            int heads = rows + (Tile.Lanes * count), unions = heads + count, vectors = unions + count;
             ulong bit = 1UL << (row & 63);
             bool found = false;
             for (int entry = 0; entry < count && !found; entry++)
@@ -63,13 +63,20 @@ internal static class Kernels
                 int lanes = rows + (entry * Tile.Lanes);
                 if (hit != 0 && (blocks[lanes + lane] & bit) != 0)
                 {
-                    int rank = IntrinsicMath.PopCount(blocks[lanes + lane] & (bit - 1));
-                    for (int before = 0; before < lane; before++)
+                    int rank = IntrinsicMath.PopCount(blocks[lanes + lane] & (bit - 1)), meeting = 0;
+                    for (int other = 0; other < Tile.Lanes; other++)
                     {
-                        rank += IntrinsicMath.PopCount(blocks[lanes + before]);
+                        int inLane = IntrinsicMath.PopCount(blocks[lanes + other]);
+                        rank += other < lane ? inLane : 0;
+                        meeting += inLane;
                     }
 
-                    found = (blocks[masks + (int)(head >> 32) + rank] & hit) != 0;
+                    for (ulong union = blocks[unions + entry]; hit != 0 && !found; hit &= hit - 1)
+                    {
+                        int cell = IntrinsicMath.PopCount(union & ~hit & (hit - 1));
+                        long at = (8 * ((long)(head >> 32) + (cell * Tile.Stride(meeting)))) + rank;
+                        found = ((blocks[vectors + (int)(at >> 6)] >> (int)(at & 63)) & 1) != 0;
+                    }
                 }
             }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using LtlPlan.Workspace;
 
@@ -64,6 +65,7 @@ public sealed class CpuLabeler : ILabeler
     }
 
     /// <summary>All propositions take their turn on a tile while it is in the cache.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private unsafe void Work<TVectors>(IReadOnlyList<CellSet> occupied, Labels labels, int[] partial)
         where TVectors : struct, IVectors
     {
@@ -72,6 +74,7 @@ public sealed class CpuLabeler : ILabeler
         {
             for (int tile = first; tile < Math.Min(tiles.Length, first + TilesPerTurn); tile++)
             {
+                TileKernel<TVectors>.Expect(tiles[Math.Min(tile + 1, tiles.Length - 1)]);
                 for (int p = 0; p < occupied.Count; p++)
                 {
                     fixed (ulong* cells = occupied[p].Words, plane = labels.Plane(p))

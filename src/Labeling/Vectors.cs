@@ -1,19 +1,27 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace LtlPlan.Labeling;
 
-/// <summary>The kernel's operations on 512 bits, which is eight 64-bit words, in one width of vector.</summary>
+/// <summary>The kernel's operations on a set of 512 rows, which is eight 64-bit words, in one width of vector.</summary>
 internal unsafe interface IVectors
 {
     /// <summary>target |= source.</summary>
     static abstract void Or(ulong* target, ulong* source);
 
-    /// <summary>Bit i is set when words[i] &amp; mask is not zero.</summary>
-    static abstract uint Meeting(ulong* words, ulong mask);
+    /// <summary>Whether rows &amp; ~known is not zero.</summary>
+    static abstract bool Exceeds(ulong* rows, ulong* known);
 
-    /// <summary>Bit i is set when words[i] &amp; ~known[i] is not zero.</summary>
-    static abstract uint Exceeding(ulong* words, ulong* known);
+    /// <summary>
+    /// Makes the first <paramref name="stride"/> bytes of the target the OR of the vectors of the cells in
+    /// <paramref name="hit"/>. There is one vector per cell of <paramref name="union"/>. It may read 63 bytes past them.
+    /// </summary>
+    static abstract void Gather(byte* vectors, int stride, ulong union, ulong hit, byte* target);
+
+    /// <summary>The number of cells of the union that come before the lowest of <paramref name="cells"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static int Rank(ulong union, ulong cells) => BitOperations.PopCount(union & ~cells & (cells - 1));
 }
 
 /// <summary>AVX-512.</summary>
@@ -23,13 +31,25 @@ internal readonly unsafe struct Vectors512 : IVectors
     public static void Or(ulong* target, ulong* source) => (Vector512.Load(target) | Vector512.Load(source)).Store(target);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static uint Meeting(ulong* words, ulong mask) => NotZero(Vector512.Load(words) & Vector512.Create(mask));
+    public static bool Exceeds(ulong* rows, ulong* known) => (Vector512.Load(rows) & ~Vector512.Load(known)) != Vector512<ulong>.Zero;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static uint Exceeding(ulong* words, ulong* known) => NotZero(Vector512.Load(words) & ~Vector512.Load(known));
+    public static void Gather(byte* vectors, int stride, ulong union, ulong hit, byte* target)
+    {
+        if (stride <= 32)
+        {
+            Vectors256.Gather(vectors, stride, union, hit, target);
+            return;
+        }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint NotZero(Vector512<ulong> v) => (uint)Vector512.Equals(v, Vector512<ulong>.Zero).ExtractMostSignificantBits() ^ 0xFF;
+        Vector512<byte> all = default;
+        for (; hit != 0; hit &= hit - 1)
+        {
+            all |= Vector512.Load(vectors + (stride * IVectors.Rank(union, hit)));
+        }
+
+        all.Store(target);
+    }
 }
 
 /// <summary>AVX2.</summary>
@@ -43,17 +63,23 @@ internal readonly unsafe struct Vectors256 : IVectors
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static uint Meeting(ulong* words, ulong mask) =>
-        NotZero(Vector256.Load(words) & Vector256.Create(mask), Vector256.Load(words + 4) & Vector256.Create(mask));
+    public static bool Exceeds(ulong* rows, ulong* known) =>
+        ((Vector256.Load(rows) & ~Vector256.Load(known)) | (Vector256.Load(rows + 4) & ~Vector256.Load(known + 4))) != Vector256<ulong>.Zero;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static uint Exceeding(ulong* words, ulong* known) =>
-        NotZero(Vector256.Load(words) & ~Vector256.Load(known), Vector256.Load(words + 4) & ~Vector256.Load(known + 4));
+    public static void Gather(byte* vectors, int stride, ulong union, ulong hit, byte* target)
+    {
+        for (int offset = 0; offset < stride; offset += 32)
+        {
+            Vector256<byte> all = default;
+            for (ulong cells = hit; cells != 0; cells &= cells - 1)
+            {
+                all |= Vector256.Load(vectors + offset + (stride * IVectors.Rank(union, cells)));
+            }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint NotZero(Vector256<ulong> low, Vector256<ulong> high) =>
-        (Vector256.Equals(low, Vector256<ulong>.Zero).ExtractMostSignificantBits()
-            | (Vector256.Equals(high, Vector256<ulong>.Zero).ExtractMostSignificantBits() << 4)) ^ 0xFF;
+            all.Store(target + offset);
+        }
+    }
 }
 
 /// <summary>SSE and Arm's Neon. Where there is neither, .NET computes these in software.</summary>
@@ -69,20 +95,29 @@ internal readonly unsafe struct Vectors128 : IVectors
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static uint Meeting(ulong* words, ulong mask)
+    public static bool Exceeds(ulong* rows, ulong* known)
     {
-        var m = Vector128.Create(mask);
-        return NotZero(Vector128.Load(words) & m, Vector128.Load(words + 2) & m)
-            | (NotZero(Vector128.Load(words + 4) & m, Vector128.Load(words + 6) & m) << 4);
+        Vector128<ulong> open = default;
+        for (int i = 0; i < 8; i += 2)
+        {
+            open |= Vector128.Load(rows + i) & ~Vector128.Load(known + i);
+        }
+
+        return open != Vector128<ulong>.Zero;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static uint Exceeding(ulong* words, ulong* known) =>
-        NotZero(Vector128.Load(words) & ~Vector128.Load(known), Vector128.Load(words + 2) & ~Vector128.Load(known + 2))
-        | (NotZero(Vector128.Load(words + 4) & ~Vector128.Load(known + 4), Vector128.Load(words + 6) & ~Vector128.Load(known + 6)) << 4);
+    public static void Gather(byte* vectors, int stride, ulong union, ulong hit, byte* target)
+    {
+        for (int offset = 0; offset < stride; offset += 16)
+        {
+            Vector128<byte> all = default;
+            for (ulong cells = hit; cells != 0; cells &= cells - 1)
+            {
+                all |= Vector128.Load(vectors + offset + (stride * IVectors.Rank(union, cells)));
+            }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint NotZero(Vector128<ulong> low, Vector128<ulong> high) =>
-        Vector128.Narrow(Vector128.Equals(low, Vector128<ulong>.Zero), Vector128.Equals(high, Vector128<ulong>.Zero))
-            .ExtractMostSignificantBits() ^ 0xF;
+            all.Store(target + offset);
+        }
+    }
 }

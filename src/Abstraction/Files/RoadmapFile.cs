@@ -39,7 +39,7 @@ internal static class RoadmapFile
         byte[] header = JsonSerializer.SerializeToUtf8Bytes(RoadmapHeader.Of(roadmap), RoadmapJson.Default.RoadmapHeader);
         stream.Write(MemoryMarshal.AsBytes([new Lead(Magic, Version, header.Length)]));
         Section<byte>(header);
-        Section<TileSize>([.. roadmap.Swept.Tiles.Select(tile => new TileSize(tile.EntryCount, tile.MaskCount))]);
+        Section<TileSize>([.. roadmap.Swept.Tiles.Select(tile => new TileSize(tile.EntryCount, tile.VectorBytes))]);
         Section(roadmap.Vertices);
         Section(roadmap.Transitions);
         foreach (Tile tile in roadmap.Swept.Tiles)
@@ -102,7 +102,7 @@ internal static class RoadmapFile
         TileSize[] sizes = Next<TileSize>(TiledMatrix.TileCount(header.Transitions), "list of tiles");
         State[] vertices = Next<State>(header.Vertices, "vertices");
         long transitionsStart = Reserve(header.Transitions, Marshal.SizeOf<Transition>());
-        long[] starts = [.. sizes.Select(s => Reserve(s.Entries < 0 || s.Masks < 0 ? -1 : ((Tile.Lanes + 2L) * s.Entries) + s.Masks, sizeof(ulong)))];
+        long[] starts = [.. sizes.Select(s => Reserve(s.Entries < 0 || s.VectorBytes < 0 ? -1 : Tile.BlockLengthOf(s.Entries, s.VectorBytes), sizeof(ulong)))];
         Require(position == length, "there are bytes after its end");
 
         Transition[] transitions = GC.AllocateUninitializedArray<Transition>(header.Transitions);
@@ -121,7 +121,7 @@ internal static class RoadmapFile
             }
 
             int t = job - 1;
-            tiles[t] = new Tile(sizes[t].Entries, sizes[t].Masks);
+            tiles[t] = new Tile(sizes[t].Entries, sizes[t].VectorBytes);
             ReadSection(file, starts[t], tiles[t].Block, "swept cells");
             Require(tiles[t].IsWellFormed((grid.CellCount + 63) / 64, transitions.Length - (t * Tile.RowCount)), "a tile is not valid");
         });
@@ -200,5 +200,5 @@ internal static class RoadmapFile
 
     private readonly record struct Lead(ulong Magic, int Version, int HeaderBytes);
 
-    private readonly record struct TileSize(int Entries, int Masks);
+    private readonly record struct TileSize(int Entries, int VectorBytes);
 }

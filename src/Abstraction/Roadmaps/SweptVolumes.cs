@@ -10,7 +10,7 @@ internal static class SweptVolumes
     public static (Transition[] Transitions, TiledMatrix Swept) Build(
         Robot robot, Grid grid, State[] vertices, IReadOnlyList<Transition> unordered, Action<double> progress, CancellationToken cancellation)
     {
-        Transition[] transitions = Ordered(grid, vertices, unordered);
+        Transition[] transitions = Ordered(grid, robot.Footprint.Body, vertices, unordered);
         Trajectory Steer(int t) => Roadmap.Steer(robot, vertices[transitions[t].Source], vertices[transitions[t].Target]);
         for (int t = 0; t < transitions.Length; t += 1 + (transitions.Length / CheckedTransitions))
         {
@@ -30,15 +30,20 @@ internal static class SweptVolumes
         return (transitions, swept);
     }
 
-    /// <summary>A k-d split on both ends. Time weighs most, since transitions at different times share no cell.</summary>
-    private static Transition[] Ordered(Grid grid, State[] vertices, IReadOnlyList<Transition> transitions)
+    /// <summary>
+    /// A k-d split on both ends. Time weighs most, since transitions at different times share no cell.
+    /// A roadmap with time lies in the robot's frame, where a shift along a long body changes fewer cells than one across it.
+    /// </summary>
+    private static Transition[] Ordered(Grid grid, Body body, State[] vertices, IReadOnlyList<Transition> transitions)
     {
         int perEnd = grid.Z is null ? 2 : 3, dimensions = (2 * perEnd) + 1;
         float[] points = new float[transitions.Count * dimensions];
+        Box shape = body.BoundsAt(new Pose(0, 0, 0));
+        double across = grid.Time is null ? 1 : (shape.X.Max - shape.X.Min + grid.X.Step) / (shape.Y.Max - shape.Y.Min + grid.Y.Step);
         void Write(in State state, Span<float> point)
         {
             point[0] = (float)((state.X - grid.X.Lower) / grid.X.Step);
-            point[1] = (float)((state.Y - grid.Y.Lower) / grid.Y.Step);
+            point[1] = (float)(across * (state.Y - grid.Y.Lower) / grid.Y.Step);
             if (grid.Z is { } z)
             {
                 point[2] = (float)((state.Z - z.Lower) / z.Step);

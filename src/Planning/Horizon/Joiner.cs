@@ -61,8 +61,11 @@ internal sealed class Joiner
         return null;
     }
 
-    /// <summary>Joins the start to the anchor and its neighbours, and if <paramref name="wide"/>, to a spread of all it can reach.</summary>
-    public void JoinStart(QueryGraph graph, State start, Frame frame, int? anchor, bool wide)
+    /// <summary>
+    /// Joins the start to the anchor and its neighbours. If <paramref name="others"/> is not null, also to vertices near those
+    /// other intentions, and to a spread of all that the start can reach.
+    /// </summary>
+    public void JoinStart(QueryGraph graph, State start, Frame frame, int? anchor, IEnumerable<State>? others)
     {
         HashSet<int> tried = [];
         int count = 0;
@@ -85,9 +88,19 @@ internal sealed class Joiner
             Join(vertex);
         }
 
+        if (others is null)
+        {
+            return;
+        }
+
+        foreach (int vertex in others.SelectMany(other => first.Nearest(other.ToLocal(frame), new int[1 + (joins / 16)]).ToArray()))
+        {
+            Join(vertex);
+        }
+
         var random = new Random(1);
         Span<int> nearest = stackalloc int[Neighbours];
-        for (int wish = 0; wide && wish < 2 * joins && count < joins; wish++)
+        for (int wish = 0; wish < 2 * joins && count < joins; wish++)
         {
             foreach (int vertex in first.Nearest(sampler.Successor(local, step, random), nearest))
             {

@@ -15,6 +15,8 @@ public sealed class Planner : IDisposable
     // The product is forgotten at this size, so that a long run does not grow without end.
     private const int MaxRememberedStates = 4096;
 
+    private const int OtherIntentions = 5;
+
     private readonly PlannerSettings settings;
     private readonly RuleAutomaton[] monitors;
     private readonly LabeledRoadmap labeled;
@@ -82,6 +84,7 @@ public sealed class Planner : IDisposable
         TimeSpan rasterising = default, labeling = default;
         search.Checking = default;
         Candidate? best = null;
+        State[] others = [.. goal.Intentions(start, horizon.Duration).Take(OtherIntentions)];
 
         // Returns whether the best plan is so good that no other placing need be tried.
         bool Try(Frame frame, int? anchor, bool exact)
@@ -90,12 +93,12 @@ public sealed class Planner : IDisposable
             (rasterising, labeling) = (rasterising + labeled.Times.Rasterise, labeling + labeled.Times.Label);
             graph.Reset(start, goal);
             graph.Exact = exact;
-            joiner.JoinStart(graph, start, frame, anchor, wide: best is not { Rank.Shortfall: 0 } || exact);
+            joiner.JoinStart(graph, start, frame, anchor, best is { Rank.Shortfall: 0 } && !exact ? null : others);
             JoinRemainder(start);
             Candidate found = search.Run(goal, product, product.Number(ruleStates), penalties, cancellation);
             best = best is null || found.Rank.CompareTo(best.Rank) < 0 || !best.Result.Found ? found : best;
             return best == found && found.Rank is { Shortfall: 0 } && found.Rank.Violation == 0
-                && (anchor is null || found.FirstVertex == QueryGraph.VertexOf(anchor.Value))
+                && (!settings.Thorough || anchor is null || found.FirstVertex == QueryGraph.VertexOf(anchor.Value))
                 && (found.Result.ReachesGoal || !goal.Targets.Any());
         }
 

@@ -11,13 +11,14 @@ public sealed record PlannerSettings
 
     /// <summary>
     /// How many of the goal's intentions are tried, each with a labeling and a search, while the best plan breaks a soft
-    /// rule or begins another way than intended. The rest are tried only while there is no plan of full length.
+    /// rule or misses a goal that is due. The rest are tried only while there is no plan of full length.
     /// </summary>
-    public int Intentions { get; init; } = 3;
+    public int Intentions { get; init; } = 2;
 
     /// <summary>
-    /// Whether a plan that breaks a soft rule is reason to search again with exact letters on every transition. That is
-    /// slow, but finds gaps narrower than a cell. It is always done before giving up.
+    /// Whether to spend time on a better plan. A plan that begins another way than intended is then reason to try more
+    /// intentions, and one that breaks a soft rule is reason to search again with exact letters on every transition, which
+    /// finds gaps narrower than a cell. The latter is always done before giving up.
     /// </summary>
     public bool Thorough { get; init; }
 

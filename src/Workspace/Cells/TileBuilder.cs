@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace LtlPlan.Workspace;
 
 /// <summary>Collects rows and transposes them into a <see cref="Tile"/>. One serves one thread.</summary>
@@ -32,25 +34,41 @@ internal sealed class TileBuilder(int columnCount)
     {
         // The words that most rows meet come first: a hit there settles most rows, so later words can be skipped.
         words.Sort((a, b) => (slots[b], a).CompareTo((slots[a], b)));
-        var tile = new Tile(words.Count, items.Count);
-        tile.Block.Clear();
-        Span<ulong> rows = tile.Rows, unions = tile.Unions, masks = tile.Masks;
-        int[] next = new int[words.Count];
-        for (int entry = 0, start = 0; entry < words.Count; entry++)
+        int[] strides = [.. words.Select(word => Tile.Stride(slots[word]))], starts = new int[words.Count + 1], ranks = new int[words.Count];
+        ulong[] unions = new ulong[words.Count];
+        foreach (var (entry, word) in words.Index())
         {
-            int word = words[entry];
-            tile.Heads[entry] = ((ulong)start << 32) | (uint)word;
-            next[entry] = start;
-            start += slots[word];
             slots[word] = entry;
         }
 
+        foreach (var (_, word, mask) in items)
+        {
+            unions[slots[word]] |= mask;
+        }
+
+        for (int entry = 0; entry < words.Count; entry++)
+        {
+            starts[entry + 1] = checked(starts[entry] + (strides[entry] * BitOperations.PopCount(unions[entry])));
+        }
+
+        var tile = new Tile(words.Count, starts[^1]);
+        tile.Block.Clear();
+        unions.CopyTo(tile.Unions);
+        for (int entry = 0; entry < words.Count; entry++)
+        {
+            tile.Heads[entry] = ((ulong)starts[entry] << 32) | (uint)words[entry];
+        }
+
+        Span<ulong> rows = tile.Rows;
+        Span<byte> vectors = tile.Vectors;
         foreach (var (row, word, mask) in items)
         {
-            int entry = slots[word];
+            int entry = slots[word], rank = ranks[entry]++, first = starts[entry] + (rank >> 3), stride = strides[entry];
             rows[(entry * Tile.Lanes) + (row >> 6)] |= 1UL << row;
-            unions[entry] |= mask;
-            masks[next[entry]++] = mask;
+            for (ulong cells = mask, union = unions[entry]; cells != 0; cells &= cells - 1)
+            {
+                vectors[first + (stride * BitOperations.PopCount(union & ~cells & (cells - 1)))] |= (byte)(1 << (rank & 7));
+            }
         }
 
         words.ForEach(word => slots[word] = 0);
