@@ -15,8 +15,6 @@ type DeterministicAutomaton private (kind: AutomatonKind, name: string, alphabet
             lazy (alphabet.Extend(fun () -> Dfa.toGraph alphabet.Diagrams { Steps = steps; Final = final }))
         )
 
-    let inOrder = Array.init alphabet.Names.Length id
-
     internal new(kind: AutomatonKind, name: string, alphabet: Alphabet, dfa: Dfa) =
         DeterministicAutomaton(
             kind,
@@ -32,18 +30,12 @@ type DeterministicAutomaton private (kind: AutomatonKind, name: string, alphabet
         if state < 0 then -1 else alphabet.Evaluate(steps[state], letter) - 1
 
     /// The same for a letter with one value per proposition, of which there may be any number.
-    member this.Step(state: int, letter: ReadOnlySpan<bool>) : int =
-        ArgumentOutOfRangeException.ThrowIfNotEqual(letter.Length, inOrder.Length, nameof letter)
-        this.Step(state, letter, inOrder)
+    member _.Step(state: int, letter: ReadOnlySpan<bool>) : int =
+        ArgumentOutOfRangeException.ThrowIfNotEqual(letter.Length, alphabet.Names.Length, nameof letter)
+        if state < 0 then -1 else alphabet.Diagrams.Evaluate(steps[state], letter) - 1
 
-    member internal _.Step(state: int, letter: ReadOnlySpan<bool>, positions: int[]) : int =
-        if state < 0 then -1 else alphabet.Diagrams.Evaluate(steps[state], letter, positions) - 1
-
-    /// Whether the word so far and all its continuations are accepted.
-    member internal _.AcceptsAll(state: int) : bool =
-        state >= 0
-        && final[state]
-        && (let node = alphabet.Diagrams.Nodes[steps[state]] in node.Variable = LeafVariable && node.Low = state + 1)
+    member internal _.Steps: int[] = steps
+    member internal _.Nodes: Node[] = alphabet.Diagrams.Nodes
 
 /// The minimal deterministic monitor of a rule. A word leads to -1 exactly when it is a bad prefix: when no infinite
 /// continuation satisfies the rule. `Initial` is -1 for a rule that is unsatisfiable.

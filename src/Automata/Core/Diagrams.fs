@@ -193,12 +193,12 @@ type internal Diagrams(budget: Budget) =
 
         node.Low
 
-    /// The leaf for a letter in which variable i has the value `letter[positions[i]]`.
-    member _.Evaluate(f: int, letter: ReadOnlySpan<bool>, positions: int[]) : int =
+    /// The leaf for a letter in which variable i has the value `letter[i]`.
+    member _.Evaluate(f: int, letter: ReadOnlySpan<bool>) : int =
         let all = nodes
         let mutable node = all[f]
 
         while node.Variable <> LeafVariable do
-            node <- all[if letter[positions[node.Variable]] then node.High else node.Low]
+            node <- all[if letter[node.Variable] then node.High else node.Low]
 
         node.Low

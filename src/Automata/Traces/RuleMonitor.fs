@@ -17,22 +17,34 @@ type Verdict =
 /// One rule's automata and their current states. On infinite words a good prefix is a bad one of the negation.
 [<Sealed>]
 type internal Watch(rule: Rule, finite: bool, positions: int[], cancellation: CancellationToken) =
-    let automaton: DeterministicAutomaton = if finite then rule.ToFinite cancellation else rule.ToMonitor cancellation
-    let negation = if finite then automaton else rule.ToNegatedMonitor cancellation
-    let mutable state = automaton.Initial
-    let mutable negatedState = negation.Initial
+    let run =
+        if finite then Run(rule.ToFinite cancellation, positions) else Run(rule.ToMonitor cancellation, positions)
+
+    /// None where the rule has no good prefix, as most safety rules have none.
+    let negation =
+        if finite then
+            None
+        else
+            Some(Run(rule.ToNegatedMonitor cancellation, positions))
+            |> Option.filter (fun other -> not other.AcceptsAll)
 
     member _.Rule: Rule = rule
-    member _.IsAccepting: bool = automaton.IsAccepting state
+    member _.IsAccepting: bool = run.IsAccepting
 
     member _.Verdict: Verdict =
-        if state < 0 then Verdict.Violated
-        elif (if finite then automaton.AcceptsAll state else negatedState < 0) then Verdict.Satisfied
-        else Verdict.Inconclusive
+        match negation with
+        | _ when run.HasFailed -> Verdict.Violated
+        | Some other when other.HasFailed -> Verdict.Satisfied
+        | _ when finite && run.AcceptsAll -> Verdict.Satisfied
+        | _ -> Verdict.Inconclusive
 
+    /// The verdict must be inconclusive so far.
     member _.Step(letter: ReadOnlySpan<bool>) : unit =
-        state <- automaton.Step(state, letter, positions)
-        if not finite then negatedState <- negation.Step(negatedState, letter, positions)
+        run.Step letter
+
+        match negation with
+        | Some other -> other.Step letter
+        | None -> ()
 
 /// Follows a trace step by step and gives a verdict at the earliest step that decides a rule. Each rule has its own
 /// automata, so rules that clash only together show later than in their conjunction. Priorities play no part.
@@ -94,8 +106,12 @@ type RuleMonitor(specification: Specification, [<Optional>] finite: bool, [<Opti
         for i in 0 .. watches.Length - 1 do
             if verdicts[i] = Verdict.Inconclusive then
                 watches[i].Step letter
-                verdicts[i] <- watches[i].Verdict
-                if verdicts[i] <> Verdict.Inconclusive then latest <- i
+
+                match watches[i].Verdict with
+                | Verdict.Inconclusive -> ()
+                | decided ->
+                    verdicts[i] <- decided
+                    latest <- i
 
         if latest >= 0 then conclude latest
         verdict

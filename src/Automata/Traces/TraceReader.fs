@@ -14,6 +14,7 @@ open LtlPlan.Ltl.Syntax
 type TraceReader(text: TextReader, source: string, readRules: Func<IReadOnlyList<string>, Specification>) =
     let records = Records(text, source)
     let header = TraceHeader.find records source readRules
+    let separator = header.Separator
     let names = header.Rules.Propositions
     let letter = Array.create names.Count false
     let mutable steps = 0L
@@ -58,9 +59,20 @@ type TraceReader(text: TextReader, source: string, readRules: Func<IReadOnlyList
         let mutable column = 0
 
         while start <= record.Length do
-            let stop = Cells.endOf record header.Separator start
-            readCell column (record.Slice(start, stop - start))
-            start <- stop + 1
+            // Most cells are a bare 0 or 1.
+            if
+                column < targets.Length
+                && start + 1 < record.Length
+                && record[start + 1] = separator
+                && uint32 record[start] - uint32 '0' <= 1u
+            then
+                if targets[column] >= 0 then letter[targets[column]] <- record[start] = '1'
+                start <- start + 2
+            else
+                let stop = Cells.endOf record separator start
+                readCell column (record.Slice(start, stop - start))
+                start <- stop + 1
+
             column <- column + 1
 
         if column < targets.Length then
@@ -70,7 +82,7 @@ type TraceReader(text: TextReader, source: string, readRules: Func<IReadOnlyList
         let record = records.Current
         let mutable i = 0
 
-        while i < record.Length && (record[i] = header.Separator || Lexer.isBlank record[i]) do
+        while i < record.Length && (record[i] = separator || Lexer.isBlank record[i]) do
             i <- i + 1
 
         i < record.Length
@@ -104,8 +116,7 @@ type TraceReader(text: TextReader, source: string, readRules: Func<IReadOnlyList
         while not found && records.MoveNext() do
             found <- hasContent ()
 
-            if not found && emptyRow = 0L && records.Current.Contains header.Separator then
-                emptyRow <- records.Line
+            if not found && emptyRow = 0L && records.Current.Contains separator then emptyRow <- records.Line
 
         if found then
             if emptyRow > 0L then
