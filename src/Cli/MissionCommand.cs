@@ -8,10 +8,9 @@ namespace LtlPlan.Cli;
 /// <summary>The part of <c>ltlplan plan</c> that takes a mission file.</summary>
 internal static class MissionCommand
 {
-    internal static int Run(
-        string path, bool json, Func<TiledMatrix, ILabeler>? newLabeler, IProgress<double>? progress, CancellationToken cancellation)
+    internal static int Run(string path, bool json, Func<TiledMatrix, ILabeler>? newLabeler, CancellationToken cancellation)
     {
-        MissionResult result = Plan(path, newLabeler, progress, cancellation);
+        MissionResult result = RoadmapOptions.WithProgress(progress => Plan(path, newLabeler, progress, cancellation));
         foreach (string warning in result.Warnings)
         {
             Console.Error.WriteLine($"ltlplan: warning: {warning}");
