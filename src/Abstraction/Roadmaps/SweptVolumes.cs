@@ -22,6 +22,16 @@ internal static class SweptVolumes
             grid.CellCount,
             () =>
             {
+                if (robot.Steering is IShiftInvariant && grid is { Z: null, Time: null })
+                {
+                    var stamps = new Stamps(grid, robot.Footprint.Body);
+                    return (t, cells) =>
+                    {
+                        State from = vertices[transitions[t].Source], to = vertices[transitions[t].Target];
+                        stamps.Sweep(from.Position, from.Heading, to.Position, to.Heading, () => Steer(t), cells);
+                    };
+                }
+
                 var sweeper = new Sweeper(grid, robot.Footprint.Body);
                 return (t, cells) => sweeper.Sweep(Steer(t), cells);
             },

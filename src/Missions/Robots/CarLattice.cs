@@ -4,8 +4,8 @@ using LtlPlan.Workspace;
 namespace LtlPlan.Missions;
 
 /// <summary>
-/// A state lattice for a car (Pivtoraiko and Kelly). Each transition is an arc, a line and an arc (Dubins), wholly forwards or
-/// wholly backwards, so the car changes direction only at vertices.
+/// A state lattice for a car (Pivtoraiko and Kelly). Each transition is an arc, a line and an arc (Dubins), wholly
+/// forwards or wholly backwards, so the car changes direction only at vertices.
 /// </summary>
 internal sealed class CarLattice(Sites sites, CarRobot car) : Lattice(sites, car.Body, Compass)
 {
@@ -18,7 +18,8 @@ internal sealed class CarLattice(Sites sites, CarRobot car) : Lattice(sites, car
 
     public override Drive? Steer(in State start, in State target) =>
         Shortest(start, target, car.Reverses) is { Length: > 1e-9 } curve
-            ? new Manoeuvre(start, Arc(curve.First, curve.Gear), new(curve.Line / car.Speed, curve.Gear * car.Speed, 0), Arc(curve.Last, curve.Gear))
+            ? new Manoeuvre(start, Arc(curve.First, curve.Gear), new(curve.Line / car.Speed, curve.Gear * car.Speed, 0),
+            Arc(curve.Last, curve.Gear))
             : null;
 
     public override Drive? Join(in State start, in State target) =>
@@ -40,9 +41,12 @@ internal sealed class CarLattice(Sites sites, CarRobot car) : Lattice(sites, car
                 for (int turn = -2; here >= 0 && turn <= 2; turn++)
                 {
                     bool gentle = Math.Abs(turn) <= 1;
-                    forwards.Add((here, coarse || (mouth && gentle) ? Reached(cell, Sites.Step, heading, turn, 0) : -1));
+                    forwards.Add(
+                        (here, coarse || (mouth && gentle) ? Reached(cell, Sites.Step, heading, turn, 0) : -1));
                     forwards.Add((mouth && gentle ? Reached(cell, Sites.Step, heading, turn, 8) : -1, here));
-                    forwards.Add((here, Sites.Step > Sites.FineStep && gentle ? Reached(cell, Sites.FineStep, heading, turn, 0) : -1));
+                    forwards.Add((here, Sites.Step > Sites.FineStep && gentle
+                        ? Reached(cell, Sites.FineStep, heading, turn, 0)
+                        : -1));
                 }
             }
 
@@ -56,7 +60,9 @@ internal sealed class CarLattice(Sites sites, CarRobot car) : Lattice(sites, car
         }
     }
 
-    /// <summary>The nearest vertex of a lattice with a given step after a turn: ahead, or with a flip of 8, behind.</summary>
+    /// <summary>
+    /// The nearest vertex of a lattice with a given step after a turn: ahead, or with a flip of 8, behind.
+    /// </summary>
     private int Reached((int X, int Y) cell, int step, int heading, int turn, int flip)
     {
         var key = (cell.X % step, cell.Y % step, step, (heading + flip) % 16, (heading + flip + turn + 16) % 16);
@@ -64,10 +70,13 @@ internal sealed class CarLattice(Sites sites, CarRobot car) : Lattice(sites, car
         return Vertex(Sites[cell.X + x, cell.Y + y], heading + turn);
     }
 
-    /// <summary>The offset to the lattice point with the shortest curve, where turning to and fro counts as length.</summary>
+    /// <summary>
+    /// The offset to the lattice point with the shortest curve, where turning to and fro counts as length.
+    /// </summary>
     private (int X, int Y) Nearest((int X, int Y, int Step, int From, int To) move)
     {
-        double size = Sites.Map.Resolution, unit = move.Step * size, turn = Math.Abs(Turn(Compass[move.From], Compass[move.To]));
+        double size = Sites.Map.Resolution, unit = move.Step * size,
+            turn = Math.Abs(Turn(Compass[move.From], Compass[move.To]));
         double chord = Math.Min(2 * car.TurningRadius * Math.Sin(turn / 2) / unit, OccupancyMap.MaxSide);
         Point2 aim = Point2.Direction(Compass[move.From] + (Turn(Compass[move.From], Compass[move.To]) / 2)) * chord;
         int span = (int)Math.Min(MaxSpan, 3 + (2 * Math.Sqrt(car.TurningRadius / unit)));
@@ -75,7 +84,8 @@ internal sealed class CarLattice(Sites sites, CarRobot car) : Lattice(sites, car
                 from j in Enumerable.Range((int)aim.Y - span, (2 * span) + 1)
                 select (X: (i * move.Step) - move.X, Y: (j * move.Step) - move.Y)).Where(by => by != (0, 0)).MinBy(by =>
                 {
-                    Curve curve = Shortest(new(0, 0, Compass[move.From]), new(by.X * size, by.Y * size, Compass[move.To]), reverses: false);
+                    Curve curve = Shortest(new(0, 0, Compass[move.From]),
+                        new(by.X * size, by.Y * size, Compass[move.To]), reverses: false);
                     return curve.Length + (4 * unit * (curve.Turning - turn));
                 });
     }
@@ -90,13 +100,17 @@ internal sealed class CarLattice(Sites sites, CarRobot car) : Lattice(sites, car
         for (int gear = 1; gear >= (reverses ? -1 : 1); gear -= 2)
         {
             double from = start.Heading + (gear < 0 ? Math.PI : 0), to = target.Heading + (gear < 0 ? Math.PI : 0);
-            Point2 firstLeft = Point2.Direction(from + (Math.PI / 2)) * radius, lastLeft = Point2.Direction(to + (Math.PI / 2)) * radius;
+            Point2 firstLeft = Point2.Direction(from + (Math.PI / 2)) * radius,
+                lastLeft = Point2.Direction(to + (Math.PI / 2)) * radius;
             foreach (var (firstSide, lastSide) in (ReadOnlySpan<(int, int)>)[(1, 1), (-1, -1), (1, -1), (-1, 1)])
             {
                 // The line runs from the circle of the first arc to that of the last, on a common tangent.
                 Point2 centres = target.Position + (lastLeft * lastSide) - start.Position - (firstLeft * firstSide);
-                double across = (lastSide - firstSide) * radius, line = Math.Sqrt(centres.Dot(centres) - (across * across));
-                double along = centres.Length < 1e-9 ? from : Math.Atan2(centres.Y, centres.X) - Math.Atan2(across, line);
+                double across = (lastSide - firstSide) * radius,
+                    line = Math.Sqrt(centres.Dot(centres) - (across * across));
+                double along = centres.Length < 1e-9
+                    ? from
+                    : Math.Atan2(centres.Y, centres.X) - Math.Atan2(across, line);
                 double first = Sweep(from, along, firstSide), last = Sweep(along, to, lastSide);
                 double length = line + (radius * (Math.Abs(first) + Math.Abs(last)));
                 best = length < best.Length - 1e-9 ? new Curve(first, line, last, gear, length) : best;
@@ -107,9 +121,12 @@ internal sealed class CarLattice(Sites sites, CarRobot car) : Lattice(sites, car
     }
 
     private Piece Arc(double angle, int gear) =>
-        new(Math.Abs(angle) * car.TurningRadius / car.Speed, gear * car.Speed, Math.CopySign(car.Speed / car.TurningRadius, angle));
+        new(Math.Abs(angle) * car.TurningRadius / car.Speed, gear * car.Speed,
+            Math.CopySign(car.Speed / car.TurningRadius, angle));
 
-    /// <summary>Two turns in radians to the left, with a line between them, in forward gear (1) or reverse (-1).</summary>
+    /// <summary>
+    /// Two turns in radians to the left, with a line between them, in forward gear (1) or reverse (-1).
+    /// </summary>
     private readonly record struct Curve(double First, double Line, double Last, int Gear, double Length)
     {
         public double Turning => Math.Abs(First) + Math.Abs(Last);

@@ -21,9 +21,11 @@ internal sealed class Clearance
         int[] below = [.. Enumerable.Repeat(-1, width)], above = [.. below], reach = new int[width];
         for (int y = 0; y < height; y++)
         {
+            // Obstacles beyond this row cast no shadow on the present one.
+            int horizon = (int)Math.Min(height, y + radius + 2);
             for (int x = 0, shut = shadow[0] - 1; x < width; x++)
             {
-                while (above[x] < y || (above[x] < height && map[x, above[x]] == Occupancy.Free))
+                while (above[x] < y || (above[x] < horizon && map[x, above[x]] == Occupancy.Free))
                 {
                     above[x]++;
                 }
@@ -51,14 +53,18 @@ internal sealed class Clearance
     {
         var origin = new NetTopologySuite.Geometries.Point(0, 0);
         var outline = NetTopologySuite.Operation.OverlayNG.OverlayNGRobust.Union(
-            body.Parts.Select(part => part.Outline()).Where(ring => ring.Count >= 3).Select(Polygons.FromOutline).Append(NetTopologySuite.Geometries.Polygon.Empty));
+            body.Parts.Select(part => part.Outline()).Where(ring => ring.Count >= 3).Select(Polygons.FromOutline)
+                .Append(NetTopologySuite.Geometries.Polygon.Empty));
         return body.Lever == 0 ? body.Reach : outline.Contains(origin) ? outline.Boundary.Distance(origin) : 0;
     }
 
-    /// <summary>The cells where the room for the disc's centre is at most so many cells across, along an axis or a diagonal.</summary>
+    /// <summary>
+    /// The cells where the room for the disc's centre is at most so many cells across, along an axis or a diagonal.
+    /// </summary>
     public IEnumerable<(int X, int Y)> Pinched(int across)
     {
-        (int, int, int)[] directions = [(1, 0, across), (0, 1, across), (1, 1, across * 5 / 7), (1, -1, across * 5 / 7)];
+        (int, int, int)[] directions =
+            [(1, 0, across), (0, 1, across), (1, 1, across * 5 / 7), (1, -1, across * 5 / 7)];
         for (int cell = 0; cell < fits.Length; cell++)
         {
             var (y, x) = fits[cell] ? Math.DivRem(cell, width) : (-1, -1);

@@ -62,7 +62,8 @@ internal sealed class Manoeuvre : Drive
                 Duration += piece.Seconds;
                 Length += Math.Abs(piece.Speed) * piece.Seconds;
                 Turning += Math.Abs(piece.YawRate) * piece.Seconds;
-                Bounds = new(Math.Max(Bounds.Acceleration, Math.Abs(piece.Speed * piece.YawRate)), Math.Max(Bounds.YawRate, Math.Abs(piece.YawRate)));
+                Bounds = new(Math.Max(Bounds.Acceleration, Math.Abs(piece.Speed * piece.YawRate)),
+                    Math.Max(Bounds.YawRate, Math.Abs(piece.YawRate)));
             }
         }
 
@@ -93,7 +94,8 @@ internal sealed class Manoeuvre : Drive
         return new State(at.X, at.Y, heading + (piece.YawRate * (elapsed - begins)), piece.Speed, Time: elapsed);
     }
 
-    public override void ControlsAt(double elapsed, Span<double> controls) => (_, controls[0], controls[1]) = pieces[IndexAt(elapsed)].Piece;
+    public override void ControlsAt(double elapsed, Span<double> controls) =>
+        (_, controls[0], controls[1]) = pieces[IndexAt(elapsed)].Piece;
 
     private static Pose After(in Pose pose, in Piece piece, double seconds)
     {
@@ -103,7 +105,8 @@ internal sealed class Manoeuvre : Drive
         }
 
         Point2 turned = Point2.Direction(piece.YawRate * seconds);
-        return new Pose(pose.Place(new Point2(turned.Y, 1 - turned.X) * (piece.Speed / piece.YawRate)), pose.Turn(turned));
+        return new Pose(
+            pose.Place(new Point2(turned.Y, 1 - turned.X) * (piece.Speed / piece.YawRate)), pose.Turn(turned));
     }
 
     private int IndexAt(double elapsed)

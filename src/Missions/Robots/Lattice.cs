@@ -4,8 +4,10 @@ using LtlPlan.Workspace;
 
 namespace LtlPlan.Missions;
 
-/// <summary>A robot's model on one map: its states at the sites, and its steering. All is in the map's own frame.</summary>
-internal abstract class Lattice : IDynamics, ISteering, IFootprint, ICost
+/// <summary>
+/// A robot's model on one map: its states at the sites, and its steering. All is in the map's own frame.
+/// </summary>
+internal abstract class Lattice : IDynamics, ISteering, IFootprint, ICost, IShiftInvariant
 {
     public const int MaxTransitions = 8_500_000;
 
@@ -55,7 +57,8 @@ internal abstract class Lattice : IDynamics, ISteering, IFootprint, ICost
         if (transitions > MaxTransitions)
         {
             throw new InputException(
-                $"the roadmap needs more than the limit of {MaxTransitions} transitions; crop the map, or give the robot a larger 'spacing'");
+                $"the roadmap needs more than the limit of {MaxTransitions} transitions; "
+                + "crop the map, or give a wheeled robot a larger 'spacing'");
         }
     }
 
@@ -76,11 +79,15 @@ internal abstract class Lattice : IDynamics, ISteering, IFootprint, ICost
         return Roadmap.Connect(new Robot(this, this, this, this), grid, Vertices, pairs, progress, cancellation);
     }
 
-    /// <summary>The vertex at a site with one of the headings, or -1 if there is no such site or the robot does not fit.</summary>
+    /// <summary>
+    /// The vertex at a site with one of the headings, or -1 if there is no such site or the robot does not fit.
+    /// </summary>
     public int Vertex(int site, int heading) =>
         site < 0 ? -1 : vertexAt[(site * Headings.Length) + ((heading + Headings.Length) % Headings.Length)];
 
-    /// <summary>The trajectory between two states, if it is direct enough to join one that is off the lattice.</summary>
+    /// <summary>
+    /// The trajectory between two states, if it is direct enough to join one that is off the lattice.
+    /// </summary>
     public virtual Drive? Join(in State start, in State target) => Steer(start, target);
 
     public abstract Drive? Steer(in State start, in State target);
@@ -95,7 +102,8 @@ internal abstract class Lattice : IDynamics, ISteering, IFootprint, ICost
     public abstract bool Allows(in State state, ReadOnlySpan<double> controls);
 
     /// <summary>The turn from one heading to another, of at most half a circle either way.</summary>
-    public static double Turn(double from, double to) => Math.IEEERemainder(to - from, Math.Tau) is var turn && Math.Abs(turn) > 1e-9 ? turn : 0;
+    public static double Turn(double from, double to) =>
+        Math.IEEERemainder(to - from, Math.Tau) is var turn && Math.Abs(turn) > 1e-9 ? turn : 0;
 
     /// <summary>The vertices to join. A pair with -1 in it is passed over.</summary>
     protected abstract IEnumerable<(int Source, int Target)> Pairs();

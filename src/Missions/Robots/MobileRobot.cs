@@ -14,14 +14,15 @@ public abstract record MobileRobot
 }
 
 /// <summary>
-/// Moving AI's agent: a point that moves to one of 8 neighbouring cells, at one cell per unit of time. It cuts no corner and
-/// never waits. Coordinates are those of <see cref="OccupancyMap.InCells"/>.
+/// Moving AI's agent: a point that moves to one of 8 neighbouring cells, at one cell per unit of time. It cuts no
+/// corner and never waits. Coordinates are those of <see cref="OccupancyMap.InCells"/>.
 /// </summary>
 public sealed record GridRobot() : MobileRobot(Point)
 {
     private static readonly Body Point = Body.Round(0);
 
-    internal override Lattice LatticeOn(OccupancyMap map) => new PointLattice(Sites.EveryCell(map), Body, 1, directions: 8);
+    internal override Lattice LatticeOn(OccupancyMap map) =>
+        new PointLattice(Sites.EveryCell(map), Body, 1, directions: 8);
 }
 
 /// <summary>A robot that drives at one speed.</summary>
@@ -38,11 +39,15 @@ public abstract record WheeledRobot : MobileRobot
     /// <summary>Whether the robot may drive backwards.</summary>
     public bool Reverses { get; init; } = true;
 
-    /// <summary>Metres between the roadmap's vertices in open space. The default follows from the size of the map.</summary>
+    /// <summary>
+    /// Metres between the roadmap's vertices in open space. The default follows from the size of the map.
+    /// </summary>
     public double? Spacing { get; init => field = value is { } metres ? Positive(metres, "spacing") : null; }
 
     private protected static double Positive(double value, string what) =>
-        value > 0 && double.IsFinite(value) ? value : throw new InputException($"a robot's {what} must be finite and more than 0");
+        value > 0 && double.IsFinite(value)
+            ? value
+            : throw new InputException($"a robot's {what} must be finite and more than 0");
 }
 
 /// <summary>A robot that drives in straight lines and turns on the spot.</summary>
@@ -63,7 +68,9 @@ public sealed record DifferentialRobot(Body Body) : WheeledRobot(Body)
 public sealed record CarRobot(Body Body, double TurningRadius) : WheeledRobot(Body)
 {
     /// <summary>The radius of the reference point's tightest turn, in metres.</summary>
-    public double TurningRadius { get; init => field = Positive(value, "turning radius"); } = Positive(TurningRadius, "turning radius");
+    public double TurningRadius { get; init => field = Positive(value, "turning radius"); } =
+        Positive(TurningRadius, "turning radius");
 
-    internal override Lattice LatticeOn(OccupancyMap map) => new CarLattice(Sites.For(map, this, Reverses ? 120 : 60), this);
+    internal override Lattice LatticeOn(OccupancyMap map) =>
+        new CarLattice(Sites.For(map, this, Reverses ? 120 : 60), this);
 }

@@ -3,13 +3,16 @@ using LtlPlan.Workspace;
 
 namespace LtlPlan.Missions;
 
-/// <summary>Straight lines for a round robot. Turning on the spot changes no label, so its heading is no part of a vertex.</summary>
+/// <summary>
+/// Straight lines for a round robot. Turning on the spot changes no label, so its heading is no part of a vertex.
+/// </summary>
 internal sealed class PointLattice(Sites sites, Body body, double speed, int directions) : Lattice(sites, body, [0])
 {
     public override Drive? Steer(in State start, in State target) =>
         start.Position == target.Position ? null : new Straight(start.Position, target.Position, speed);
 
-    public override bool Allows(in State state, ReadOnlySpan<double> controls) => controls[0] >= 0 && controls[0] <= speed;
+    public override bool Allows(in State state, ReadOnlySpan<double> controls) =>
+        controls[0] >= 0 && controls[0] <= speed;
 
     protected override IEnumerable<(int Source, int Target)> Pairs() => Sites.Links(directions);
 }

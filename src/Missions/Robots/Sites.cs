@@ -3,9 +3,9 @@ using LtlPlan.Workspace;
 namespace LtlPlan.Missions;
 
 /// <summary>
-/// The cells whose centres are a roadmap's positions: a square lattice wherever the robot may fit, and every second cell
-/// in and around passages that this lattice could miss. Two cells apart is close enough for a passage that is three wider
-/// than the robot.
+/// The cells whose centres are a roadmap's positions: a square lattice wherever the robot may fit, and every second
+/// cell in and around passages that this lattice could miss. Two cells apart is close enough for a passage that is
+/// three wider than the robot.
 /// </summary>
 internal sealed class Sites
 {
@@ -23,8 +23,12 @@ internal sealed class Sites
         Lattice.RequireSize((long)room.Count * transitionsPerSite / step / step);
         columns = (map.Width / unit) + 1;
         numbers = new int[columns * ((map.Height / unit) + 1)];
-        HashSet<(int X, int Y)> narrow = step > FineStep ? [.. room.Pinched(2 * step).Select(cell => (cell.X / step, cell.Y / step))] : [];
-        HashSet<(int, int)> fine = [.. narrow.SelectMany(block => Directions(8).Append((X: 0, Y: 0)), (block, by) => (block.X + by.X, block.Y + by.Y))];
+        HashSet<(int X, int Y)> narrow = step > FineStep
+            ? [.. room.Pinched(2 * step).Select(cell => (cell.X / step, cell.Y / step))]
+            : [];
+        HashSet<(int, int)> fine =
+            [.. narrow.SelectMany(
+                block => Directions(8).Append((X: 0, Y: 0)), (block, by) => (block.X + by.X, block.Y + by.Y))];
         for (int y = 0; y < map.Height; y += unit)
         {
             for (int x = 0; x < map.Width; x += unit)
@@ -53,16 +57,24 @@ internal sealed class Sites
     public List<(int X, int Y)> Cells { get; } = [];
 
     /// <summary>The site on a cell, or -1.</summary>
-    public int this[int x, int y] => Room[x, y] && ((x | y) & (unit - 1)) == 0 ? numbers[(y / unit * columns) + (x / unit)] - 1 : -1;
+    public int this[int x, int y] =>
+        Room[x, y] && ((x | y) & (unit - 1)) == 0 ? numbers[(y / unit * columns) + (x / unit)] - 1 : -1;
 
-    public static Sites EveryCell(OccupancyMap map) => new(map, 0, new Clearance(map, 0), 1, 8);
+    public static Sites EveryCell(OccupancyMap map)
+    {
+        Lattice.RequireSize(8L * map.Count(Occupancy.Free));
+        return new Sites(map, 0, new Clearance(map, 0), 1, 8);
+    }
 
     public static Sites For(OccupancyMap map, WheeledRobot robot, int transitionsPerSite)
     {
         double radius = Clearance.InnerRadius(robot.Body);
         var room = new Clearance(map, radius / map.Resolution);
-        double cells = Math.Min(OccupancyMap.MaxSide, (robot.Spacing / map.Resolution) ?? Math.Sqrt(room.Count / UsualTransitions * transitionsPerSite));
-        return new Sites(map, radius, room, cells < (robot.Spacing is null ? 1.1 : 1.5) ? 1 : 2 * (int)Math.Ceiling((cells / 2) - 0.25), transitionsPerSite);
+        double cells = Math.Min(OccupancyMap.MaxSide, (robot.Spacing / map.Resolution)
+            ?? Math.Sqrt(room.Count / UsualTransitions * transitionsPerSite));
+        return new Sites(map, radius, room, cells < (robot.Spacing is null ? 1.1 : 1.5)
+            ? 1
+            : 2 * (int)Math.Ceiling((cells / 2) - 0.25), transitionsPerSite);
     }
 
     /// <summary>The 8 or 16 shortest different steps on a square lattice, anticlockwise from the x axis.</summary>
@@ -85,7 +97,9 @@ internal sealed class Sites
         && (IsBare(cell.X - FineStep, cell.Y) || IsBare(cell.X + FineStep, cell.Y)
             || IsBare(cell.X, cell.Y - FineStep) || IsBare(cell.X, cell.Y + FineStep));
 
-    /// <summary>The sites within a distance of a point of the map's frame, among those whose coordinates divide by a stride.</summary>
+    /// <summary>
+    /// The sites within a distance of a point of the map's frame, among those whose coordinates divide by a stride.
+    /// </summary>
     public IEnumerable<int> Near(Point2 point, double metres, int stride = 1)
     {
         stride = Math.Max(stride, unit);

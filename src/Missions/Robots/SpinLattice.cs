@@ -6,13 +6,17 @@ namespace LtlPlan.Missions;
 /// <summary>Straight lines and turns on the spot, for a differential robot whose footprint turns with it.</summary>
 internal sealed class SpinLattice(Sites sites, DifferentialRobot robot) : Lattice(sites, robot.Body, Compass)
 {
-    /// <summary>Turns along the line, drives it, and turns to the last heading. It drives backwards if that turns less.</summary>
+    /// <summary>
+    /// Turns along the line, drives it, and turns to the last heading. It drives backwards if that turns less.
+    /// </summary>
     public override Drive? Steer(in State start, in State target)
     {
         Point2 gap = target.Position - start.Position;
         if (gap.Length < 1e-9)
         {
-            return Turn(start.Heading, target.Heading) is not 0 and double turn ? new Manoeuvre(start, Spin(turn)) : null;
+            return Turn(start.Heading, target.Heading) is not 0 and double turn
+                ? new Manoeuvre(start, Spin(turn))
+                : null;
         }
 
         var (first, last, along) = (start.Heading, target.Heading, Math.Atan2(gap.Y, gap.X));
@@ -25,10 +29,12 @@ internal sealed class SpinLattice(Sites sites, DifferentialRobot robot) : Lattic
 
     /// <summary>Any further turn at the target is one of the lattice's own transitions.</summary>
     public override Drive? Join(in State start, in State target) =>
-        Steer(start, target) is { } drive && (drive.Length == 0 || Math.Abs(Turn(Facing(drive), target.Heading)) < 0.25) ? drive : null;
+        Steer(start, target) is { } drive && (drive.Length == 0 || Math.Abs(Turn(Facing(drive), target.Heading)) < 0.25)
+            ? drive : null;
 
     public override bool Allows(in State state, ReadOnlySpan<double> controls) =>
-        Math.Abs(controls[0]) <= robot.Speed && (robot.Reverses || controls[0] >= 0) && Math.Abs(controls[1]) <= robot.TurnRate;
+        Math.Abs(controls[0]) <= robot.Speed && (robot.Reverses || controls[0] >= 0)
+            && Math.Abs(controls[1]) <= robot.TurnRate;
 
     protected override IEnumerable<(int Source, int Target)> Pairs()
     {

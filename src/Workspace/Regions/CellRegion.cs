@@ -2,14 +2,17 @@ using NetTopologySuite.Geometries;
 
 namespace LtlPlan.Workspace;
 
-/// <summary>Some closed cells of a raster, and all of the plane around the raster: the obstacles of an occupancy map.</summary>
+/// <summary>
+/// Some closed cells of a raster, and all of the plane around the raster: the obstacles of an occupancy map.
+/// </summary>
 /// <param name="rows">Per row, the runs of cells in rising order.</param>
 /// <param name="width">The number of columns.</param>
 /// <param name="size">The side of a cell.</param>
 /// <param name="corner">The first corner of the first cell, and the direction of the rows.</param>
 /// <param name="heights">The heights that the region covers.</param>
 /// <param name="time">The times that it covers.</param>
-internal sealed class CellRegion((int First, int Last)[][] rows, int width, double size, Pose corner, Interval heights, Interval time)
+internal sealed class CellRegion(
+    (int First, int Last)[][] rows, int width, double size, Pose corner, Interval heights, Interval time)
     : Prism(new Extent(Box.All, heights, time), default)
 {
     public override bool Near(ReadOnlySpan<Point2> polygon, double distance)
@@ -35,7 +38,8 @@ internal sealed class CellRegion((int First, int Last)[][] rows, int width, doub
                     break;
                 }
 
-                if (Convex.Near([new(first, y), new(last + 1, y), new(last + 1, y + 1), new(first, y + 1)], local, distance / size))
+                if (Convex.Near(
+                    [new(first, y), new(last + 1, y), new(last + 1, y + 1), new(first, y + 1)], local, distance / size))
                 {
                     return true;
                 }
@@ -46,7 +50,8 @@ internal sealed class CellRegion((int First, int Last)[][] rows, int width, doub
     }
 
     public override (Geometry Polygons, bool Outside) AsPolygons() =>
-        throw new NotSupportedException("The obstacles of a map have no complement, so they cannot be read as 'inside'.");
+        throw new NotSupportedException(
+            "The obstacles of a map have no complement, so they cannot be read as 'inside'.");
 
     /// <summary>
     /// A grid of the raster's own cells gets just these cells. That misses no contact on a border, since swept cells
@@ -60,7 +65,9 @@ internal sealed class CellRegion((int First, int Last)[][] rows, int width, doub
         {
             for (int y = 0; y < grid.Y.Count; y++)
             {
-                foreach (var (first, last) in y < rows.Length ? rows[y].Append((width, int.MaxValue)) : [(0, int.MaxValue)])
+                foreach (var (first, last) in y < rows.Length
+                    ? rows[y].Append((width, int.MaxValue))
+                    : [(0, int.MaxValue)])
                 {
                     for (int x = first; x <= Math.Min(last, grid.X.Count - 1); x++)
                     {
@@ -81,7 +88,8 @@ internal sealed class CellRegion((int First, int Last)[][] rows, int width, doub
         rasteriser.Extrude(Extent.Z, rasteriser.Slices(Extent.Time));
     }
 
-    private protected override Region With(Interval heights, Interval time) => new CellRegion(rows, width, size, corner, heights, time);
+    private protected override Region With(Interval heights, Interval time) =>
+        new CellRegion(rows, width, size, corner, heights, time);
 
     private protected override IEnumerable<Outline> Outlines(double time) => rows
         .SelectMany((runs, y) => runs.Select(run => new Outline([Ring(run.First, y, run.Last + 1, y + 1)])))
@@ -101,5 +109,6 @@ internal sealed class CellRegion((int First, int Last)[][] rows, int width, doub
     }
 
     private Point2[] Ring(int x0, int y0, int x1, int y1) =>
-        Array.ConvertAll<Point2, Point2>([new(x0, y0), new(x1, y0), new(x1, y1), new(x0, y1), new(x0, y0)], p => corner.Place(p * size));
+        Array.ConvertAll<Point2, Point2>(
+            [new(x0, y0), new(x1, y0), new(x1, y1), new(x0, y1), new(x0, y0)], p => corner.Place(p * size));
 }
