@@ -3,7 +3,10 @@ using LtlPlan.Workspace;
 
 namespace LtlPlan.Drone;
 
-/// <summary>A point mass in space. Its velocity is in the state's first three extra coordinates, and it controls its acceleration.</summary>
+/// <summary>
+/// A point mass in space. Its velocity is in the state's first three extra coordinates, and it controls its
+/// acceleration.
+/// </summary>
 internal sealed class Multirotor : IDynamics, ISteering, IFootprint, ICost
 {
     private const double MaxAcceleration = 3;
@@ -13,9 +16,11 @@ internal sealed class Multirotor : IDynamics, ISteering, IFootprint, ICost
     public Body Body { get; } = Body.Round(radius: 0.25, height: 0.2);
 
     public State Derivative(in State state, ReadOnlySpan<double> controls) =>
-        new(state.Extra1, state.Extra2, Time: 1) { Z = state.Extra3, Extra1 = controls[0], Extra2 = controls[1], Extra3 = controls[2] };
+        new(state.Extra1, state.Extra2, Time: 1) { Z = state.Extra3, Extra1 = controls[0], Extra2 = controls[1],
+            Extra3 = controls[2] };
 
-    public bool Allows(in State state, ReadOnlySpan<double> controls) => Norm(controls[0], controls[1], controls[2]) <= MaxAcceleration;
+    public bool Allows(in State state, ReadOnlySpan<double> controls) =>
+        Norm(controls[0], controls[1], controls[2]) <= MaxAcceleration;
 
     public Trajectory? Connect(in State start, in State target) =>
         new Hop(start, target) is { Duration: > 0, Bounds.Acceleration: <= MaxAcceleration } hop ? hop : null;
@@ -39,7 +44,8 @@ internal sealed class Multirotor : IDynamics, ISteering, IFootprint, ICost
         public override State StateAt(double elapsed)
         {
             double u = elapsed / Duration, done = u * u * (3 - (2 * u)), rate = 6 * u * (1 - u) / Duration;
-            return new State(from.X + (dx * done), from.Y + (dy * done), Speed: Length * rate, Time: from.Time + elapsed)
+            return new State(
+                from.X + (dx * done), from.Y + (dy * done), Speed: Length * rate, Time: from.Time + elapsed)
             {
                 Z = from.Z + (dz * done),
                 Extra1 = dx * rate,

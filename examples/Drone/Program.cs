@@ -1,5 +1,5 @@
-// A drone with dynamics of its own, in a workspace of x, y, z and time. It must photograph a valve beyond a wall, and then
-// land. The only way is over the wall, and a crane's load sweeps that gap for the first 12 seconds.
+// A drone with dynamics of its own, in a workspace of x, y, z and time. It must photograph a valve beyond a wall, and
+// then land. The only way is over the wall, and a crane's load sweeps that gap for the first 12 seconds.
 using LtlPlan.Abstraction;
 using LtlPlan.Automata;
 using LtlPlan.Drone;

@@ -8,7 +8,8 @@ namespace LtlPlan.Cli;
 /// <summary>The part of <c>ltlplan plan</c> that takes a mission file.</summary>
 internal static class MissionCommand
 {
-    internal static int Run(string path, bool json, Func<TiledMatrix, ILabeler>? newLabeler, CancellationToken cancellation)
+    internal static int Run(
+        string path, bool json, Func<TiledMatrix, ILabeler>? newLabeler, CancellationToken cancellation)
     {
         MissionResult result = RoadmapOptions.WithProgress(progress => Plan(path, newLabeler, progress, cancellation));
         foreach (string warning in result.Warnings)
@@ -29,7 +30,8 @@ internal static class MissionCommand
     }
 
     private static MissionResult Plan(
-        string path, Func<TiledMatrix, ILabeler>? newLabeler, IProgress<double>? progress, CancellationToken cancellation)
+        string path, Func<TiledMatrix, ILabeler>? newLabeler, IProgress<double>? progress,
+            CancellationToken cancellation)
     {
         var mission = Mission.Load(path);
         try
@@ -63,7 +65,8 @@ internal static class MissionCommand
                 broken.Rule.Priority,
                 broken.Duration,
                 broken.CycleDuration,
-                Where = plan.Stretches(broken).Select(stretch => new { From = Pose(stretch.From), To = Pose(stretch.To) }),
+                Where = plan.Stretches(broken)
+                    .Select(stretch => new { From = Pose(stretch.From), To = Pose(stretch.To) }),
             }) ?? [],
             Map = new
             {

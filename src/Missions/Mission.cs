@@ -34,7 +34,9 @@ public sealed record MissionRegion(string Name, Region Shape, Reading When = Rea
     };
 }
 
-/// <summary>A task for a robot on a map. The robot always avoids cells that are not free, and the outside of the map.</summary>
+/// <summary>
+/// A task for a robot on a map. The robot always avoids cells that are not free, and the outside of the map.
+/// </summary>
 /// <param name="Map">The map.</param>
 /// <param name="Robot">The robot.</param>
 /// <param name="Start">Where its reference point is, in the world.</param>
@@ -65,9 +67,12 @@ public sealed record Mission(OccupancyMap Map, MobileRobot Robot, Point2 Start, 
     /// <summary>Reads the text of a mission file.</summary>
     /// <param name="text">The YAML.</param>
     /// <param name="source">The file to name in messages. The map is looked for relative to it.</param>
-    public static Mission Parse(string text, string source = "mission") => MissionFile.Read(YamlText.Parse(text, source));
+    public static Mission Parse(string text, string source = "mission") =>
+        MissionFile.Read(YamlText.Parse(text, source));
 
-    /// <summary>Builds a roadmap and plans once. A <see cref="MissionPlanner"/> keeps the roadmap for replanning.</summary>
+    /// <summary>
+    /// Builds a roadmap and plans once. A <see cref="MissionPlanner"/> keeps the roadmap for replanning.
+    /// </summary>
     public MissionResult Plan(CancellationToken cancellation = default)
     {
         using var planner = new MissionPlanner(this, cancellation: cancellation);

@@ -7,7 +7,8 @@ using LtlPlan.Workspace;
 namespace LtlPlan.Missions;
 
 /// <summary>
-/// Plans a mission, and replans it as it is carried out and as the world changes, on one roadmap. One serves one thread.
+/// Plans a mission, and replans it as it is carried out and as the world changes, on one roadmap. One serves one
+/// thread.
 /// </summary>
 /// <remarks>The roadmap covers the free space of the map that the planner was made with, and no more.</remarks>
 public sealed class MissionPlanner : IDisposable
@@ -18,7 +19,9 @@ public sealed class MissionPlanner : IDisposable
     private readonly IProgress<double>? building;
     private (Lattice Lattice, OpenRoadmap Open)? built;
 
-    /// <summary>A planner at the beginning of a mission. This builds the rules' automata; the first query builds the roadmap.</summary>
+    /// <summary>
+    /// A planner at the beginning of a mission. This builds the rules' automata; the first query builds the roadmap.
+    /// </summary>
     /// <param name="mission">The mission.</param>
     /// <param name="settings">The search's limits, or null for the default ones.</param>
     /// <param name="newLabeler">Makes the labeler, which the planner then owns. The default is the CPU's.</param>
@@ -45,7 +48,8 @@ public sealed class MissionPlanner : IDisposable
     /// <summary>The best way to do what is left of the mission, from where the robot is.</summary>
     public MissionResult Plan(CancellationToken cancellation = default)
     {
-        MissionRegion[] regions = [.. Mission.Rules.Propositions.Select(name => Mission.Regions.First(region => region.Name == name))];
+        MissionRegion[] regions =
+            [.. Mission.Rules.Propositions.Select(name => Mission.Regions.First(region => region.Name == name))];
         string[] offMap = MissionChecks.OffMap(Mission.Map, regions);
         var result = new MissionResult(Mission, null, MissionChecks.BlockedStart(Mission))
         {
@@ -73,15 +77,22 @@ public sealed class MissionPlanner : IDisposable
         TimeSpan afterLabels = clock.Elapsed;
 
         SearchResult found = new ProductSearch(graph, settings).Resume(Progress, start, null, cancellation);
-        result = result with
+        Point2 InWorld(State state) => Mission.Map.Origin.Origin.Place(state.Position);
+        ClosedTransition Closed(Refusal refusal) => new(
+            InWorld(graph.DriveOf(refusal.Transition).Start),
+            InWorld(graph.StateOf(graph.Target(refusal.Transition))),
+            refusal.Rule);
+
+        return result with
         {
-            Times = new MissionTimes(afterRoadmap, afterLabels - afterRoadmap, clock.Elapsed - afterLabels),
+            Plan = found.Found ? new MissionPlan(Mission, graph, found.Plan) : null,
+            Obstruction = found.Found ? null : MissionChecks.Reworded(found.Obstruction, lattice.Sites, offMap),
+            Reached = [.. found.Obstruction?.Reached.Select(graph.StateOf).Select(InWorld).Distinct() ?? []],
+            Closed = [.. found.Refusals.Select(Closed)],
             ProductStates = found.ProductStates,
             Spacing = lattice.Sites.Spacing,
+            Times = new MissionTimes(afterRoadmap, afterLabels - afterRoadmap, clock.Elapsed - afterLabels),
         };
-        return found.Found
-            ? result with { Plan = new MissionPlan(Mission, graph, found.Plan) }
-            : Stopped(result, graph, MissionChecks.Reworded(found.Obstruction, lattice.Sites, offMap));
     }
 
     /// <summary>Notes that the robot has carried out the next steps of a plan, and is now where they end.</summary>
@@ -96,7 +107,8 @@ public sealed class MissionPlanner : IDisposable
     }
 
     /// <summary>Corrects where the robot is. The rules see nothing of the move.</summary>
-    public void MoveTo(double x, double y, double? heading = null) => Change(Mission with { Start = new Point2(x, y), Heading = heading });
+    public void MoveTo(double x, double y, double? heading = null) =>
+        Change(Mission with { Start = new Point2(x, y), Heading = heading });
 
     /// <summary>Replaces the region of the same name.</summary>
     public void SetRegion(MissionRegion region) => Change(Mission with
@@ -123,22 +135,6 @@ public sealed class MissionPlanner : IDisposable
     /// <inheritdoc/>
     public void Dispose() => built?.Open.Dispose();
 
-    private static MissionResult Stopped(MissionResult result, MissionGraph graph, Obstruction why)
-    {
-        Pose origin = result.Mission.Map.Origin.Origin;
-        Point2 Position(int vertex) => origin.Place(graph.StateOf(vertex).Position);
-        return result with
-        {
-            Obstruction = why,
-            Reached = [.. why.Reached.Select(Position).Distinct()],
-            Closed =
-            [
-                .. why.Refusals.Select(refusal => new ClosedTransition(
-                    origin.Place(graph.DriveOf(refusal.Transition).Start.Position), Position(graph.Target(refusal.Transition)), refusal.Rule)),
-            ],
-        };
-    }
-
     private (Lattice, OpenRoadmap) Build(CancellationToken cancellation)
     {
         Lattice lattice = Mission.Robot.LatticeOn(firstMap);
@@ -153,6 +149,7 @@ public sealed class MissionPlanner : IDisposable
         mission = MissionChecks.Checked(mission);
         Mission = Layout(mission).Equals(Layout(Mission))
             ? mission
-            : throw new InputException("another robot, or a map of another size, resolution or origin, needs a new planner");
+            : throw new InputException(
+                "another robot, or a map of another size, resolution or origin, needs a new planner");
     }
 }

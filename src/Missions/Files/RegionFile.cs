@@ -24,12 +24,14 @@ public static class RegionFile
         foreach (var (key, value) in regions?.AsEntries("'regions'") ?? [])
         {
             string name = key.AsText("a region's name"), what = $"region {key}";
-            if (name.Any(c => char.IsControl(c) || c == '\uFFFE') || name.EnumerateRunes().Contains(System.Text.Rune.ReplacementChar))
+            if (name.Any(c => char.IsControl(c) || c == '\uFFFE')
+                || name.EnumerateRunes().Contains(System.Text.Rune.ReplacementChar))
             {
                 throw key.Error($"the name of {what} has a character that cannot be printed");
             }
 
-            if (name.Equals("true", StringComparison.OrdinalIgnoreCase) || name.Equals("false", StringComparison.OrdinalIgnoreCase)
+            if (name.Equals("true", StringComparison.OrdinalIgnoreCase)
+                || name.Equals("false", StringComparison.OrdinalIgnoreCase)
                 || name is "0" or "1")
             {
                 throw key.Error($"a formula would read {key} as a constant; give the region another name");
@@ -42,8 +44,10 @@ public static class RegionFile
 
             var fields = new YamlFields(value, what, ["rect", "circle", "polygon", "cell", "when"]);
             var (kind, shape) = fields.RequireOne("rect", "circle", "polygon", "cell");
-            string when = fields["when"]?.AsChoice("'when'", "touching", "inside", "arriving") ?? (kind == "cell" ? "arriving" : "touching");
-            found.Add(new MissionRegion(name, Shape(kind, shape, what, hasCells), Enum.Parse<Reading>(when, ignoreCase: true)));
+            string when = fields["when"]?.AsChoice("'when'", "touching", "inside", "arriving")
+                ?? (kind == "cell" ? "arriving" : "touching");
+            found.Add(new MissionRegion(
+                name, Shape(kind, shape, what, hasCells), Enum.Parse<Reading>(when, ignoreCase: true)));
         }
 
         return found;
@@ -59,7 +63,8 @@ public static class RegionFile
 
         try
         {
-            return make([.. corners.Select(corner => corner.AsNumbers($"a corner of {what}", ["x", "y"])).Select(p => new Point2(p[0], p[1]))]);
+            return make([.. corners.Select(corner => corner.AsNumbers($"a corner of {what}", ["x", "y"]))
+                .Select(p => new Point2(p[0], p[1]))]);
         }
         catch (ArgumentException)
         {
@@ -74,18 +79,23 @@ public static class RegionFile
             case "rect":
                 double[] r = node.AsNumbers($"the rect of {what}", ["x0", "y0", "x1", "y1"]);
                 return r[0] <= r[2] && r[1] <= r[3] ? Region.Rectangle(r[0], r[1], r[2], r[3]) : throw node.Error(
-                    $"the rect of {what} has a negative size; it is [x0, y0, x1, y1], the least corner and then the greatest");
+                    $"the rect of {what} has a negative size; give the least corner and then the greatest");
             case "circle":
                 double[] c = node.AsNumbers($"the circle of {what}", ["x", "y", "radius"]);
-                return c[2] > 0 ? Region.Circle(c[0], c[1], c[2]) : throw node.Error($"the radius of {what} must be more than 0");
+                return c[2] > 0
+                    ? Region.Circle(c[0], c[1], c[2])
+                    : throw node.Error($"the radius of {what} must be more than 0");
             case "polygon":
                 return Polygon(node, $"the polygon of {what}", MaxCorners, Region.Polygon);
             default:
                 double[] at = hasCells ? node.AsNumbers($"the cell of {what}", ["x", "y"])
                     : throw node.Error($"{what} is a cell, which only the model 'grid' has; use a circle or a rect");
-                return at.All(double.IsInteger) ? Cell(at[0], at[1]) : throw node.Error($"the cell of {what} needs whole numbers");
+                return at.All(double.IsInteger)
+                    ? Cell(at[0], at[1])
+                    : throw node.Error($"the cell of {what} needs whole numbers");
         }
     }
 
-    internal static Region Cell(double x, double y) => Region.Rectangle(x - HalfCell, y - HalfCell, x + HalfCell, y + HalfCell);
+    internal static Region Cell(double x, double y) =>
+        Region.Rectangle(x - HalfCell, y - HalfCell, x + HalfCell, y + HalfCell);
 }

@@ -14,7 +14,7 @@ internal static class RobotReader
     {
         YamlFields? any = node.Text is null ? new(node, "'robot'", [.. Wheeled, "turning_radius", "turn_rate"]) : null;
         string model = (any?.Require("model") ?? node).AsChoice("the robot's model", "grid", "differential", "car");
-        string[] keys = model switch { "grid" => ["model"], "car" => [.. Wheeled, "turning_radius"], _ => [.. Wheeled, "turn_rate"] };
+        string[] keys = model == "grid" ? ["model"] : [.. Wheeled, model == "car" ? "turning_radius" : "turn_rate"];
         var fields = new YamlFields(any is null ? node with { Entries = [] } : node, $"a {model} robot", keys);
         if (model == "grid")
         {

@@ -10,7 +10,9 @@ internal sealed class YamlFields
     /// <param name="node">The mapping.</param>
     /// <param name="what">What it is, for messages.</param>
     /// <param name="keys">The keys that it may have.</param>
-    /// <param name="warnings">If given, takes the unknown keys that look like no slip of the pen. All others are errors.</param>
+    /// <param name="warnings">
+    /// If given, takes the unknown keys that look like no slip of the pen. All others are errors.
+    /// </param>
     public YamlFields(YamlNode node, string what, string[] keys, List<string>? warnings = null)
     {
         (this.node, this.what) = (node, what);
@@ -23,7 +25,9 @@ internal sealed class YamlFields
                 string cause = $"unknown key {key} in {what}";
                 if (slips <= 2 || warnings is null)
                 {
-                    throw key.Error($"{cause}; {(slips <= 2 ? $"did you mean '{nearest}'?" : $"it may have {string.Join(", ", keys)}")}");
+                    throw key.Error(slips <= 2
+                        ? $"{cause}; did you mean '{nearest}'?"
+                        : $"{cause}; it may have {string.Join(", ", keys)}");
                 }
 
                 warnings.Add($"{key.Place}: {cause} is ignored");
@@ -40,7 +44,8 @@ internal sealed class YamlFields
     public YamlNode Require(string key) => this[key] ?? throw node.Error($"{what} needs '{key}'");
 
     /// <summary>The one of several keys that is given.</summary>
-    public (string Key, YamlNode Value) RequireOne(params string[] keys) => keys.Where(values.ContainsKey).ToArray() switch
+    public (string Key, YamlNode Value) RequireOne(params string[] keys) =>
+        keys.Where(values.ContainsKey).ToArray() switch
     {
         [var only] => (only, values[only]),
         [] => throw node.Error($"{what} needs one of {string.Join(", ", keys)}"),

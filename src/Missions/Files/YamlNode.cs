@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace LtlPlan.Missions;
 
-/// <summary>A YAML value with its place: text, a list or a mapping. Each way of reading it fails with that place.</summary>
+/// <summary>
+/// A YAML value with its place: text, a list or a mapping. Each way of reading it fails with that place.
+/// </summary>
 internal sealed record YamlNode(string File, int Line, int Column)
 {
     /// <summary>The largest size of a number. Doubles of this size still resolve 15 nanometres.</summary>
@@ -25,18 +27,22 @@ internal sealed record YamlNode(string File, int Line, int Column)
 
     public double AsNumber(string what)
     {
-        if (!double.TryParse(Text?.Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        if (!double.TryParse(
+            Text?.Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
             || !double.IsFinite(value))
         {
-            throw Error($"{what} must be a finite number, but is {this}{(Text?.Contains(',') == true ? "; write decimals with a point" : "")}");
+            string hint = Text?.Contains(',') == true ? "; write decimals with a point" : "";
+            throw Error($"{what} must be a finite number, but is {this}{hint}");
         }
 
         return Math.Abs(value) <= MaxNumber ? value : throw Error($"{what} is {this}, past the limit of 100 million");
     }
 
-    public double AsNumber(string what, double least, double most) => AsNumber(what) is var value && value >= least && value <= most
-        ? value
-        : throw Error(FormattableString.Invariant($"{what} must be from {least:0.######} to {most:0.######}, but is {this}"));
+    public double AsNumber(string what, double least, double most) =>
+        AsNumber(what) is var value && value >= least && value <= most
+            ? value
+            : throw Error(
+                FormattableString.Invariant($"{what} must be from {least:0.######} to {most:0.######}, but is {this}"));
 
     /// <param name="what">What the list is, for messages.</param>
     /// <param name="names">The names of the numbers.</param>
@@ -61,7 +67,9 @@ internal sealed record YamlNode(string File, int Line, int Column)
     public IReadOnlyList<(YamlNode Key, YamlNode Value)> AsEntries(string what) =>
         Entries ?? (IsEmpty ? [] : throw Error($"{what} must be a mapping of 'key: value', but is {this}"));
 
-    /// <summary>Reads the file that this value names, relative to its own. A file that cannot be opened is an error here.</summary>
+    /// <summary>
+    /// Reads the file that this value names, relative to its own. A file that cannot be opened is an error here.
+    /// </summary>
     public T AsFile<T>(string what, Func<string, T> read)
     {
         string path = Path.Combine(Path.GetDirectoryName(File) ?? "", AsText(what));
@@ -70,7 +78,9 @@ internal sealed record YamlNode(string File, int Line, int Column)
             path = slashed;
         }
 
-        return System.IO.File.Exists(path) ? read(path) : throw Error($"{what} is missing: there is no such file as '{path}'");
+        return System.IO.File.Exists(path)
+            ? read(path)
+            : throw Error($"{what} is missing: there is no such file as '{path}'");
     }
 
     public override string ToString() =>

@@ -4,7 +4,9 @@ using YamlDotNet.Core.Events;
 
 namespace LtlPlan.Missions;
 
-/// <summary>Reads YAML into <see cref="YamlNode"/>s. Every scalar stays text, so that <c>on</c> and <c>no</c> are names.</summary>
+/// <summary>
+/// Reads YAML into <see cref="YamlNode"/>s. Every scalar stays text, so that <c>on</c> and <c>no</c> are names.
+/// </summary>
 internal sealed partial class YamlText
 {
     public const int MaxBytes = 4 << 20;
@@ -34,12 +36,14 @@ internal sealed partial class YamlText
         {
             return reader.Document();
         }
-        catch (Exception e) when (e is YamlException or InvalidOperationException or ArgumentException or OverflowException)
+        catch (Exception e)
+            when (e is YamlException or InvalidOperationException or ArgumentException or OverflowException)
         {
             Mark at = (e as YamlException)?.Start ?? reader.parser.Current?.End ?? Mark.Empty;
             string cause = e is YamlException ? e.Message.TrimEnd('.') : "it cannot be read from here on";
             throw InputException.At(
-                file, (int)at.Line, (int)at.Column, $"broken YAML: {cause}. Indent with spaces, and put a formula in 'single quotes'");
+                file, (int)at.Line, (int)at.Column,
+                    $"broken YAML: {cause}. Indent with spaces, and put a formula in 'single quotes'");
         }
     }
 
@@ -50,16 +54,20 @@ internal sealed partial class YamlText
     private static partial Regex OpenCvHeader();
 
     // A whole value in the quotes of a word processor.
-    [GeneratedRegex(@"(?<=(?:^ {0,99}-|^[^""'\n]{0,99}:) {1,9})[“„]([^“”„""\\\n]*)[”“](?= *(?:[#,}\]\r]|$))", RegexOptions.Multiline)]
+    [GeneratedRegex(@"(?<=(?:^ {0,99}-|^[^""'\n]{0,99}:) {1,9})[“„]([^“”„""\\\n]*)[”“](?= *(?:[#,}\]\r]|$))",
+        RegexOptions.Multiline)]
     private static partial Regex CurlyDouble();
 
-    [GeneratedRegex(@"(?<=(?:^ {0,99}-|^[^""'\n]{0,99}:) {1,9})‘([^‘’'\n]*)’(?= *(?:[#,}\]\r]|$))", RegexOptions.Multiline)]
+    [GeneratedRegex(
+        @"(?<=(?:^ {0,99}-|^[^""'\n]{0,99}:) {1,9})‘([^‘’'\n]*)’(?= *(?:[#,}\]\r]|$))", RegexOptions.Multiline)]
     private static partial Regex CurlySingle();
 
     private YamlNode Document()
     {
         parser.Consume<StreamStart>();
-        YamlNode root = parser.TryConsume<DocumentStart>(out _) ? Node(0) : throw InputException.At(file, 1, 1, "the file is empty");
+        YamlNode root = parser.TryConsume<DocumentStart>(out _)
+            ? Node(0)
+            : throw InputException.At(file, 1, 1, "the file is empty");
         parser.Consume<DocumentEnd>();
         while (parser.TryConsume<DocumentStart>(out _))
         {
@@ -81,14 +89,19 @@ internal sealed partial class YamlText
         var node = new YamlNode(file, (int)first.Start.Line, (int)first.Start.Column);
         if (depth > MaxDepth || values > MaxValues)
         {
-            throw node.Error($"past the limit of {MaxDepth} levels of nesting and {MaxValues} values, with aliases written out");
+            throw node.Error(
+                $"past the limit of {MaxDepth} levels of nesting and {MaxValues} values, with aliases written out");
         }
 
         if (first is AnchorAlias alias)
         {
-            var (target, size) = anchors.TryGetValue(alias.Value, out var known) ? known : throw node.Error($"unknown alias '*{alias.Value}'");
+            var (target, size) = anchors.TryGetValue(alias.Value, out var known)
+                ? known
+                : throw node.Error($"unknown alias '*{alias.Value}'");
             values += size;
-            return values <= MaxValues ? target : throw node.Error($"aliases make the file larger than the limit of {MaxValues} values");
+            return values <= MaxValues
+                ? target
+                : throw node.Error($"aliases make the file larger than the limit of {MaxValues} values");
         }
 
         node = first switch
@@ -129,7 +142,9 @@ internal sealed partial class YamlText
         return nodes;
     }
 
-    /// <summary>Pairs keys with values. The key <c>&lt;&lt;</c> merges in the entries of other mappings that are not overridden.</summary>
+    /// <summary>
+    /// Pairs keys with values. The key <c>&lt;&lt;</c> merges in the entries of other mappings that are not overridden.
+    /// </summary>
     private static List<(YamlNode Key, YamlNode Value)> Entries(List<YamlNode> nodes)
     {
         OrderedDictionary<string, (YamlNode Key, YamlNode Value)> entries = [];

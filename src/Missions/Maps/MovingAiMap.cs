@@ -24,7 +24,8 @@ internal static class MovingAiMap
             last = number;
             if (cells is null)
             {
-                cells = Header(line[..Math.Min(line.Length, 100)].ToString(), size, cause => InputException.At(file, last, 1, cause));
+                cells = Header(line[..Math.Min(line.Length, 100)].ToString(), size,
+                    cause => InputException.At(file, last, 1, cause));
                 continue;
             }
 
@@ -37,15 +38,21 @@ internal static class MovingAiMap
 
             for (int x = 0; x < line.Length; x++)
             {
-                cells[(rows * line.Length) + x] = Passable.Contains(line[x]) ? Occupancy.Free : Impassable.Contains(line[x]) ? Occupancy.Occupied
-                    : throw InputException.At(file, number, x + 1, $"{YamlNode.Quoted($"{line[x]}")} is none of the terrains {Passable}{Impassable}");
+                cells[(rows * line.Length) + x] = Passable.Contains(line[x]) ? Occupancy.Free
+                    : Impassable.Contains(line[x]) ? Occupancy.Occupied
+                    : throw InputException.At(file, number, x + 1,
+                    $"{YamlNode.Quoted($"{line[x]}")} is none of the terrains {Passable}{Impassable}");
             }
 
             rows++;
         }
 
-        return cells is not null && rows == size["HEIGHT"] ? OccupancyMap.FromTopLeft(size["WIDTH"], cells, []) : throw InputException.At(
-            file, last, 1, cells is null ? "the file ends before the line 'map'" : $"the file ends after {rows} of {size["HEIGHT"]} rows");
+        return cells is not null && rows == size["HEIGHT"]
+            ? OccupancyMap.FromTopLeft(size["WIDTH"], cells, [])
+            : throw InputException.At(
+            file, last, 1, cells is null
+                ? "the file ends before the line 'map'"
+                : $"the file ends after {rows} of {size["HEIGHT"]} rows");
     }
 
     /// <summary>Notes one line of the header. The last returns room for the cells.</summary>
@@ -56,7 +63,8 @@ internal static class MovingAiMap
             case ["TYPE", "OCTILE"]:
                 return null;
             case [("HEIGHT" or "WIDTH") and var side, var text]:
-                return int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int value) && size.TryAdd(side, value)
+                return int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int value)
+                    && size.TryAdd(side, value)
                     ? null
                     : throw error($"{YamlNode.Quoted(line)} must give a whole number, once");
             case ["MAP"] when size.Count == 2:
@@ -64,7 +72,7 @@ internal static class MovingAiMap
                     ? throw error(fault)
                     : new Occupancy[size["WIDTH"] * size["HEIGHT"]];
             default:
-                throw error($"expected 'type octile', 'height N', 'width N' and then 'map', but found {YamlNode.Quoted(line)}");
+                throw error($"expected 'type octile', 'height N', 'width N', 'map', but found {YamlNode.Quoted(line)}");
         }
     }
 }

@@ -31,11 +31,15 @@ public sealed class OccupancyMap
     /// <param name="width">The number of columns.</param>
     /// <param name="cells">Row after row, in the order of rising y.</param>
     /// <param name="resolution">The side of a cell, in metres.</param>
-    /// <param name="origin">The outer corner of the first cell and the direction of the rows; by default the world's.</param>
+    /// <param name="origin">
+    /// The outer corner of the first cell and the direction of the rows; by default the world's.
+    /// </param>
     public OccupancyMap(int width, ReadOnlySpan<Occupancy> cells, double resolution, Frame? origin = null)
     {
-        (Width, Height, Resolution, Origin) = (width, cells.Length / Math.Max(1, width), resolution, origin ?? Frame.World);
-        if ((SizeFault(Width, Height) ?? (Width * Height != cells.Length ? "the cells do not fill whole rows" : null)) is { } fault)
+        (Width, Height, Resolution, Origin) =
+            (width, cells.Length / Math.Max(1, width), resolution, origin ?? Frame.World);
+        if ((SizeFault(Width, Height)
+            ?? (Width * Height != cells.Length ? "the cells do not fill whole rows" : null)) is { } fault)
         {
             throw new InputException(fault);
         }
@@ -60,7 +64,9 @@ public sealed class OccupancyMap
     /// <summary>The outer corner of cell (0, 0), and the direction of the rows.</summary>
     public Frame Origin { get; }
 
-    /// <summary>Whether coordinates count cells from the top left, as Moving AI's do. Draw such a map with y downwards.</summary>
+    /// <summary>
+    /// Whether coordinates count cells from the top left, as Moving AI's do. Draw such a map with y downwards.
+    /// </summary>
     public bool IsInCells { get; private init; }
 
     /// <summary>What in the map's file may not mean what its author meant.</summary>
@@ -70,7 +76,8 @@ public sealed class OccupancyMap
     public Region Obstacles => Blocked;
 
     internal CellRegion Blocked => field ??=
-        new([.. Enumerable.Range(0, Height).Select(Runs)], Width, Resolution, Origin.Origin, Interval.All, Interval.All);
+        new([.. Enumerable.Range(0, Height).Select(Runs)], Width, Resolution, Origin.Origin, Interval.All,
+            Interval.All);
 
     /// <summary>The cell in a column and a row, which count along the map's x and y axes.</summary>
     public Occupancy this[int x, int y] => Row(y)[x];
@@ -79,7 +86,8 @@ public sealed class OccupancyMap
     public static OccupancyMap Load(string path) => Path.GetExtension(path).ToUpperInvariant() switch
     {
         ".MAP" => MovingAiMap.Read(TextFile.Read(path, 2L * MaxCells), path),
-        ".PGM" or ".PNG" or ".BMP" => throw InputException.In(path, "an image has no scale; name the map's YAML file instead"),
+        ".PGM" or ".PNG" or ".BMP" =>
+            throw InputException.In(path, "an image has no scale; name the map's YAML file instead"),
         _ => RosMap.Read(YamlText.Load(path)),
     };
 
@@ -92,13 +100,16 @@ public sealed class OccupancyMap
     /// <summary>The centre of a cell, in the world.</summary>
     public Point2 CentreOf(int x, int y) => Origin.Origin.Place(new Point2(x + 0.5, y + 0.5) * Resolution);
 
-    /// <summary>The same cells, with the centre of the top left one at (0, 0), the next at (1, 0), and y downwards.</summary>
+    /// <summary>
+    /// The same cells, with the centre of the top left one at (0, 0), the next at (1, 0), and y downwards.
+    /// </summary>
     public OccupancyMap InCells() =>
         IsInCells ? this : FromTopLeft(Width, [.. cells.Chunk(Width).Reverse().SelectMany(row => row)], Warnings);
 
     /// <inheritdoc/>
     public override string ToString() =>
-        $"{Width} by {Height} cells: {Count(Occupancy.Free)} free, {Count(Occupancy.Occupied)} occupied, {Count(Occupancy.Unknown)} unknown";
+        $"{Width} by {Height} cells: {Count(Occupancy.Free)} free, "
+        + $"{Count(Occupancy.Occupied)} occupied, {Count(Occupancy.Unknown)} unknown";
 
     internal static OccupancyMap FromTopLeft(int width, Occupancy[] cells, IReadOnlyList<string> warnings) =>
         new(width, cells, 1, new Frame(-0.5, -0.5, 0)) { IsInCells = true, Warnings = warnings };

@@ -18,16 +18,20 @@ internal sealed class Pgm(string text, string path)
 
         // One blank ends the header, but a program that wrote it as text on Windows put two.
         start += bytes.AsSpan(reader.at).StartsWith("\r\n"u8) && bytes.Length - start > length ? 1 : 0;
-        if (bytes.Length - start < length || bytes.AsSpan(start + length).Trim(" \r\n"u8) is not ([] or [(byte)'P', (byte)'5', ..]))
+        if (bytes.Length - start < length
+            || bytes.AsSpan(start + length).Trim(" \r\n"u8) is not ([] or [(byte)'P', (byte)'5', ..]))
         {
             throw InputException.In(
-                path, $"{width} by {height} pixels take {length} bytes, but the image has {Math.Max(0, bytes.Length - start)}");
+                path,
+                $"{width} by {height} pixels take {length} bytes, but the image has {Math.Max(0, bytes.Length - start)}");
         }
 
         return new GreyImage(width, height, white, n =>
-            (size == 1 ? bytes[start + n] : (bytes[start + (2 * n)] << 8) | bytes[start + (2 * n) + 1]) is var level && level <= white
+            (size == 1 ? bytes[start + n] : (bytes[start + (2 * n)] << 8) | bytes[start + (2 * n) + 1]) is var level
+                && level <= white
                 ? level
-                : throw InputException.In(path, $"pixel {n % width} of row {n / width} is {level}, above the maximum of {white}"));
+                : throw InputException.In(
+                    path, $"pixel {n % width} of row {n / width} is {level}, above the maximum of {white}"));
     }
 
     public static GreyImage ReadText(string text, string path)
@@ -82,7 +86,8 @@ internal sealed class Pgm(string text, string path)
 
     private void SkipBlanks()
     {
-        for (bool comment = false; at < text.Length && (comment || text[at] == '#' || char.IsWhiteSpace(text[at])); at++)
+        for (bool comment = false; at < text.Length
+            && (comment || text[at] == '#' || char.IsWhiteSpace(text[at])); at++)
         {
             comment = text[at] is not ('\n' or '\r') && (comment || text[at] == '#');
         }

@@ -2,12 +2,15 @@ using LtlPlan.Workspace;
 
 namespace LtlPlan.Missions;
 
-/// <summary>Reads the maps of ROS's map_server: a YAML file that names an image and says how to read its greys.</summary>
+/// <summary>
+/// Reads the maps of ROS's map_server: a YAML file that names an image and says how to read its greys.
+/// </summary>
 internal static class RosMap
 {
     private const int UnknownGrey = 205;
 
-    private static readonly string[] Keys = ["image", "resolution", "origin", "negate", "occupied_thresh", "free_thresh", "mode"];
+    private static readonly string[] Keys =
+        ["image", "resolution", "origin", "negate", "occupied_thresh", "free_thresh", "mode"];
 
     public static OccupancyMap Read(YamlNode root)
     {
@@ -18,7 +21,8 @@ internal static class RosMap
         bool negate = fields["negate"]?.AsFlag("'negate'") ?? false;
         bool raw = fields["mode"]?.AsChoice("'mode'", "trinary", "scale", "raw") == "raw";
         YamlNode freeNode = fields.Require("free_thresh");
-        double occupied = fields.Require("occupied_thresh").AsNumber("'occupied_thresh'", 0, 1), free = freeNode.AsNumber("'free_thresh'", 0, 1);
+        double occupied = fields.Require("occupied_thresh").AsNumber("'occupied_thresh'", 0, 1),
+            free = freeNode.AsNumber("'free_thresh'", 0, 1);
         if (free > occupied)
         {
             throw freeNode.Error("'free_thresh' is above 'occupied_thresh', so occupied cells would be read as free");
@@ -53,6 +57,7 @@ internal static class RosMap
                 + $"but with free_thresh {freeNode.Text} they are read as free; 0.196 keeps the robot out of them");
         }
 
-        return new OccupancyMap(image.Width, cells, resolution, new Frame(origin[0], origin[1], origin[2])) { Warnings = warnings };
+        return new OccupancyMap(
+            image.Width, cells, resolution, new Frame(origin[0], origin[1], origin[2])) { Warnings = warnings };
     }
 }

@@ -3,7 +3,9 @@ using LtlPlan.Workspace;
 
 namespace LtlPlan.Missions;
 
-/// <summary>Joins to the roadmap what lies between its vertices: the start, and regions that are too small to hold one.</summary>
+/// <summary>
+/// Joins to the roadmap what lies between its vertices: the start, and regions that are too small to hold one.
+/// </summary>
 internal sealed class Joiner(MissionGraph graph, Lattice lattice)
 {
     // Poses that differ by less than this, in metres and radians, are the same but for rounding.
@@ -13,9 +15,12 @@ internal sealed class Joiner(MissionGraph graph, Lattice lattice)
     private readonly List<int> added = [];
 
     /// <summary>The sweep of a body that stands still in the world.</summary>
-    public static Sweep Standing(Body body, Point2 at, double heading = 0) => new(body, new Manoeuvre(new State(at.X, at.Y, heading)));
+    public static Sweep Standing(Body body, Point2 at, double heading = 0) =>
+        new(body, new Manoeuvre(new State(at.X, at.Y, heading)));
 
-    /// <summary>Gives a region that no site serves a vertex at its middle, and one on a cell where the robot has room.</summary>
+    /// <summary>
+    /// Gives a region that no site serves a vertex at its middle, and two on cells where the robot has room.
+    /// </summary>
     public void Serve(MissionRegion region)
     {
         Region shape = region.Shape;
@@ -34,12 +39,15 @@ internal sealed class Joiner(MissionGraph graph, Lattice lattice)
         };
 
         Pose origin = sites.Map.Origin.Origin;
-        Box local = Box.Around([.. ConvexShape.Rectangle(box.X.Min, box.Y.Min, box.X.Max, box.Y.Max).Points.Select(origin.Locate)]);
+        Box local = Box.Around(
+            [.. ConvexShape.Rectangle(box.X.Min, box.Y.Min, box.X.Max, box.Y.Max).Points.Select(origin.Locate)]);
         IEnumerable<(int X, int Y)> cells =
-            from y in Cells(local.Y, sites.Map.Height) from x in Cells(local.X, sites.Map.Width) where sites.Room[x, y] select (x, y);
+            from y in Cells(local.Y, sites.Map.Height) from x in Cells(local.X, sites.Map.Width) where sites.Room[x, y]
+                select (x, y);
 
         // A transition that stays inside needs both its ends there.
-        if (cells.Where(c => sites[c.X, c.Y] >= 0 && Serves(sites.Map.CentreOf(c.X, c.Y))).Skip(region.When == Reading.Inside ? 1 : 0).Any())
+        if (cells.Where(c => sites[c.X, c.Y] >= 0 && Serves(sites.Map.CentreOf(c.X, c.Y)))
+            .Skip(region.When == Reading.Inside ? 1 : 0).Any())
         {
             return;
         }
@@ -59,7 +67,9 @@ internal sealed class Joiner(MissionGraph graph, Lattice lattice)
         }
     }
 
-    /// <summary>The vertex of the start. Without a heading it is one that has the transitions of every heading.</summary>
+    /// <summary>
+    /// The vertex of the start. Without a heading it is one that has the transitions of every heading.
+    /// </summary>
     public int Start(Point2 position, double? heading)
     {
         State local = new State(position.X, position.Y, heading ?? 0).ToLocal(sites.Map.Origin);
@@ -92,7 +102,8 @@ internal sealed class Joiner(MissionGraph graph, Lattice lattice)
         int[] near =
         [
             .. sites.Near(state.Position, sites.Spacing).Union(sites.Near(state.Position, lattice.JoinRadius, Stride()))
-                .SelectMany(site => lattice.Headings.Select((_, heading) => lattice.Vertex(site, heading))).Where(vertex => vertex >= 0),
+                .SelectMany(site => lattice.Headings.Select((_, heading) => lattice.Vertex(site, heading)))
+                .Where(vertex => vertex >= 0),
             .. added.Where(vertex => (graph.StateOf(vertex).Position - state.Position).Length <= lattice.JoinRadius),
         ];
         foreach (int vertex in near)
@@ -116,7 +127,9 @@ internal sealed class Joiner(MissionGraph graph, Lattice lattice)
         return own;
     }
 
-    /// <summary>The cells between the sites that are tried, which leaves a few hundred within the radius of a join.</summary>
+    /// <summary>
+    /// The cells between the sites that are tried, which leaves a few hundred within the radius of a join.
+    /// </summary>
     private int Stride()
     {
         int cells = (int)Math.Clamp(lattice.JoinRadius / sites.Map.Resolution / 8, 1, OccupancyMap.MaxSide);

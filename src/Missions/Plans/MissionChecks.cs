@@ -11,19 +11,21 @@ internal static class MissionChecks
     public static Mission Checked(Mission mission)
     {
         var (x, y) = mission.Start;
-        string? fault =
-            mission.Kind is not (QueryKind.Finish or QueryKind.Repeat) ? "a mission is to finish or to repeat"
-            : !double.IsFinite(x + y + (mission.Heading ?? 0)) ? "the start must be finite"
-            : mission.Robot is GridRobot && !(double.IsInteger(x) && double.IsInteger(y)) ? "a grid robot starts at whole coordinates"
-            : mission.Regions.CountBy(region => region.Name).FirstOrDefault(name => name.Value > 1).Key is { } twice ? $"two regions are named '{twice}'"
-            : mission.Rules.Propositions.Count > Mission.MaxRegions ? $"the rules use more than the limit of {Mission.MaxRegions} regions"
-            : mission.Regions.Select(region => region.Shape).Append(mission.Obstacles).SelectMany(shape => shape.Prisms())
-                .Any(prism => prism.Extent.Time != Interval.All) ? "a mission's regions and obstacles cannot move or be limited in time"
-            : null;
+        bool onGrid = mission.Robot is GridRobot;
+        string? twice = mission.Regions.CountBy(region => region.Name).FirstOrDefault(name => name.Value > 1).Key;
+        Region all = Region.Union(mission.Regions.Select(region => region.Shape).Append(mission.Obstacles));
+        Require(mission.Kind is QueryKind.Finish or QueryKind.Repeat, "a mission is to finish or to repeat");
+        Require(double.IsFinite(x + y + (mission.Heading ?? 0)), "the start must be finite");
+        Require(!onGrid || (double.IsInteger(x) && double.IsInteger(y)), "a grid robot starts at whole coordinates");
+        Require(twice is null, $"two regions are named '{twice}'");
+        Require(
+            mission.Rules.Propositions.Count <= Mission.MaxRegions,
+            $"the rules use more than the limit of {Mission.MaxRegions} regions");
+        Require(
+            all.Prisms().All(prism => prism.Extent.Time == Interval.All),
+            "a mission's regions and obstacles cannot move or be limited in time");
         mission.Rules.RequireKnown(mission.Regions.Select(region => region.Name));
-        return fault is not null ? throw new InputException(fault)
-            : mission.Robot is GridRobot ? mission with { Map = mission.Map.InCells() }
-            : mission;
+        return onGrid ? mission with { Map = mission.Map.InCells() } : mission;
     }
 
     /// <summary>Why the robot cannot stand at its start, or null.</summary>
@@ -31,8 +33,11 @@ internal static class MissionChecks
     {
         OccupancyMap map = mission.Map;
         Region obstacles = Region.Union(map.Obstacles, mission.Obstacles);
-        IEnumerable<double> headings = mission.Heading is { } given ? [given] : Lattice.Compass.Select(h => h + map.Origin.Heading);
-        if (headings.Any(heading => !obstacles.IsTouchedBy(Joiner.Standing(mission.Robot.Body, mission.Start, heading))))
+        IEnumerable<double> headings = mission.Heading is { } given
+            ? [given]
+            : Lattice.Compass.Select(h => h + map.Origin.Heading);
+        if (headings.Any(
+            heading => !obstacles.IsTouchedBy(Joiner.Standing(mission.Robot.Body, mission.Start, heading))))
         {
             return null;
         }
@@ -42,7 +47,8 @@ internal static class MissionChecks
             : map[(int)x, (int)y] == Occupancy.Unknown ? "is in an unknown cell, which counts as an obstacle"
             : obstacles.Contains(mission.Start.X, mission.Start.Y) ? "is in an obstacle"
             : "puts the robot's footprint in an obstacle, in an unknown cell or off the map";
-        return new Obstruction(ObstructionKind.StartBlocked, Invariant($"the start ({mission.Start.X:0.###}, {mission.Start.Y:0.###}) {cause}"));
+        return new Obstruction(ObstructionKind.StartBlocked,
+            Invariant($"the start ({mission.Start.X:0.###}, {mission.Start.Y:0.###}) {cause}"));
     }
 
     /// <summary>The names of the regions that share no point with the map.</summary>
@@ -57,11 +63,22 @@ internal static class MissionChecks
     public static Obstruction Reworded(Obstruction why, Sites sites, string[] offMap)
     {
         string[] outside = [.. why.Propositions.Intersect(offMap)];
-        string resolution = sites.Step == 1 && sites.Map.IsInCells ? "one cell" : Invariant($"{sites.Spacing:0.###}{(sites.Map.IsInCells ? " cells" : " m")}");
+        string named = string.Join("; ", outside.Select(IsOffMap));
+        string resolution = sites.Step == 1 && sites.Map.IsInCells
+            ? "one cell"
+            : Invariant($"{sites.Spacing:0.###}{(sites.Map.IsInCells ? " cells" : " m")}");
         return why.Kind is ObstructionKind.Unsatisfiable or ObstructionKind.StartBreaksRule ? why
             : outside is [] ? why with { Message = $"{why.Message} (on this roadmap, at a resolution of {resolution})" }
-            : why with { Kind = ObstructionKind.OffMap, Propositions = outside, Message = string.Join("; ", outside.Select(IsOffMap)) };
+            : why with { Kind = ObstructionKind.OffMap, Propositions = outside, Message = named };
     }
 
     public static string IsOffMap(string name) => $"region '{name}' is off the map";
+
+    private static void Require(bool holds, string fault)
+    {
+        if (!holds)
+        {
+            throw new InputException(fault);
+        }
+    }
 }

@@ -4,7 +4,9 @@ using LtlPlan.Workspace;
 
 namespace LtlPlan.Missions;
 
-/// <summary>What one query searches: the open roadmap, and the few vertices and transitions that are added for the query.</summary>
+/// <summary>
+/// What one query searches: the open roadmap, and the few vertices and transitions that are added for the query.
+/// </summary>
 internal sealed class MissionGraph : ITransitionSystem
 {
     private readonly OpenRoadmap open;
@@ -23,7 +25,8 @@ internal sealed class MissionGraph : ITransitionSystem
 
     public MissionGraph(OpenRoadmap open, Lattice lattice, MissionRegion[] regions)
     {
-        (this.open, this.lattice, this.regions, frame, edges) = (open, lattice, regions, lattice.Sites.Map.Origin, open.Edges);
+        (this.open, this.lattice, this.regions, frame, edges) =
+            (open, lattice, regions, lattice.Sites.Map.Origin, open.Edges);
         Propositions = [.. regions.Select(region => region.Name)];
         arrivals = new List<ulong>(open.Roadmap.Vertices.Length + 64);
         foreach (ref readonly State vertex in open.Roadmap.Vertices)
@@ -36,19 +39,25 @@ internal sealed class MissionGraph : ITransitionSystem
 
     public int VertexCount => arrivals.Count;
 
-    public ReadOnlySpan<int> Outgoing(int vertex) => changed.TryGetValue(vertex, out int[]? own) ? own : open.Outgoing(vertex);
+    public ReadOnlySpan<int> Outgoing(int vertex) =>
+        changed.TryGetValue(vertex, out int[]? own) ? own : open.Outgoing(vertex);
 
     public int Target(int transition) => transition < edges.Length ? edges[transition].Target : Join(transition).Target;
 
-    public double Cost(int transition) => transition < edges.Length ? edges[transition].Cost : lattice.Cost(Join(transition).Drive);
+    public double Cost(int transition) =>
+        transition < edges.Length ? edges[transition].Cost : lattice.Cost(Join(transition).Drive);
 
     public double Duration(int transition) =>
-        transition < edges.Length ? open.Roadmap.Transitions[edges[transition].Transition].Duration : Join(transition).Drive.Duration;
+        transition < edges.Length
+            ? open.Roadmap.Transitions[edges[transition].Transition].Duration
+            : Join(transition).Drive.Duration;
 
     public ulong Letter(int transition) =>
         (transition < edges.Length ? edges[transition].Letter : Join(transition).Letter) | arrivals[Target(transition)];
 
-    /// <summary>A transition that exact geometry finds in contact with an obstacle is removed. Joins are exact from the start.</summary>
+    /// <summary>
+    /// A transition that exact geometry finds in contact with an obstacle is removed. Joins are exact from the start.
+    /// </summary>
     public bool Correct(int transition)
     {
         if (transition >= edges.Length)
@@ -68,11 +77,15 @@ internal sealed class MissionGraph : ITransitionSystem
 
     /// <summary>A vertex's state in the map's frame.</summary>
     public State StateOf(int vertex) =>
-        vertex < open.Roadmap.Vertices.Length ? open.Roadmap.Vertices[vertex] : added[vertex - open.Roadmap.Vertices.Length];
+        vertex < open.Roadmap.Vertices.Length
+            ? open.Roadmap.Vertices[vertex]
+            : added[vertex - open.Roadmap.Vertices.Length];
 
     /// <summary>A transition's trajectory in the map's frame.</summary>
     public Drive DriveOf(int transition) =>
-        transition < edges.Length ? (Drive)open.Roadmap.TrajectoryOf(edges[transition].Transition) : Join(transition).Drive;
+        transition < edges.Length
+            ? (Drive)open.Roadmap.TrajectoryOf(edges[transition].Transition)
+            : Join(transition).Drive;
 
     /// <summary>Adds a vertex without transitions.</summary>
     public int AddVertex(in State state)
@@ -103,7 +116,9 @@ internal sealed class MissionGraph : ITransitionSystem
         {
             var (_, shape, when) = regions[i];
             Box box = shape.Extent.Plane;
-            letter |= when == Reading.Arriving && box.X.Contains(x) && box.Y.Contains(y) && shape.Contains(x, y) ? 1UL << i : 0;
+            letter |= when == Reading.Arriving && box.X.Contains(x) && box.Y.Contains(y) && shape.Contains(x, y)
+                ? 1UL << i
+                : 0;
         }
 
         return letter;

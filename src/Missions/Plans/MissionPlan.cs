@@ -9,13 +9,16 @@ namespace LtlPlan.Missions;
 public readonly record struct Waypoint(double X, double Y, double Heading);
 
 /// <summary>One transition of a mission's plan.</summary>
-/// <param name="Trajectory">Its poses in the world, and its controls: speed and rate of turning. Its time starts at 0.</param>
+/// <param name="Trajectory">
+/// Its poses in the world, and its controls: speed and rate of turning. Its time starts at 0.
+/// </param>
 /// <param name="Length">How far the reference point travels.</param>
 /// <param name="Labels">Which of the rules' regions hold on it.</param>
 /// <param name="RuleStates">Per rule of the mission, its automaton's state afterwards.</param>
 /// <param name="Breaks">The soft rules that it breaks.</param>
 public sealed record MissionStep(
-    Trajectory Trajectory, double Length, IReadOnlyList<string> Labels, IReadOnlyList<int> RuleStates, IReadOnlyList<Rule> Breaks);
+    Trajectory Trajectory, double Length, IReadOnlyList<string> Labels, IReadOnlyList<int> RuleStates,
+        IReadOnlyList<Rule> Breaks);
 
 /// <summary>A path from the start, and for a repeat mission a cycle that follows it for ever.</summary>
 public sealed class MissionPlan
@@ -30,10 +33,18 @@ public sealed class MissionPlan
         MissionStep Describe(SystemStep step)
         {
             Drive drive = graph.DriveOf(step.Transition);
-            return new MissionStep(drive.ToWorld(mission.Map.Origin), drive.Length, step.Labels, step.RuleStates, step.Breaks);
+            return new MissionStep(
+                drive.ToWorld(mission.Map.Origin), drive.Length, step.Labels, step.RuleStates, step.Breaks);
         }
 
-        (this.mission, Path, Cycle, Broken) = (mission, [.. plan.Path.Select(Describe)], [.. plan.Cycle.Select(Describe)], plan.Broken);
+        IEnumerable<SystemStep> Tidy(IReadOnlyList<SystemStep> steps, int start) =>
+            mission.Robot is DifferentialRobot { Body.Lever: 0 }
+                ? new Straightener(graph).Straighten(steps, start)
+                : steps;
+
+        (this.mission, Broken) = (mission, plan.Broken);
+        Path = [.. Tidy(plan.Path, plan.Start).Select(Describe)];
+        Cycle = [.. Tidy(plan.Cycle, plan.Cycle is [.., var last] ? last.Target : plan.Start).Select(Describe)];
     }
 
     /// <summary>The transitions from the start.</summary>
@@ -52,11 +63,16 @@ public sealed class MissionPlan
     public IReadOnlyList<BrokenRule> Broken { get; }
 
     /// <summary>Poses along the path, at most one map cell apart, from the start on.</summary>
-    public IReadOnlyList<Waypoint> PathWaypoints => field ??= Sample(
-        new(mission.Start.X, mission.Start.Y, mission.Heading ?? Path.Concat(Cycle).FirstOrDefault()?.Trajectory.Start.Heading ?? 0), Path);
+    public IReadOnlyList<Waypoint> PathWaypoints =>
+        field ??= Sample(new(mission.Start.X, mission.Start.Y, FirstHeading), Path);
 
-    /// <summary>Poses along the cycle, at most one map cell apart. The first and the last are where the path ends.</summary>
-    public IReadOnlyList<Waypoint> CycleWaypoints => field ??= Cycle is [var first, ..] ? Sample(first.Trajectory.Start, Cycle) : [];
+    /// <summary>
+    /// Poses along the cycle, at most one map cell apart. The first and the last are where the path ends.
+    /// </summary>
+    public IReadOnlyList<Waypoint> CycleWaypoints =>
+        field ??= Cycle is [var first, ..] ? Sample(first.Trajectory.Start, Cycle) : [];
+
+    private double FirstHeading => mission.Heading ?? Path.Concat(Cycle).FirstOrDefault()?.Trajectory.Start.Heading ?? 0;
 
     /// <summary>The stretches on which a rule is broken, each by its first and last pose.</summary>
     public IEnumerable<(Waypoint From, Waypoint To)> Stretches(BrokenRule broken)
@@ -72,14 +88,19 @@ public sealed class MissionPlan
         string unit = mission.Map.IsInCells ? "cells" : "m";
         string Leg(string name, double length, IReadOnlyList<MissionStep> steps, MissionStep? before)
         {
-            string[] entered = [.. steps.Zip(steps.Prepend(before), (step, last) => step.Labels.Except(last?.Labels ?? [])).SelectMany(names => names)];
-            return Invariant($"{name}: {length:0.###} {unit} in {steps.Count} transitions") + (entered is [] ? "" : $", by {string.Join(", ", entered)}");
+            string[] entered =
+                [.. steps.Zip(steps.Prepend(before), (step, last) => step.Labels.Except(last?.Labels ?? []))
+                    .SelectMany(names => names)];
+            return Invariant($"{name}: {length:0.###} {unit} in {steps.Count} transitions")
+                + (entered is [] ? "" : $", by {string.Join(", ", entered)}");
         }
 
         string Break(BrokenRule broken) =>
-            Invariant($"broken: '{broken.Rule.Name}' (priority {broken.Rule.Priority}) for {broken.PastDuration + broken.Duration:0.###} s")
+            $"broken: '{broken.Rule.Name}' (priority {broken.Rule.Priority})"
+            + Invariant($" for {broken.PastDuration + broken.Duration:0.###} s")
             + (broken.CycleDuration > 0 ? Invariant($" and {broken.CycleDuration:0.###} s of each lap") : "")
-            + string.Concat(Stretches(broken).Select(s => Invariant($", from ({s.From.X:0.##}, {s.From.Y:0.##}) to ({s.To.X:0.##}, {s.To.Y:0.##})")));
+            + string.Concat(Stretches(broken).Select(
+                s => Invariant($", from ({s.From.X:0.##}, {s.From.Y:0.##}) to ({s.To.X:0.##}, {s.To.Y:0.##})")));
 
         string[] cycle = Cycle is [.., var last] ? [Leg("cycle", CycleCost, Cycle, last)] : [];
         return string.Join('\n', [Leg("path", Cost, Path, null), .. cycle, .. Broken.Select(Break)]);
@@ -87,7 +108,9 @@ public sealed class MissionPlan
 
     private static Waypoint At(in State state) => new(state.X, state.Y, Math.IEEERemainder(state.Heading, Math.Tau));
 
-    /// <summary>A grid robot's waypoints are its cells. A round robot's turn on the spot is two waypoints at one place.</summary>
+    /// <summary>
+    /// A grid robot's waypoints are its cells. A round robot's turn on the spot is two waypoints at one place.
+    /// </summary>
     private List<Waypoint> Sample(State first, IEnumerable<MissionStep> steps)
     {
         bool onCells = mission.Robot is GridRobot;
@@ -99,12 +122,14 @@ public sealed class MissionPlan
                 points.Add(points[^1] with { Heading = At(trajectory.Start).Heading });
             }
 
-            foreach (var (from, until) in trajectory.Corners.Prepend(0).Zip(trajectory.Corners.Append(trajectory.Duration)))
+            foreach (var (from, until) in trajectory.Corners.Prepend(0)
+                .Zip(trajectory.Corners.Append(trajectory.Duration)))
             {
                 double metres = Math.Abs(trajectory.StateAt((from + until) / 2).Speed) * (until - from);
                 double turn = Math.Abs(trajectory.StateAt(until).Heading - trajectory.StateAt(from).Heading);
                 int count = onCells ? 1 : 1 + (int)Math.Max(1.001 * metres / mission.Map.Resolution, turn / MaxTurn);
-                points.AddRange(Enumerable.Range(1, count).Select(i => At(trajectory.StateAt(double.Lerp(from, until, (double)i / count)))));
+                points.AddRange(Enumerable.Range(1, count)
+                    .Select(i => At(trajectory.StateAt(double.Lerp(from, until, (double)i / count)))));
             }
         }
 

@@ -40,7 +40,10 @@ public sealed record MissionResult(Mission Mission, MissionPlan? Plan, Obstructi
     /// <summary>Without a plan, the positions that the robot can reach under the hard rules, nearest first.</summary>
     public IReadOnlyList<Point2> Reached { get; init; } = [];
 
-    /// <summary>Without a plan, where hard rules stopped the search.</summary>
+    /// <summary>
+    /// Where hard rules stopped the search. With a plan they are listed only on
+    /// <see cref="SearchSettings.ListRefusals"/>.
+    /// </summary>
     public IReadOnlyList<ClosedTransition> Closed { get; init; } = [];
 
     /// <inheritdoc/>

@@ -28,7 +28,8 @@ internal sealed class OpenRoadmap(Roadmap roadmap, Func<TiledMatrix, ILabeler>? 
     /// <summary>Labels the roadmap, unless nothing has changed. Bit i of a letter is the i-th region.</summary>
     public void Relabel(Mission mission, MissionRegion[] regions, CancellationToken cancellation)
     {
-        object?[] state = [mission.Map, mission.Obstacles, .. regions.Select(region => region.When == Reading.Arriving ? null : region)];
+        object?[] state = [mission.Map, mission.Obstacles,
+            .. regions.Select(region => region.When == Reading.Arriving ? null : region)];
         if (state.SequenceEqual(labeledFor))
         {
             return;
@@ -51,11 +52,14 @@ internal sealed class OpenRoadmap(Roadmap roadmap, Func<TiledMatrix, ILabeler>? 
     }
 
     /// <summary>The exact letter of a trajectory in the world, or null if it meets an obstacle.</summary>
-    public ulong? LetterOf(Trajectory trajectory) => labeled!.LetterOf(trajectory) is var letter && !IsBlocked(letter) ? letter : null;
+    public ulong? LetterOf(Trajectory trajectory) =>
+        labeled!.LetterOf(trajectory) is var letter && !IsBlocked(letter) ? letter : null;
 
     public void Dispose() => labeled?.Dispose();
 
-    /// <summary>A robot that does not touch a region is not inside it, which spares most transitions the dearer test.</summary>
+    /// <summary>
+    /// A robot that does not touch a region is not inside it, which spares most transitions the dearer test.
+    /// </summary>
     private static Proposition Contact(MissionRegion region) => region.When switch
     {
         Reading.Arriving => Proposition.Any(),

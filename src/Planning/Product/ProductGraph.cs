@@ -29,8 +29,13 @@ internal sealed class ProductGraph(ITransitionSystem system, ILetterAutomaton au
     /// <summary>One more than the highest node number.</summary>
     public int NodeLimit => pages.Count << pageBits;
 
-    /// <summary>The nodes that QuikGraph's algorithms take as all there are: the root, until a search has found more.</summary>
+    /// <summary>
+    /// The nodes that QuikGraph's algorithms take as all there are: the root, until a search has found more.
+    /// </summary>
     public IEnumerable<int> Vertices { get; set; } = [Root];
+
+    /// <summary>The list that <see cref="OutEdges"/> refills, while a search runs that reads one at a time.</summary>
+    public List<ProductEdge>? Buffer { get; set; }
 
     public int VertexCount => Vertices.Count();
 
@@ -60,7 +65,7 @@ internal sealed class ProductGraph(ITransitionSystem system, ILetterAutomaton au
     /// <summary>The root's edges have no arrow, and in place of a transition the position of their start.</summary>
     public IEnumerable<ProductEdge> OutEdges(int vertex)
     {
-        List<ProductEdge> edges = [];
+        List<ProductEdge> edges = Buffer ?? [];
         FillOutEdges(vertex, edges);
         return edges;
     }

@@ -5,7 +5,9 @@ internal sealed class RuleSpace : ILetterAutomaton
 {
     public const int MaxRules = 64;
 
-    /// <summary>The most ways in which the rules may take one letter. Each soft rule that changes state doubles them.</summary>
+    /// <summary>
+    /// The most ways in which the rules may take one letter. Each soft rule that changes state doubles them.
+    /// </summary>
     public const int MaxChoices = 1 << 12;
 
     private readonly int[][] bits;
@@ -77,7 +79,8 @@ internal sealed class RuleSpace : ILetterAutomaton
             [
                 .. (from start in starts
                     from option in history.States
-                    select (Parts: (int[])[.. start.Parts, option.Key], Weight: start.Weight + Violation(r, option.Value)))
+                    select (Parts: (int[])[.. start.Parts, option.Key],
+                        Weight: start.Weight + Violation(r, option.Value)))
                 .OrderBy(start => start.Weight).Take(MaxChoices),
             ];
         }
@@ -90,8 +93,10 @@ internal sealed class RuleSpace : ILetterAutomaton
         histories.Index().Aggregate(0UL, (all, history) => all | (history.Item.Visited << firstMark[history.Index]));
 
     /// <summary>How many of the rules whose bits are set have each priority; null for none.</summary>
-    public double[]? LeftOut(ulong skipped) => leftOut.TryGetValue(skipped, out double[]? known) ? known : leftOut[skipped] =
-        [.. Enumerable.Range(0, LevelCount).Select(level => levels.Where((l, r) => l == level && ((skipped >> r) & 1) != 0).Count())];
+    public double[]? LeftOut(ulong skipped) =>
+        leftOut.TryGetValue(skipped, out double[]? known) ? known : leftOut[skipped] =
+        [.. Enumerable.Range(0, LevelCount)
+            .Select(level => levels.Where((l, r) => l == level && ((skipped >> r) & 1) != 0).Count())];
 
     private Weight Violation(int rule, double seconds) =>
         seconds == 0 ? default : new([.. LeftOut(1UL << rule)!.Select(count => count * seconds)], 0);
@@ -114,7 +119,8 @@ internal sealed class RuleSpace : ILetterAutomaton
         if (count > MaxChoices)
         {
             throw new InputException(
-                $"the rules can take one transition in {count} ways, past the limit of {MaxChoices}; use fewer soft rules");
+                $"the rules can take one transition in {count} ways, past the limit of {MaxChoices}; "
+                + "use fewer soft rules");
         }
 
         budget.Spend(2 + (4 * (int)count));

@@ -1,6 +1,8 @@
 namespace LtlPlan.Planning;
 
-/// <summary>Counts the memory of one search in product states, and stops the search past its limit or on request.</summary>
+/// <summary>
+/// Counts the memory of one search in product states, and stops the search past its limit or on request.
+/// </summary>
 internal sealed class StateBudget(int limit, CancellationToken cancellation)
 {
     private long spent;
@@ -13,7 +15,8 @@ internal sealed class StateBudget(int limit, CancellationToken cancellation)
         if ((spent += states) > limit)
         {
             throw new InputException(
-                $"the search needs more than its limit of {limit} product states; use fewer goals or rules, or a coarser roadmap");
+                $"the search needs more than its limit of {limit} product states; "
+                + "use fewer goals or rules, or a coarser roadmap");
         }
     }
 

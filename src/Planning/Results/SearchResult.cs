@@ -14,6 +14,12 @@ public sealed record SearchResult(SystemPlan? Plan, Obstruction? Obstruction, lo
     [MemberNotNullWhen(false, nameof(Obstruction))]
     public bool Found => Plan is not null;
 
+    /// <summary>
+    /// The transitions that hard rules closed. With a plan they are listed only on
+    /// <see cref="SearchSettings.ListRefusals"/>.
+    /// </summary>
+    public IReadOnlyList<Refusal> Refusals { get; init; } = Obstruction?.Refusals ?? [];
+
     /// <inheritdoc/>
     public override string ToString() => Found ? Plan.ToString() : $"no plan: {Obstruction.Message}";
 }

@@ -7,8 +7,8 @@ internal static class Subsets
     private const int MaxTrials = 256;
 
     /// <summary>
-    /// A subset that passes a test which the whole passes, as does any superset of a set that passes. No item can be left
-    /// out of it, and unless that takes more than <see cref="MaxTrials"/> tests to tell, no other is smaller.
+    /// A subset that passes a test which the whole passes, as does any superset of a set that passes. No item can be
+    /// left out of it, and unless that takes more than <see cref="MaxTrials"/> tests to tell, no other is smaller.
     /// </summary>
     public static T[] Smallest<T>(IReadOnlyList<T> items, Func<T[], bool> passes)
     {
@@ -22,12 +22,14 @@ internal static class Subsets
             return passed;
         }
 
-        int[] minimal = all.Reverse().Aggregate(all, (kept, item) => kept.Except([item]).ToArray() is var rest && Passes(rest) ? rest : kept);
+        int[] minimal = all.Reverse()
+            .Aggregate(all, (kept, item) => kept.Except([item]).ToArray() is var rest && Passes(rest) ? rest : kept);
         return Items(Enumerable.Range(0, minimal.Length).SelectMany(size => OfSize(all.Length, size)).Take(MaxTrials)
             .FirstOrDefault(Passes, minimal));
     }
 
     private static IEnumerable<int[]> OfSize(int count, int size) => size == 0
         ? [[]]
-        : Enumerable.Range(size - 1, count - size + 1).SelectMany(last => OfSize(last, size - 1), (last, rest) => (int[])[.. rest, last]);
+        : Enumerable.Range(size - 1, count - size + 1)
+        .SelectMany(last => OfSize(last, size - 1), (last, rest) => (int[])[.. rest, last]);
 }

@@ -9,12 +9,13 @@ namespace LtlPlan.Planning;
 /// <param name="Duration">How long it lasts.</param>
 /// <param name="Labels">The propositions that hold on it.</param>
 /// <param name="RuleStates">
-/// Per rule, its automaton's state afterwards; -1 for a soft rule that leaves out its whole word. On a cycle these are the
-/// states once the laps have become alike.
+/// Per rule, its automaton's state afterwards; -1 for a soft rule that leaves out its whole word. On a cycle these are
+/// the states once the laps have become alike.
 /// </param>
 /// <param name="Breaks">The soft rules that leave it out of their word.</param>
 public sealed record SystemStep(
-    int Transition, int Target, double Cost, double Duration, IReadOnlyList<string> Labels, IReadOnlyList<int> RuleStates,
+    int Transition, int Target, double Cost, double Duration, IReadOnlyList<string> Labels,
+        IReadOnlyList<int> RuleStates,
     IReadOnlyList<Rule> Breaks);
 
 /// <summary>A soft rule that holds only when some transitions are left out of the word.</summary>
@@ -23,7 +24,8 @@ public sealed record SystemStep(
 /// <param name="CycleDuration">How long those of one lap of the cycle last.</param>
 /// <param name="PastDuration">How long those lasted that were executed before this plan.</param>
 /// <param name="Steps">Their positions in the path followed by the cycle.</param>
-public sealed record BrokenRule(Rule Rule, double Duration, double CycleDuration, double PastDuration, IReadOnlyList<int> Steps);
+public sealed record BrokenRule(
+    Rule Rule, double Duration, double CycleDuration, double PastDuration, IReadOnlyList<int> Steps);
 
 /// <summary>A path through a transition system, and for a repeat question a cycle that follows it for ever.</summary>
 public sealed class SystemPlan
@@ -35,7 +37,8 @@ public sealed class SystemPlan
         IReadOnlyList<Rule> rules = progress.Rules.Rules;
         SystemStep Describe(Hop hop) => new(
             hop.Transition, system.Target(hop.Transition), system.Cost(hop.Transition), system.Duration(hop.Transition),
-            Chosen(system.Propositions, system.Letter(hop.Transition)), space[hop.Arrow.Next], Chosen(rules, hop.Arrow.Skipped));
+            Chosen(system.Propositions, system.Letter(hop.Transition)), space[hop.Arrow.Next],
+                Chosen(rules, hop.Arrow.Skipped));
 
         nameOf = system is TransitionSystem named ? named.NameOf : vertex => $"{vertex}";
         (Start, Path, Cycle) = (start, [.. route.Path.Select(Describe)], [.. route.Cycle.Select(Describe)]);
@@ -46,7 +49,8 @@ public sealed class SystemPlan
                 Path.Where(step => step.Breaks.Contains(rule)).Sum(step => step.Duration),
                 Cycle.Where(step => step.Breaks.Contains(rule)).Sum(step => step.Duration),
                 progress.Histories[r].States[space[route.First][r]],
-                [.. Path.Concat(Cycle).Index().Where(step => step.Item.Breaks.Contains(rule)).Select(step => step.Index)]))
+                [.. Path.Concat(Cycle).Index().Where(step => step.Item.Breaks.Contains(rule))
+                    .Select(step => step.Index)]))
             .Where(broken => broken.Steps.Count > 0 || broken.PastDuration > 0).OrderBy(broken => broken.Rule.Priority),
         ];
     }
@@ -54,7 +58,9 @@ public sealed class SystemPlan
     /// <summary>The first vertex.</summary>
     public int Start { get; }
 
-    /// <summary>The transitions from the start. There are none where nothing is left to do, or the start is on the cycle.</summary>
+    /// <summary>
+    /// The transitions from the start. There are none where nothing is left to do, or the start is on the cycle.
+    /// </summary>
     public IReadOnlyList<SystemStep> Path { get; }
 
     /// <summary>The transitions from the path's end round to it again; none unless the question was repeat.</summary>
@@ -70,7 +76,8 @@ public sealed class SystemPlan
     public IReadOnlyList<BrokenRule> Broken { get; }
 
     /// <summary>The vertices, by name where they have one: "v0 v1 v4", or with a cycle "v0 v1 (v2 v1)*".</summary>
-    public override string ToString() => string.Join(' ', Path.Select(step => step.Target).Prepend(Start).Select(nameOf))
+    public override string ToString() =>
+        string.Join(' ', Path.Select(step => step.Target).Prepend(Start).Select(nameOf))
         + (Cycle.Count == 0 ? "" : $" ({string.Join(' ', Cycle.Select(step => nameOf(step.Target)))})*");
 
     internal static T[] Chosen<T>(IReadOnlyList<T> items, ulong bits) =>

@@ -13,7 +13,8 @@ internal static class Anchors
     /// <param name="reached">All its nodes.</param>
     /// <param name="rules">The automaton.</param>
     /// <param name="certain">Whether to keep only nodes that an accepting cycle does pass, which takes longer.</param>
-    public static (ulong Closing, int[] Nodes) Find(ProductGraph graph, List<int> reached, RuleSpace rules, bool certain)
+    public static (ulong Closing, int[] Nodes) Find(
+        ProductGraph graph, List<int> reached, RuleSpace rules, bool certain)
     {
         int[] component = certain ? Components(graph, reached) : new int[graph.NodeLimit];
         ulong[] inside = new ulong[component.Max() + 1], arriving = new ulong[graph.NodeLimit];

@@ -60,7 +60,9 @@ internal sealed class CheapestPaths : IQueue<int>
         colors.Clear();
         open.Clear();
         graph.Restart(sources.Select(source => (source.Vertex, source.State)));
+        graph.Buffer = [];
         search.Compute(ProductGraph.Root);
+        graph.Buffer = null;
     }
 
     /// <summary>The state that the cheapest path to a node starts in, and its steps.</summary>

@@ -2,9 +2,9 @@ namespace LtlPlan.Planning;
 
 /// <summary>A consistent lower bound on the weight from a node of the product to acceptance, for A*.</summary>
 /// <remarks>
-/// The product is contracted to its landmarks: the rare letters that change the automaton's state. A path pays the least
-/// distance from each landmark to the next, and may take any other letter for nothing. Where each landmark is one place
-/// and the other letters change no state, the bound is exact.
+/// The product is contracted to its landmarks: the rare letters that change the automaton's state. A path pays the
+/// least distance from each landmark to the next, and may take any other letter for nothing. Where each landmark is one
+/// place and the other letters change no state, the bound is exact.
 /// </remarks>
 internal sealed class CostToGo
 {
@@ -25,15 +25,18 @@ internal sealed class CostToGo
         int[] letters = [.. Enumerable.Range(0, index.Letters.Count).OrderBy(letter => index.Uses[letter])];
         int[] landmarks =
         [
-            .. letters.SkipLast(1).Where(letter => steps.Any(state => state.Value[letter].Any(arrow => arrow.Next != state.Key)))
+            .. letters.SkipLast(1)
+                .Where(letter => steps.Any(state => state.Value[letter].Any(arrow => arrow.Next != state.Key)))
                 .Take(Math.Clamp(MaxDistances / index.VertexCount, 1, MaxLandmarks)),
         ];
-        (bool, double[]?)[] tolls = [.. index.Letters.Select((_, letter) => Toll(steps.Values.SelectMany(s => s[letter]), rules))];
+        (bool, double[]?)[] tolls =
+            [.. index.Letters.Select((_, letter) => Toll(steps.Values.SelectMany(s => s[letter]), rules))];
         var found = Array.ConvertAll(landmarks, landmark => index.DistancesTo(landmark, tolls, cancellation));
         distances = [.. found.Select(search => search.Distances)];
         Weight[][] between =
         [
-            .. found.Select(from => distances.Select(to => from.Ends.Aggregate(Weight.Infinite, (least, v) => Weight.Min(least, to[v]))).ToArray()),
+            .. found.Select(from => distances.Select(
+                to => from.Ends.Aggregate(Weight.Infinite, (least, v) => Weight.Min(least, to[v]))).ToArray()),
         ];
         foreach (int state in steps.Keys)
         {
@@ -60,9 +63,11 @@ internal sealed class CostToGo
 
     /// <summary>The bound for all states that some can reach, or null if there are too many to list.</summary>
     public static CostToGo? Build(
-        SystemIndex index, ILetterAutomaton automaton, RuleSpace rules, IEnumerable<int> starts, CancellationToken cancellation)
+        SystemIndex index, ILetterAutomaton automaton, RuleSpace rules, IEnumerable<int> starts,
+            CancellationToken cancellation)
     {
-        OrderedDictionary<int, Arrow[][]> steps = new(starts.Distinct().Select(state => KeyValuePair.Create(state, (Arrow[][])[])));
+        OrderedDictionary<int, Arrow[][]> steps =
+            new(starts.Distinct().Select(state => KeyValuePair.Create(state, (Arrow[][])[])));
         for (int i = 0, size = 0; i < steps.Count; i++)
         {
             int state = steps.GetAt(i).Key;
@@ -100,7 +105,9 @@ internal sealed class CostToGo
     }
 
     private static (bool Open, double[]? LeftOut) Toll(IEnumerable<Arrow> arrows, RuleSpace rules) =>
-        arrows.Any() ? (true, rules.LeftOut(arrows.Aggregate(ulong.MaxValue, (all, arrow) => all & arrow.Skipped))) : (false, null);
+        arrows.Any()
+            ? (true, rules.LeftOut(arrows.Aggregate(ulong.MaxValue, (all, arrow) => all & arrow.Skipped)))
+            : (false, null);
 
     /// <summary>Lowers a state's bounds by one arrow, whose letter is a landmark, or with -1 none.</summary>
     private bool Improve(int state, int landmark, int next, Weight[][] between)

@@ -2,9 +2,9 @@ namespace LtlPlan.Planning;
 
 /// <summary>Finds the best laps from any anchor back to itself, by branch and bound over sets of anchors.</summary>
 /// <remarks>
-/// One lap from the most promising anchor gives a bound, and one search from all anchors at once the tube of nodes within
-/// it. Paths from any anchor of a set to any other bound that set's laps from below. So sets are halved, and each half
-/// keeps only the anchors and nodes that can still match the best lap.
+/// One lap from the most promising anchor gives a bound, and one search from all anchors at once the tube of nodes
+/// within it. Paths from any anchor of a set to any other bound that set's laps from below. So sets are halved, and
+/// each half keeps only the anchors and nodes that can still match the best lap.
 /// </remarks>
 internal sealed class LapSearch(Question question, RuleSpace rules, ulong closing, StateBudget budget)
 {
@@ -20,7 +20,8 @@ internal sealed class LapSearch(Question question, RuleSpace rules, ulong closin
     /// <summary>The best laps; none if the most promising anchor lies on no accepting cycle.</summary>
     public List<BestLaps> Run(Anchor[] anchors)
     {
-        CostToGo? estimate = CostToGo.Build(question.Index, laps, rules, anchors.Select(a => laps.Begin(a.State)), budget.Cancellation);
+        CostToGo? estimate =
+            CostToGo.Build(question.Index, laps, rules, anchors.Select(a => laps.Begin(a.State)), budget.Cancellation);
         Weight Rest(int vertex, int state) => estimate?.From(vertex, state) ?? default;
         Weight Promise(Anchor anchor) => Rank(Rest(anchor.Vertex, laps.Begin(anchor.State)), anchor.Path);
         var graph = new ProductGraph(question.System, laps, budget);
@@ -32,7 +33,9 @@ internal sealed class LapSearch(Question question, RuleSpace rules, ulong closin
         paths.Run([(first.Vertex, laps.Begin(first.State), default)], (node, total) =>
         {
             // The margin keeps rounding from shutting this lap itself out of the tube.
-            best = Ended(node) == (first.Vertex, first.State) ? Rank(total + new Weight(null, total.Cost * 1e-7), first.Path) : best;
+            best = Ended(node) == (first.Vertex, first.State)
+                ? Rank(total + new Weight(null, total.Cost * 1e-7), first.Path)
+                : best;
             return best.IsInfinite;
         });
         question.Settled += paths.Settled;
@@ -44,7 +47,8 @@ internal sealed class LapSearch(Question question, RuleSpace rules, ulong closin
         anchors = [.. anchors.Where(anchor => Wanted(Promise(anchor)))];
         Weight path = LeastPath(anchors);
         Dictionary<(int, int), int> starts = [], ends = [];
-        paths.Run([.. anchors.Select(anchor => (anchor.Vertex, laps.Begin(anchor.State), default(Weight)))], (node, total) =>
+        paths.Run([.. anchors.Select(anchor => (anchor.Vertex, laps.Begin(anchor.State), default(Weight)))],
+            (node, total) =>
         {
             if (!Wanted(Rank(total, path)))
             {
@@ -71,7 +75,8 @@ internal sealed class LapSearch(Question question, RuleSpace rules, ulong closin
         [
             .. from anchor in anchors
                where ends.ContainsKey((anchor.Vertex, anchor.State))
-               select new Candidate(anchor, starts[(anchor.Vertex, laps.Begin(anchor.State))], ends[(anchor.Vertex, anchor.State)]),
+               select new Candidate(
+                   anchor, starts[(anchor.Vertex, laps.Begin(anchor.State))], ends[(anchor.Vertex, anchor.State)]),
         ];
         Narrow(graph, tube, candidates, [.. Enumerable.Range(0, nodes.Count)]);
         return found;
@@ -101,7 +106,8 @@ internal sealed class LapSearch(Question question, RuleSpace rules, ulong closin
     }
 
     private Weight LeastPath(IEnumerable<Anchor> anchors) =>
-        new([.. Enumerable.Range(0, rules.LevelCount).Select(level => anchors.Min(anchor => anchor.Path.Violation(level)))], 0);
+        new([.. Enumerable.Range(0, rules.LevelCount)
+            .Select(level => anchors.Min(anchor => anchor.Path.Violation(level)))], 0);
 
     private void Narrow(ProductGraph graph, Tube tube, Candidate[] set, int[] within)
     {
@@ -109,7 +115,8 @@ internal sealed class LapSearch(Question question, RuleSpace rules, ulong closin
         Weight Bound(Candidate c) => Rank(new[] { tube.ToEnds[c.Start], tube.FromStarts[c.End] }.Max(), c.Anchor.Path);
 
         // Anchors that lie alike are about as far ahead of the ends as they are behind the starts.
-        Candidate[] kept = [.. set.Where(c => Wanted(Bound(c))).OrderBy(c => Math.Round(tube.ToEnds[c.Start].Cost - tube.FromStarts[c.End].Cost, 6))];
+        Candidate[] kept = [.. set.Where(c => Wanted(Bound(c)))
+            .OrderBy(c => Math.Round(tube.ToEnds[c.Start].Cost - tube.FromStarts[c.End].Cost, 6))];
         if (kept is [])
         {
             return;
@@ -130,7 +137,8 @@ internal sealed class LapSearch(Question question, RuleSpace rules, ulong closin
 
         Weight path = LeastPath(kept.Select(c => c.Anchor));
         within = [.. within.Where(node => Wanted(Rank(tube.FromStarts[node] + tube.ToEnds[node], path)))];
-        foreach (var (half, bound) in kept.Chunk((kept.Length + 1) / 2).Select(half => (half, Bound: half.Min(Bound))).OrderBy(h => h.Bound))
+        foreach (var (half, bound) in kept.Chunk((kept.Length + 1) / 2).Select(half => (half, Bound: half.Min(Bound)))
+            .OrderBy(h => h.Bound))
         {
             if (Wanted(bound))
             {

@@ -49,11 +49,13 @@ internal sealed class NodeColors(ProductGraph graph) : IDictionary<int, GraphCol
         }
     }
 
-    public void CopyTo(KeyValuePair<int, GraphColor>[] array, int arrayIndex) => Pairs().ToList().CopyTo(array, arrayIndex);
+    public void CopyTo(KeyValuePair<int, GraphColor>[] array, int arrayIndex) =>
+        Pairs().ToList().CopyTo(array, arrayIndex);
 
     public IEnumerator<KeyValuePair<int, GraphColor>> GetEnumerator() => Pairs().GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
-    private IEnumerable<KeyValuePair<int, GraphColor>> Pairs() => Keys.Select(node => KeyValuePair.Create(node, this[node]));
+    private IEnumerable<KeyValuePair<int, GraphColor>> Pairs() =>
+        Keys.Select(node => KeyValuePair.Create(node, this[node]));
 }

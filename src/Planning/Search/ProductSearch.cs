@@ -4,9 +4,9 @@ namespace LtlPlan.Planning;
 
 /// <summary>Plans on any transition system, by searching its product with the rules' automata.</summary>
 /// <remarks>
-/// Hard rules always hold. Among such plans a search minimises the violation of priority 1, then of priority 2 and so on,
-/// then the cost. Every letter of a returned plan has been through <see cref="ITransitionSystem.Correct"/>. A search
-/// keeps nothing between calls, so threads may share one if they may share its system.
+/// Hard rules always hold. Among such plans a search minimises the violation of priority 1, then of priority 2 and so
+/// on, then the cost. Every letter of a returned plan has been through <see cref="ITransitionSystem.Correct"/>. A
+/// search keeps nothing between calls, so threads may share one if they may share its system.
 /// </remarks>
 /// <param name="system">The graph to plan on.</param>
 /// <param name="settings">Limits and options, or null for the defaults.</param>
@@ -15,8 +15,11 @@ public sealed class ProductSearch(ITransitionSystem system, SearchSettings? sett
     private readonly SearchSettings settings = settings ?? new();
 
     /// <summary>The best path to a goal vertex whose word is no bad prefix.</summary>
-    /// <exception cref="InputException">A rule asks for something to happen eventually, which a safe plan need not do.</exception>
-    public SearchResult Safe(Specification rules, int start, Func<int, bool> isGoal, CancellationToken cancellation = default) =>
+    /// <exception cref="InputException">
+    /// A rule asks for something to happen eventually, which a safe plan need not do.
+    /// </exception>
+    public SearchResult Safe(
+        Specification rules, int start, Func<int, bool> isGoal, CancellationToken cancellation = default) =>
         Resume(RuleProgress.Begin(rules, QueryKind.Safe, cancellation), start, isGoal, cancellation);
 
     /// <summary>The best path whose word satisfies the rules as a finite trace.</summary>
@@ -38,7 +41,8 @@ public sealed class ProductSearch(ITransitionSystem system, SearchSettings? sett
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)start, (uint)system.VertexCount, nameof(start));
         if (progress.Kind == (isGoal is null ? QueryKind.Safe : QueryKind.Repeat))
         {
-            throw new ArgumentException("A safe question needs a goal, and a repeat question has none.", nameof(isGoal));
+            throw new ArgumentException(
+                "A safe question needs a goal, and a repeat question has none.", nameof(isGoal));
         }
 
         progress.Rules.RequireKnown(system.Propositions);
@@ -53,8 +57,14 @@ public sealed class ProductSearch(ITransitionSystem system, SearchSettings? sett
         var question = new Question(system, progress.Kind, start, isGoal, settings, cancellation);
         var found = question.Solve(progress.Histories);
         var (settled, rounds) = (question.Settled, question.Rounds);
-        return found is var (route, rules)
-            ? new SearchResult(new SystemPlan(system, start, route, rules, progress), null, settled, rounds)
-            : new SearchResult(null, new Diagnosis(question, progress).Explain(), settled, rounds);
+        if (found is not var (route, rules))
+        {
+            return new SearchResult(null, new Diagnosis(question, progress).Explain(), settled, rounds);
+        }
+
+        return new SearchResult(new SystemPlan(system, start, route, rules, progress), null, settled, rounds)
+        {
+            Refusals = settings.ListRefusals ? new Frontier(question, progress.Hard).Refusals : [],
+        };
     }
 }

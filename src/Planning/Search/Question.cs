@@ -1,6 +1,8 @@
 namespace LtlPlan.Planning;
 
-/// <summary>One question on one system: searches, checks what was found by exact labels, and searches again if need be.</summary>
+/// <summary>
+/// One question on one system: searches, checks what was found by exact labels, and searches again if need be.
+/// </summary>
 internal sealed class Question(
     ITransitionSystem system, QueryKind kind, int start, Func<int, bool>? isGoal, SearchSettings settings,
     CancellationToken cancellation)

@@ -1,6 +1,8 @@
 namespace LtlPlan.Planning;
 
-/// <summary>Finds the cheapest accepting cycle of a product with generalised acceptance, then the cheapest path to one.</summary>
+/// <summary>
+/// Finds the cheapest accepting cycle of a product with generalised acceptance, then the cheapest path to one.
+/// </summary>
 internal sealed class RepeatSearch(Question question, RuleSpace rules, StateBudget budget)
 {
     // A bound on the work that goes into choosing among cycles of equal weight. Past it the path may be a longer one.
@@ -27,7 +29,8 @@ internal sealed class RepeatSearch(Question question, RuleSpace rules, StateBudg
         foreach (bool certain in (bool[])[false, true])
         {
             var (closing, nodes) = Anchors.Find(graph, reached, rules, certain);
-            Anchor[] anchors = [.. nodes.Select(node => new Anchor(graph.VertexOf(node), graph.StateOf(node), paths[node]))];
+            Anchor[] anchors =
+                [.. nodes.Select(node => new Anchor(graph.VertexOf(node), graph.StateOf(node), paths[node]))];
             if (anchors is [])
             {
                 break;
@@ -42,13 +45,17 @@ internal sealed class RepeatSearch(Question question, RuleSpace rules, StateBudg
         return null;
     }
 
-    /// <summary>The cheapest path to any of the laps. Among equals, a round that is under way is finished soonest.</summary>
+    /// <summary>
+    /// The cheapest path to any of the laps. Among equals, a round that is under way is finished soonest.
+    /// </summary>
     private Route Join(ProductGraph graph, CheapestPaths paths, List<BestLaps> laps, ulong visited)
     {
-        var entries = laps.SelectMany(lap => lap.Entries, (lap, entry) => (Lap: lap, entry.Vertex, entry.State, entry.Node))
+        var entries =
+            laps.SelectMany(lap => lap.Entries, (lap, entry) => (Lap: lap, entry.Vertex, entry.State, entry.Node))
             .ToLookup(entry => entry.Vertex);
         (int Node, List<Hop> Cycle, double Wait)? best = null;
-        foreach (int node in reached.TakeWhile(node => best is null || (visited != 0 && !paths[best.Value.Node].Beats(paths[node]))))
+        foreach (int node in reached.TakeWhile(
+            node => best is null || (visited != 0 && !paths[best.Value.Node].Beats(paths[node]))))
         {
             int state = graph.StateOf(node);
             foreach (var entry in entries[graph.VertexOf(node)].OrderBy(entry => entry.State != state))
@@ -61,7 +68,8 @@ internal sealed class RepeatSearch(Question question, RuleSpace rules, StateBudg
                 foreach (List<Hop> cycle in entry.Lap.From(entry.Node))
                 {
                     trialSteps += cycle.Count;
-                    if (Wait(cycle, visited) is var wait && !(best?.Wait <= wait) && SettlesInto(cycle, state, entry.State))
+                    if (Wait(cycle, visited) is var wait && !(best?.Wait <= wait)
+                        && SettlesInto(cycle, state, entry.State))
                     {
                         best = (node, cycle, wait);
                     }
@@ -98,7 +106,8 @@ internal sealed class RepeatSearch(Question question, RuleSpace rules, StateBudg
             {
                 trialSteps += 4 * now.Length;
                 ulong letter = system.Letter(transition);
-                now = [.. now.SelectMany(s => rules.Step(s, letter)).Where(a => a.Skipped == taken.Skipped).Select(a => a.Next).Distinct()];
+                now = [.. now.SelectMany(s => rules.Step(s, letter)).Where(a => a.Skipped == taken.Skipped)
+                    .Select(a => a.Next).Distinct()];
             }
         }
 

@@ -17,13 +17,15 @@ public enum QueryKind
 
 /// <summary>Where the past may have left one rule.</summary>
 /// <param name="Reader">The rule.</param>
-/// <param name="States">Each state that it can be in, with the least duration that it must have left out for that.</param>
+/// <param name="States">
+/// Each state that it can be in, with the least duration that it must have left out for that.
+/// </param>
 /// <param name="Visited">Its acceptance sets that have been visited in the round that is under way.</param>
 internal sealed record RuleHistory(RuleReader Reader, IReadOnlyDictionary<int, double> States, ulong Visited = 0);
 
 /// <summary>
-/// What the transitions executed so far have done for the rules. A search that starts from it does not redo what is done.
-/// It never changes, and its size does not grow with the past.
+/// What the transitions executed so far have done for the rules. A search that starts from it does not redo what is
+/// done. It never changes, and its size does not grow with the past.
 /// </summary>
 public sealed class RuleProgress
 {
@@ -38,6 +40,8 @@ public sealed class RuleProgress
 
     internal IReadOnlyList<RuleHistory> Histories { get; }
 
+    internal RuleHistory[] Hard => [.. Histories.Where(history => !history.Reader.IsSoft)];
+
     /// <summary>The progress before any transition. This builds the rules' automata.</summary>
     public static RuleProgress Begin(Specification rules, QueryKind kind, CancellationToken cancellation = default)
     {
@@ -50,7 +54,9 @@ public sealed class RuleProgress
         [
             .. from rule in rules.Rules
                let reader = new RuleReader(rule, kind, cancellation)
-               select new RuleHistory(reader, reader.IsSoft || reader.IsSatisfiable ? new() { [reader.Initial] = 0 } : new Dictionary<int, double>()),
+               select new RuleHistory(reader, reader.IsSoft || reader.IsSatisfiable
+                   ? new() { [reader.Initial] = 0 }
+                   : new Dictionary<int, double>()),
         ]);
     }
 
@@ -64,21 +70,26 @@ public sealed class RuleProgress
         RuleHistory[] next = [.. Histories.Select(history => Advance(history, holding, duration))];
 
         // The transition that ends a round also begins the next.
-        bool complete = Histories.Zip(next).All(pair => (pair.First.Visited | pair.Second.Visited) == pair.First.Reader.AllMarks);
+        bool complete = Histories.Zip(next)
+            .All(pair => (pair.First.Visited | pair.Second.Visited) == pair.First.Reader.AllMarks);
         return new RuleProgress(
-            Rules, Kind, complete ? next : [.. next.Zip(Histories, (now, past) => now with { Visited = now.Visited | past.Visited })]);
+            Rules, Kind, complete
+                ? next
+                : [.. next.Zip(Histories, (now, past) => now with { Visited = now.Visited | past.Visited })]);
     }
 
     private static RuleHistory Advance(RuleHistory history, HashSet<string> holding, double duration)
     {
-        ulong letter = history.Reader.Rule.Propositions.Index().Aggregate(0UL, (all, p) => holding.Contains(p.Item) ? all | (1UL << p.Index) : all);
+        ulong letter = history.Reader.Rule.Propositions.Index()
+            .Aggregate(0UL, (all, p) => holding.Contains(p.Item) ? all | (1UL << p.Index) : all);
         Dictionary<int, double> states = [];
         ulong visited = 0;
         foreach (var (state, seconds) in history.States)
         {
             foreach (RuleChoice choice in history.Reader.Choices(state, letter))
             {
-                states[choice.Next] = Math.Min(states.GetValueOrDefault(choice.Next, double.MaxValue), seconds + (choice.Skips ? duration : 0));
+                states[choice.Next] = Math.Min(
+                    states.GetValueOrDefault(choice.Next, double.MaxValue), seconds + (choice.Skips ? duration : 0));
                 visited |= choice.Skips ? 0 : choice.Marks;
             }
         }

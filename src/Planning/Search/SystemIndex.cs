@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace LtlPlan.Planning;
 
-/// <summary>A transition system's letters as they are now, and its transitions by target, for searching backwards.</summary>
+/// <summary>
+/// A transition system's letters as they are now, and its transitions by target, for searching backwards.
+/// </summary>
 internal sealed class SystemIndex
 {
     private readonly ITransitionSystem system;
@@ -54,9 +56,13 @@ internal sealed class SystemIndex
 
     public int VertexCount => system.VertexCount;
 
-    /// <summary>From each vertex, the least weight of a path that ends with a letter; and where such paths end.</summary>
+    /// <summary>
+    /// From each vertex, the least weight of a path that ends with a letter; and where such paths end.
+    /// </summary>
     /// <param name="letter">The last letter.</param>
-    /// <param name="tolls">Per letter, whether it can be taken at all, and the soft rules that it always breaks.</param>
+    /// <param name="tolls">
+    /// Per letter, whether it can be taken at all, and the soft rules that it always breaks.
+    /// </param>
     /// <param name="cancellation">Stops the work.</param>
     public (Weight[] Distances, List<int> Ends) DistancesTo(
         int letter, (bool Open, double[]? LeftOut)[] tolls, CancellationToken cancellation)

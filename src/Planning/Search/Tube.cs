@@ -1,6 +1,8 @@
 namespace LtlPlan.Planning;
 
-/// <summary>The part of a product that cheap laps can use, with its edges written out so that it can be searched both ways.</summary>
+/// <summary>
+/// The part of a product that cheap laps can use, with its edges written out so that it can be searched both ways.
+/// </summary>
 internal sealed class Tube
 {
     private readonly Chunks<Link> links = new();
@@ -16,7 +18,8 @@ internal sealed class Tube
     {
         graph.Budget.Spend(2 * nodes.Count);
         cancellation = graph.Budget.Cancellation;
-        (firstOut, firstIn, stamps, Turn) = (new int[nodes.Count + 1], new int[nodes.Count + 1], new int[nodes.Count], new int[nodes.Count]);
+        (firstOut, firstIn, stamps, Turn) =
+            (new int[nodes.Count + 1], new int[nodes.Count + 1], new int[nodes.Count], new int[nodes.Count]);
         (FromStarts, ToEnds) = (new Weight[nodes.Count], new Weight[nodes.Count]);
         int[] positions = new int[graph.NodeLimit];
         Array.Fill(positions, -1);
@@ -33,7 +36,8 @@ internal sealed class Tube
             {
                 if (positions[edge.Target] is >= 0 and int target && keeps(edge))
                 {
-                    links[count++] = new Link(n, target, Weight.Of(graph.System, edge.Transition, edge.Arrow!.LeftOut), new Hop(edge.Transition, edge.Arrow));
+                    links[count++] = new Link(n, target, Weight.Of(graph.System, edge.Transition, edge.Arrow!.LeftOut),
+                        new Hop(edge.Transition, edge.Arrow));
                     firstIn[target]++;
                 }
             }
@@ -75,9 +79,13 @@ internal sealed class Tube
         Spread(starts, FromStarts, forwards: true);
     }
 
-    /// <summary>The last edges of the cheapest paths to a node that was measured. Together they close no cycle.</summary>
-    public IEnumerable<Link> CheapestInto(int node) => incoming[firstIn[node]..firstIn[node + 1]].Select(link => links[link]).Where(link =>
-        stamps[link.From] == stamp && !FromStarts[node].Beats(FromStarts[link.From] + link.Weight) && Turn[link.From] < Turn[node]);
+    /// <summary>
+    /// The last edges of the cheapest paths to a node that was measured. Together they close no cycle.
+    /// </summary>
+    public IEnumerable<Link> CheapestInto(int node) =>
+        incoming[firstIn[node]..firstIn[node + 1]].Select(link => links[link]).Where(link =>
+        stamps[link.From] == stamp && !FromStarts[node].Beats(FromStarts[link.From] + link.Weight)
+            && Turn[link.From] < Turn[node]);
 
     private void Spread(IEnumerable<int> sources, Weight[] distances, bool forwards)
     {

@@ -4,11 +4,16 @@ using LtlPlan.Automata;
 
 namespace LtlPlan.Planning;
 
-/// <summary>A transition between two named vertices, with its cost, its duration and the propositions that hold on it.</summary>
-public sealed record NamedTransition(string From, string To, double Cost, double Duration, IReadOnlyList<string> Labels);
+/// <summary>
+/// A transition between two named vertices, with its cost, its duration and the propositions that hold on it.
+/// </summary>
+public sealed record NamedTransition(
+    string From, string To, double Cost, double Duration, IReadOnlyList<string> Labels);
 
 /// <summary>A transition system that is written by hand. Once it is no longer added to, threads may share it.</summary>
-/// <example><c>new TransitionSystem { { "hall", "lab", 2, "wet" }, { "lab", "hall", 1 } }.Finish("F wet", "hall")</c></example>
+/// <example>
+/// <c>new TransitionSystem { { "hall", "lab", 2, "wet" }, { "lab", "hall", 1 } }.Finish("F wet", "hall")</c>
+/// </example>
 public sealed class TransitionSystem : ITransitionSystem, IEnumerable<NamedTransition>
 {
     private readonly OrderedDictionary<string, List<int>> vertices = new(StringComparer.Ordinal);
@@ -32,8 +37,12 @@ public sealed class TransitionSystem : ITransitionSystem, IEnumerable<NamedTrans
     /// <summary>A transition by its number, which counts the calls of <c>Add</c> from 0.</summary>
     public NamedTransition this[int transition] => transitions[transition].Named;
 
+    /// <summary>Adds a transition that lasts one unit of time and on which nothing holds.</summary>
+    public void Add(string from, string to, double cost) => Add(from, to, cost, []);
+
     /// <summary>Adds a transition that lasts one unit of time, and any vertex or proposition that is new.</summary>
-    public void Add(string from, string to, double cost, params string[] labels) => Add(new NamedTransition(from, to, cost, 1, labels));
+    public void Add(string from, string to, double cost, params string[] labels) =>
+        Add(new NamedTransition(from, to, cost, 1, labels));
 
     /// <summary>Adds a transition, and any vertex or proposition that is new.</summary>
     public void Add(NamedTransition transition)
@@ -41,7 +50,8 @@ public sealed class TransitionSystem : ITransitionSystem, IEnumerable<NamedTrans
         if (!(transition is { Cost: >= 0, Duration: >= 0 } && double.IsFinite(transition.Cost + transition.Duration)))
         {
             throw new InputException(
-                $"the transition from '{transition.From}' to '{transition.To}' needs a finite cost and duration of 0 or more");
+                $"the transition from '{transition.From}' to '{transition.To}' "
+                + "needs a finite cost and duration of 0 or more");
         }
 
         ulong letter = Encode(transition.Labels);
@@ -58,7 +68,9 @@ public sealed class TransitionSystem : ITransitionSystem, IEnumerable<NamedTrans
 
     /// <summary>The number of a vertex.</summary>
     public int VertexOf(string name) =>
-        vertices.IndexOf(name) is >= 0 and int number ? number : throw new InputException($"the system has no vertex '{name}'");
+        vertices.IndexOf(name) is >= 0 and int number
+            ? number
+            : throw new InputException($"the system has no vertex '{name}'");
 
     /// <summary>The name of a vertex.</summary>
     public string NameOf(int vertex) => vertices.GetAt(vertex).Key;
@@ -94,7 +106,8 @@ public sealed class TransitionSystem : ITransitionSystem, IEnumerable<NamedTrans
     public ulong Letter(int transition) => transitions[transition].Letter;
 
     /// <inheritdoc/>
-    public IEnumerator<NamedTransition> GetEnumerator() => transitions.Select(transition => transition.Named).GetEnumerator();
+    public IEnumerator<NamedTransition> GetEnumerator() =>
+        transitions.Select(transition => transition.Named).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 

@@ -9,14 +9,18 @@ internal static class Floors
 {
     public static Body Box { get; } = Body.Polygon([new(-0.2, -0.2), new(0.4, -0.2), new(0.4, 0.2), new(-0.2, 0.2)]);
 
-    /// <summary>A map whose cells are occupied where a test of their centre, in metres from its corner, says so.</summary>
-    public static OccupancyMap Map(double width, double height, double resolution, Func<double, double, bool> isWall, Frame? origin = null)
+    /// <summary>
+    /// A map whose cells are occupied where a test of their centre, in metres from its corner, says so.
+    /// </summary>
+    public static OccupancyMap Map(
+        double width, double height, double resolution, Func<double, double, bool> isWall, Frame? origin = null)
     {
         int columns = (int)Math.Round(width / resolution), rows = (int)Math.Round(height / resolution);
         Occupancy[] cells =
         [
             .. Enumerable.Range(0, columns * rows)
-                .Select(i => isWall(((i % columns) + 0.5) * resolution, ((i / columns) + 0.5) * resolution) ? Occupancy.Occupied : Occupancy.Free),
+                .Select(i => isWall(((i % columns) + 0.5) * resolution, ((i / columns) + 0.5) * resolution)
+                ? Occupancy.Occupied : Occupancy.Free),
         ];
         return new OccupancyMap(columns, cells, resolution, origin);
     }
@@ -25,10 +29,12 @@ internal static class Floors
     public static OccupancyMap TwoRooms(Frame? origin = null) =>
         Map(8, 6, 0.1, (x, y) => Math.Abs(x - 4) < 0.1 && Math.Abs(Math.Abs(y - 3) - 2) > 0.6, origin);
 
-    public static MissionRegion Spot(string name, double x, double y) => new(name, Region.Circle(x, y, 0.15), Reading.Arriving);
+    public static MissionRegion Spot(string name, double x, double y) =>
+        new(name, Region.Circle(x, y, 0.15), Reading.Arriving);
 
     public static Mission InTwoRooms(string rules, params MissionRegion[] regions) =>
-        new(TwoRooms(), new DifferentialRobot(Body.Round(0.22)), new(1, 1), Specification.Parse(rules)) { Regions = regions };
+        new(TwoRooms(), new DifferentialRobot(Body.Round(0.22)), new(1, 1),
+            Specification.Parse(rules)) { Regions = regions };
 
     public static WheeledRobot Robot(string model) => model switch
     {

@@ -4,10 +4,14 @@ using NetTopologySuite.Geometries;
 
 namespace LtlPlan.Acceptance.Missions;
 
-/// <summary>Judges plans from a map's cells alone, with NetTopologySuite's geometry and a plain search of the cells.</summary>
+/// <summary>
+/// Judges plans from a map's cells alone, with NetTopologySuite's geometry and a plain search of the cells.
+/// </summary>
 internal static class MapOracle
 {
-    /// <summary>Asserts that waypoints are a cell apart at most, and that the footprint clears all obstacles between them.</summary>
+    /// <summary>
+    /// Asserts that waypoints are a cell apart at most, and that the footprint clears all obstacles between them.
+    /// </summary>
     public static void AssertClear(OccupancyMap map, Body body, IReadOnlyList<Waypoint> path)
     {
         foreach (var (from, to) in path.Zip(path.Skip(1)))
@@ -16,7 +20,8 @@ internal static class MapOracle
             foreach (ConvexShape part in body.Parts)
             {
                 Geometry hull = Geometry.DefaultFactory.CreateMultiPointFromCoords(
-                    [.. new[] { from, to }.SelectMany(at => part.Vertices.Select(p => InCells(map, at, p)))]).ConvexHull();
+                    [.. new[] { from, to }.SelectMany(at => part.Vertices.Select(p => InCells(map, at, p)))])
+                        .ConvexHull();
                 double radius = part.Radius / map.Resolution;
                 Envelope box = hull.EnvelopeInternal.Copy();
                 box.ExpandBy(radius + 1);
@@ -39,7 +44,8 @@ internal static class MapOracle
         [
             .. from x in Enumerable.Range(-reach, (2 * reach) + 1)
                from y in Enumerable.Range(-reach, (2 * reach) + 1)
-               where double.Hypot(Math.Max(0, Math.Abs(x) - 0.5), Math.Max(0, Math.Abs(y) - 0.5)) * map.Resolution <= radius
+               where double.Hypot(
+                   Math.Max(0, Math.Abs(x) - 0.5), Math.Max(0, Math.Abs(y) - 0.5)) * map.Resolution <= radius
                orderby (x * x) + (y * y) descending
                select (x, y),
         ];
@@ -72,7 +78,8 @@ internal static class MapOracle
             {
                 var (x, y) = (at.X + (i % 3) - 1, at.Y + (i / 3) - 1);
                 double total = known + (i % 2 == 0 ? Math.Sqrt(2) : 1);
-                if ((x, y) != from && Has(x, y) && Has(x, at.Y) && Has(at.X, y) && (distances[x, y] == 0 || total < distances[x, y]))
+                if ((x, y) != from && Has(x, y) && Has(x, at.Y) && Has(at.X, y)
+                    && (distances[x, y] == 0 || total < distances[x, y]))
                 {
                     open.Enqueue((x, y), distances[x, y] = total);
                 }
@@ -87,8 +94,10 @@ internal static class MapOracle
     {
         var random = new Random(seed);
         IEnumerable<(int X, int Y)> any = Enumerable.Range(0, 100_000)
-            .Select(_ => (X: random.Next(room.GetLength(0)), Y: random.Next(room.GetLength(1)))).Where(c => room[c.X, c.Y]);
-        double[,] distances = any.Select(cell => Distances(room, cell)).First(found => any.Take(20).Count(c => found[c.X, c.Y] > 0) > 10);
+            .Select(_ => (X: random.Next(room.GetLength(0)), Y: random.Next(room.GetLength(1))))
+            .Where(c => room[c.X, c.Y]);
+        double[,] distances = any.Select(cell => Distances(room, cell))
+            .First(found => any.Take(20).Count(c => found[c.X, c.Y] > 0) > 10);
         return [.. any.Where(cell => distances[cell.X, cell.Y] > 0).Distinct().Take(count)];
     }
 

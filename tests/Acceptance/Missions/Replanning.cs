@@ -7,7 +7,8 @@ namespace LtlPlan.Acceptance.Missions;
 
 public class Replanning
 {
-    private static readonly Region LowerDoor = Region.Rectangle(3.8, 0, 4.2, 2), UpperDoor = Region.Rectangle(3.8, 4, 4.2, 6);
+    private static readonly Region LowerDoor = Region.Rectangle(3.8, 0, 4.2, 2),
+        UpperDoor = Region.Rectangle(3.8, 4, 4.2, 6);
 
     private static readonly Mission Fetch =
         Floors.InTwoRooms("F(shelf & F dock)", Floors.Spot("shelf", 1, 3), Floors.Spot("dock", 7, 1));
@@ -88,7 +89,8 @@ public class Replanning
     [InlineData("F dock\naway: G !home", 1, ObstructionKind.StartBreaksRule, "rule 'away'")]
     [InlineData("F dock & F moon", 1, ObstructionKind.OffMap, "region 'moon' is off the map")]
     [InlineData("F dock & F wall", 1, ObstructionKind.OutOfReach, "'wall', needed by")]
-    [InlineData("go: F dock\na: G !lower\nb: G !moon\nc: G !upper", 1, ObstructionKind.Conflict, "rules 'go', 'a' and 'c' conflict")]
+    [InlineData("go: F dock\na: G !lower\nb: G !moon\nc: G !upper", 1, ObstructionKind.Conflict,
+        "rules 'go', 'a' and 'c' conflict")]
     public void No_plan_says_why(string rules, double x, ObstructionKind kind, string words)
     {
         Mission mission = Floors.InTwoRooms(

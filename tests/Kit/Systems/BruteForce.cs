@@ -4,24 +4,27 @@ using LtlPlan.Planning;
 
 namespace LtlPlan.Testing;
 
-/// <summary>Plans by trying every short walk against <see cref="Semantics"/>, with no automaton and no graph search.</summary>
+/// <summary>
+/// Plans by trying every short walk against <see cref="Semantics"/>, with no automaton and no graph search.
+/// </summary>
 /// <remarks>
-/// A score is a list that is compared from its first entry on. For a path it is the violation at each priority, then the
-/// cost. For a path and a cycle it is, at each priority, the violation per lap and where that is zero the violation on
-/// the path; then the cycle's cost; then the path's.
+/// A score is a list that is compared from its first entry on. For a path it is the violation at each priority, then
+/// the cost. For a path and a cycle it is, at each priority, the violation per lap and where that is zero the violation
+/// on the path; then the cycle's cost; then the path's.
 /// </remarks>
 /// <param name="system">The system.</param>
 /// <param name="rules">Rules that are given as formulas.</param>
 /// <param name="kind">
-/// The question. A word counts as no bad prefix if one more letter and a cycle of one or two make it satisfy the rule, so a
-/// safe question needs rules that look no further ahead.
+/// The question. A word counts as no bad prefix if one more letter and a cycle of one or two make it satisfy the rule,
+/// so a safe question needs rules that look no further ahead.
 /// </param>
 public sealed class BruteForce(TransitionSystem system, Specification rules, QueryKind kind)
 {
     private readonly Dictionary<(Formula, string), bool> verdicts = [];
 
     /// <summary>The order of scores.</summary>
-    public static Comparer<double[]> Order { get; } = Comparer<double[]>.Create((a, b) => a.AsSpan().SequenceCompareTo(b));
+    public static Comparer<double[]> Order { get; } =
+        Comparer<double[]>.Create((a, b) => a.AsSpan().SequenceCompareTo(b));
 
     /// <summary>The least score of any plan with at most so many transitions, or null if there is none.</summary>
     /// <param name="start">The first vertex.</param>
@@ -30,7 +33,9 @@ public sealed class BruteForce(TransitionSystem system, Specification rules, Que
     public double[]? Best(string start, int maxSteps, string? goal = null) =>
         (from walk in Walks(start, maxSteps)
          let end = walk.Length == 0 ? start : walk[^1].To
-         from split in kind == QueryKind.Repeat ? Enumerable.Range(0, walk.Length).Where(i => walk[i].From == end) : [walk.Length]
+         from split in kind == QueryKind.Repeat
+             ? Enumerable.Range(0, walk.Length).Where(i => walk[i].From == end)
+             : [walk.Length]
          where goal is null || end == goal
          select Score(walk[..split], walk[split..])).OfType<double[]>().Min(Order);
 
@@ -43,7 +48,8 @@ public sealed class BruteForce(TransitionSystem system, Specification rules, Que
         }
 
         List<double> score = [];
-        foreach (var level in rules.Rules.Where(rule => rule.Priority is not null).GroupBy(rule => rule.Priority).OrderBy(g => g.Key))
+        foreach (var level in rules.Rules.Where(rule => rule.Priority is not null).GroupBy(rule => rule.Priority)
+            .OrderBy(g => g.Key))
         {
             var least = level.Select(rule => Violation(rule, path, cycle)).ToArray();
             double perLap = least.Sum(v => v.Cycle), once = least.Sum(v => v.Path);
@@ -54,7 +60,9 @@ public sealed class BruteForce(TransitionSystem system, Specification rules, Que
         return [.. score, path.Sum(t => t.Cost)];
     }
 
-    /// <summary>Whether a word obeys a rule. A soft rule is also obeyed when its whole word, or whole cycle, is left out.</summary>
+    /// <summary>
+    /// Whether a word obeys a rule. A soft rule is also obeyed when its whole word, or whole cycle, is left out.
+    /// </summary>
     public bool Obeys(Rule rule, NamedTransition[] path, NamedTransition[] cycle)
     {
         if (rule.Priority is not null && (kind == QueryKind.Repeat ? cycle : path).Length == 0)
@@ -91,9 +99,11 @@ public sealed class BruteForce(TransitionSystem system, Specification rules, Que
         (from keptPath in Subsequences(path)
          from keptCycle in Subsequences(cycle)
          let leftOut = (
-             cycle.Sum(t => t.Duration) - keptCycle.Sum(t => t.Duration), path.Sum(t => t.Duration) - keptPath.Sum(t => t.Duration))
+             cycle.Sum(t => t.Duration) - keptCycle.Sum(t => t.Duration),
+                 path.Sum(t => t.Duration) - keptPath.Sum(t => t.Duration))
          orderby leftOut
-         select (LeftOut: leftOut, keptPath, keptCycle)).First(word => Obeys(rule, word.keptPath, word.keptCycle)).LeftOut;
+         select (LeftOut: leftOut, keptPath, keptCycle))
+             .First(word => Obeys(rule, word.keptPath, word.keptCycle)).LeftOut;
 
     private IEnumerable<NamedTransition[]> Walks(string vertex, int steps) =>
         (from first in system

@@ -8,13 +8,14 @@ namespace LtlPlan.Testing;
 public static class TransitionSystems
 {
     /// <summary>
-    /// Systems over vertices v0, v1 and so on, with loops, parallel transitions and dead ends. Costs are whole numbers from
-    /// 0 to 9, so that ties occur, and durations from 1 to 3.
+    /// Systems over vertices v0, v1 and so on, with loops, parallel transitions and dead ends. Costs are whole numbers
+    /// from 0 to 9, so that ties occur, and durations from 1 to 3.
     /// </summary>
     public static Gen<TransitionSystem> Small(IReadOnlyList<string> names, int maxVertices = 4, int maxDegree = 3) =>
         from count in Gen.Choose(1, maxVertices)
         from degrees in Gen.Frequency((1, Gen.Constant(0)), (9, Gen.Choose(1, maxDegree))).ArrayOf(count)
-        from transitions in Gen.CollectToArray(degrees.SelectMany((degree, v) => Enumerable.Repeat(Leaving(v, count, names), degree)))
+        from transitions in Gen.CollectToArray(
+            degrees.SelectMany((degree, v) => Enumerable.Repeat(Leaving(v, count, names), degree)))
         select Build(names, count, transitions);
 
     private static Gen<NamedTransition> Leaving(int vertex, int count, IReadOnlyList<string> names) =>

@@ -15,7 +15,8 @@ public class SearchExamples
 
     private static readonly TransitionSystem House = new(["cellar"])
     {
-        { "hall", "lab", 1, "wet" }, { "lab", "dock", 1, "dock" }, { "hall", "yard", 5, "cold" }, { "yard", "dock", 5, "dock" },
+        { "hall", "lab", 1, "wet" }, { "lab", "dock", 1, "dock" }, { "hall", "yard", 5, "cold" },
+            { "yard", "dock", 5, "dock" },
         { "dock", "hall", 1 }, { "hall", "attic", 0 },
     };
 
@@ -23,7 +24,8 @@ public class SearchExamples
     public void The_papers_split_lane_example_takes_the_dearer_path()
     {
         Assert.Equal((6, 9), (Lanes.VertexCount, Lanes.Count()));
-        SystemPlan free = Lanes.Safe("true", "v0", "v5").Plan!, lawful = Lanes.Safe("G(split_lane -> X !split_lane)", "v0", "v5").Plan!;
+        SystemPlan free = Lanes.Safe("true", "v0", "v5").Plan!,
+            lawful = Lanes.Safe("G(split_lane -> X !split_lane)", "v0", "v5").Plan!;
         Assert.Equal(("v0 v1 v3 v5", 0), (free.ToString(), free.Cost));
         Assert.Equal(("v0 v1 v4 v5", 1), (lawful.ToString(), lawful.Cost));
     }
@@ -31,8 +33,10 @@ public class SearchExamples
     [Fact]
     public void A_resumed_search_remembers_the_last_transition()
     {
-        var past = RuleProgress.Begin(Specification.Parse("G(split_lane -> X !split_lane)"), QueryKind.Safe).After(["split_lane"], 1);
-        Assert.Equal("v1 v4 v5", new ProductSearch(Lanes).Resume(past, Lanes.VertexOf("v1"), v => v == Lanes.VertexOf("v5")).ToString());
+        var past = RuleProgress.Begin(Specification.Parse("G(split_lane -> X !split_lane)"), QueryKind.Safe)
+            .After(["split_lane"], 1);
+        Assert.Equal("v1 v4 v5",
+            new ProductSearch(Lanes).Resume(past, Lanes.VertexOf("v1"), v => v == Lanes.VertexOf("v5")).ToString());
         SearchResult late = new ProductSearch(Lanes).Resume(past.After(["split_lane"], 1), 0, _ => true);
         Assert.Equal(ObstructionKind.StartBreaksRule, late.Obstruction!.Kind);
     }
@@ -42,21 +46,24 @@ public class SearchExamples
     [InlineData("!wet U dock")]
     [InlineData("soon (priority 1): F dock")]
     public void A_safe_question_refuses_a_rule_that_it_would_ignore(string rule) =>
-        Assert.Contains("finish or repeat", Assert.Throws<InputException>(() => House.Safe(rule, "hall", "attic")).Message);
+        Assert.Contains(
+            "finish or repeat", Assert.Throws<InputException>(() => House.Safe(rule, "hall", "attic")).Message);
 
     [Fact]
     public void The_less_important_rule_is_broken()
     {
         SystemPlan plan = House.Finish("F dock\ndry (priority 1): G !wet\nwarm (priority 2): G !cold", "hall").Plan!;
         BrokenRule broken = Assert.Single(plan.Broken);
-        Assert.Equal(("hall yard dock", "warm", 1, 0), (plan.ToString(), broken.Rule.Name, broken.Duration, broken.Steps.Single()));
+        Assert.Equal(("hall yard dock", "warm", 1, 0),
+            (plan.ToString(), broken.Rule.Name, broken.Duration, broken.Steps.Single()));
     }
 
     [Fact]
     public void A_soft_goal_that_cannot_be_met_is_broken_throughout()
     {
         Assert.Equal(2, House.Finish("F dock\nextra (priority 1): F cellar", "hall").Plan!.Broken.Single().Duration);
-        Assert.Equal(3, House.Repeat("GF dock\nextra (priority 1): GF cellar", "hall").Plan!.Broken.Single().CycleDuration);
+        Assert.Equal(
+            3, House.Repeat("GF dock\nextra (priority 1): GF cellar", "hall").Plan!.Broken.Single().CycleDuration);
     }
 
     [Fact]
@@ -81,7 +88,24 @@ public class SearchExamples
     {
         Obstruction why = House.Finish("F dock\ndry: G !wet\nwarm: G !cold", "hall").Obstruction!;
         Assert.Equal(["hall", "attic"], why.Reached.Select(House.NameOf));
-        Assert.Equal([("lab", "dry"), ("yard", "warm")], why.Refusals.Select(r => (House[r.Transition].To, r.Rule.Name)));
+        Assert.Equal(
+            [("lab", "dry"), ("yard", "warm")], why.Refusals.Select(r => (House[r.Transition].To, r.Rule.Name)));
+    }
+
+    [Fact]
+    public void A_plan_lists_the_closed_transitions_on_request()
+    {
+        var search = new ProductSearch(House, new SearchSettings { ListRefusals = true });
+        SearchResult result = search.Finish(Specification.Parse("F dock\ndry: G !wet"), House.VertexOf("hall"));
+        Assert.Equal(("hall yard dock", "lab"), (result.ToString(), House[result.Refusals.Single().Transition].To));
+    }
+
+    [Fact]
+    public void The_manuals_three_questions_have_its_answers()
+    {
+        Assert.Equal("hall yard dock", House.Safe("G !wet", "hall", "dock").ToString());
+        Assert.Equal("hall lab dock hall yard", House.Finish("F(dock & F cold)", "hall").ToString());
+        Assert.Equal("hall (lab dock hall)*", House.Repeat("GF dock", "hall").ToString());
     }
 
     [Fact]
@@ -90,14 +114,17 @@ public class SearchExamples
         var rules = Specification.Parse("X[200] dock");
         var small = new ProductSearch(House, new SearchSettings { MaxProductStates = 100 });
         Assert.Contains("100 product states", Assert.Throws<InputException>(() => small.Finish(rules, 0)).Message);
-        Assert.ThrowsAny<OperationCanceledException>(() => new ProductSearch(House).Finish(rules, 0, new CancellationToken(true)));
+        Assert.ThrowsAny<OperationCanceledException>(
+            () => new ProductSearch(House).Finish(rules, 0, new CancellationToken(true)));
     }
 
     [Fact]
     public void Bad_input_is_named()
     {
-        Assert.Contains("did you mean 'dock'", Assert.Throws<InputException>(() => House.Finish("F dok", "hall")).Message);
-        Assert.Contains("no vertex 'roof'", Assert.Throws<InputException>(() => House.Finish("F dock", "roof")).Message);
+        Assert.Contains(
+            "did you mean 'dock'", Assert.Throws<InputException>(() => House.Finish("F dok", "hall")).Message);
+        Assert.Contains(
+            "no vertex 'roof'", Assert.Throws<InputException>(() => House.Finish("F dock", "roof")).Message);
         Assert.Throws<InputException>(() => new TransitionSystem { { "a", "b", -1 } });
         Assert.Throws<InputException>(() => new TransitionSystem { { "a", "b", double.NaN } });
     }

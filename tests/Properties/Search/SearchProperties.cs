@@ -12,25 +12,32 @@ public class SearchProperties
     private const int Steps = 5;
 
     [Property(MaxTest = 300)]
-    public Property Safe_plans_cost_what_brute_force_finds() => Prop.ForAll(SearchCase.Of(QueryKind.Safe, 2, 0), AgreesWithBruteForce);
+    public Property Safe_plans_cost_what_brute_force_finds() =>
+        Prop.ForAll(SearchCase.Of(QueryKind.Safe, 2, 0), AgreesWithBruteForce);
 
     [Property(MaxTest = 400)]
-    public Property Finish_plans_cost_what_brute_force_finds() => Prop.ForAll(SearchCase.Of(QueryKind.Finish, 2, 0), AgreesWithBruteForce);
+    public Property Finish_plans_cost_what_brute_force_finds() =>
+        Prop.ForAll(SearchCase.Of(QueryKind.Finish, 2, 0), AgreesWithBruteForce);
 
     [Property(MaxTest = 400)]
-    public Property Repeat_plans_cost_what_brute_force_finds() => Prop.ForAll(SearchCase.Of(QueryKind.Repeat, 2, 0), AgreesWithBruteForce);
+    public Property Repeat_plans_cost_what_brute_force_finds() =>
+        Prop.ForAll(SearchCase.Of(QueryKind.Repeat, 2, 0), AgreesWithBruteForce);
 
     [Property(MaxTest = 150)]
-    public Property Safe_plans_break_soft_rules_least() => Prop.ForAll(SearchCase.Of(QueryKind.Safe, 1, 3), AgreesWithBruteForce);
+    public Property Safe_plans_break_soft_rules_least() =>
+        Prop.ForAll(SearchCase.Of(QueryKind.Safe, 1, 3), AgreesWithBruteForce);
 
     [Property(MaxTest = 150)]
-    public Property Finish_plans_break_soft_rules_least() => Prop.ForAll(SearchCase.Of(QueryKind.Finish, 1, 3), AgreesWithBruteForce);
+    public Property Finish_plans_break_soft_rules_least() =>
+        Prop.ForAll(SearchCase.Of(QueryKind.Finish, 1, 3), AgreesWithBruteForce);
 
     [Property(MaxTest = 150)]
-    public Property Repeat_plans_break_soft_rules_least() => Prop.ForAll(SearchCase.Of(QueryKind.Repeat, 1, 2), AgreesWithBruteForce);
+    public Property Repeat_plans_break_soft_rules_least() =>
+        Prop.ForAll(SearchCase.Of(QueryKind.Repeat, 1, 2), AgreesWithBruteForce);
 
     [Property(MaxTest = 1000)]
-    public Property The_estimate_changes_no_weight() => Prop.ForAll(SearchCase.Of(QueryKind.Finish, 3, 2), question => Assert.Equal(
+    public Property The_estimate_changes_no_weight() =>
+        Prop.ForAll(SearchCase.Of(QueryKind.Finish, 3, 2), question => Assert.Equal(
         Claimed(question, question.Ask(new() { Explain = false, Patience = long.MaxValue }).Plan),
         Claimed(question, question.Ask(new() { Explain = false, Patience = 0 }).Plan)));
 
@@ -44,13 +51,15 @@ public class SearchProperties
     });
 
     [Property(MaxTest = 300)]
-    public Property Resuming_a_finish_plan_leaves_the_rest_of_its_weight(byte cut) => Prop.ForAll(SearchCase.Of(QueryKind.Finish, 2, 2), question =>
+    public Property Resuming_a_finish_plan_leaves_the_rest_of_its_weight(byte cut) =>
+        Prop.ForAll(SearchCase.Of(QueryKind.Finish, 2, 2), question =>
     {
         if (question.Ask().Plan is { } plan)
         {
             SystemStep[] done = [.. plan.Path.Take(cut % (plan.Path.Count + 1))];
             RuleProgress progress = done.Aggregate(
-                RuleProgress.Begin(question.Rules, question.Kind), (past, step) => past.After(step.Labels, step.Duration));
+                RuleProgress.Begin(question.Rules, question.Kind), (past, step) =>
+                    past.After(step.Labels, step.Duration));
             SystemPlan rest = question.Ask(progress: progress, start: done is [.., var last] ? last.Target : 0).Plan!;
             Assert.Equal(Claimed(question, plan), question.Oracle.Score(question.Walk(done.Concat(rest.Path)), []));
         }
@@ -64,7 +73,8 @@ public class SearchProperties
             bool HasPlan(IEnumerable<Rule> rules) => (question with { Rules = new Specification(rules) }).Ask().Found;
             Assert.False(HasPlan(why.Rules));
             Assert.All(
-                Enumerable.Range(0, 1 << question.Rules.Rules.Count).Where(subset => int.PopCount(subset) < why.Rules.Count),
+                Enumerable.Range(0, 1 << question.Rules.Rules.Count)
+                    .Where(subset => int.PopCount(subset) < why.Rules.Count),
                 subset => Assert.True(HasPlan(question.Rules.Rules.Where((_, r) => ((subset >> r) & 1) != 0))));
         }
     });
@@ -83,9 +93,12 @@ public class SearchProperties
 
         NamedTransition[] path = question.Walk(plan.Path), cycle = question.Walk(plan.Cycle), all = [.. path, .. cycle];
         Assert.Equal(all.Select(t => t.To).Prepend("v0").SkipLast(1), all.Select(t => t.From));
-        Assert.Equal(question.Goal ?? cycle.FirstOrDefault()?.From, question.Kind == QueryKind.Finish ? null : all.LastOrDefault()?.To ?? "v0");
+        Assert.Equal(question.Goal ?? cycle.FirstOrDefault()?.From, question.Kind == QueryKind.Finish
+            ? null
+            : all.LastOrDefault()?.To ?? "v0");
         Assert.All(question.Rules.Rules, rule => Assert.True(question.Oracle.Obeys(
-            rule, question.Walk(plan.Path.Where(s => !s.Breaks.Contains(rule))), question.Walk(plan.Cycle.Where(s => !s.Breaks.Contains(rule))))));
+            rule, question.Walk(plan.Path.Where(s => !s.Breaks.Contains(rule))),
+                question.Walk(plan.Cycle.Where(s => !s.Breaks.Contains(rule))))));
 
         // A rule that every lap breaks chooses among paths before their cost does, which a score leaves out.
         int compared = plan.Broken.Any(broken => broken.CycleDuration > 0) ? 1 : 0;
@@ -95,7 +108,8 @@ public class SearchProperties
             Assert.Equal(best![..^compared], claimed);
         }
 
-        Assert.True(best is null || BruteForce.Order.Compare(claimed, best[..^compared]) <= 0, $"{plan} is worse than brute force");
+        Assert.True(best is null || BruteForce.Order.Compare(claimed, best[..^compared]) <= 0,
+            $"{plan} is worse than brute force");
     }
 
     /// <summary>The score that a plan itself reports.</summary>
