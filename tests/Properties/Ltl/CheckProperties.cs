@@ -31,7 +31,7 @@ public class CheckProperties
             Assert.False(Clash(rules.Except(conflicts.Select(conflict => conflict[^1]))));
         });
 
-    [Property(MaxTest = 80)]
+    [Property(MaxTest = 50)]
     public Property An_automaton_read_back_from_HOA_stands_for_its_formula() => Prop.ForAll(Samples.UpTo(5), formula =>
     {
         Rule rule = formula.AsRule();

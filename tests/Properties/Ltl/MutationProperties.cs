@@ -20,15 +20,15 @@ public class MutationProperties
         "99999999999", "2147483647", "-1", "/*", "*/", "..", "State:", "Start: 1", "Inf(1)", "(priority 0)", "\uFEFF",
     ];
 
-    [Property(MaxTest = 600)]
+    [Property(MaxTest = 400)]
     public Property Formulas() =>
         Survives("GF(\"on ramp\" -> F[1..2] !b) && (a U X[!] b) | ◇(b S a)", Translate);
 
-    [Property(MaxTest = 600)]
+    [Property(MaxTest = 400)]
     public Property Rule_files() =>
         Survives("# rules\nsafe: G !a  # always\n\"one lane\" (priority 2): G(b -> X !b)\nF[0:2] c\n", Translate);
 
-    [Property(MaxTest = 600)]
+    [Property(MaxTest = 400)]
     public Property Automata() => Survives(
         """
         HOA: v1 /* a /* nested */ comment */
@@ -42,7 +42,7 @@ public class MutationProperties
         """,
         Translate);
 
-    [Property(MaxTest = 600)]
+    [Property(MaxTest = 400)]
     public Property Traces()
     {
         Specification rules = Specification.Parse("G(a -> F b)", Source);

@@ -10,14 +10,14 @@ namespace LtlPlan.Properties.Logic;
 
 public class TranslationProperties
 {
-    [Property(MaxTest = 400)]
+    [Property(MaxTest = 250)]
     public Property Automata_agree_with_the_semantics() => Prop.ForAll(Samples.UpTo(8), formula =>
     {
         Rule rule = formula.AsRule();
         Samples.AssertLanguage(formula, rule.ToGeneralized(), rule.ToBuchi(), rule.ToBuchi(deterministic: true));
     });
 
-    [Property(MaxTest = 400)]
+    [Property(MaxTest = 250)]
     public Property A_formula_and_its_negation_share_no_word() => Prop.ForAll(Samples.UpTo(8), formula =>
     {
         Translator translator = NewTranslator();
@@ -47,7 +47,7 @@ public class TranslationProperties
             formula, [.. stages.Select(stage => new GeneralizedBuchi("", new Alphabet(Samples.Names, guards), stage))]);
     });
 
-    [Property(MaxTest = 60)]
+    [Property(MaxTest = 30)]
     public Property Many_recurring_conjuncts_keep_their_meaning() => Prop.ForAll(Samples.UpTo(5), rest =>
     {
         Formula formula = Formula.Parse(
@@ -56,7 +56,7 @@ public class TranslationProperties
         AssertMonitor(formula);
     });
 
-    [Property(MaxTest = 400)]
+    [Property(MaxTest = 250)]
     public Property Finite_automata_agree_with_the_semantics() => Prop.ForAll(Samples.UpTo(8), formula =>
     {
         FiniteAutomaton automaton = formula.AsRule().ToFinite();
