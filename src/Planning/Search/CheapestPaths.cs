@@ -11,6 +11,9 @@ namespace LtlPlan.Planning;
 /// </summary>
 internal sealed class CheapestPaths : IQueue<int>
 {
+    // Raising the estimate by this share makes A* follow one of many equally cheap paths to its end.
+    private const double TieBreak = 1e-10;
+
     private readonly ProductGraph graph;
     private readonly CostToGo? estimate;
     private readonly NodeColors colors;
@@ -85,9 +88,13 @@ internal sealed class CheapestPaths : IQueue<int>
 
     public void Enqueue(int value)
     {
-        Weight total = value == ProductGraph.Root ? default
-            : estimate is null ? best[value].Weight
-            : best[value].Weight + estimate.From(graph.VertexOf(value), graph.StateOf(value));
+        Weight total = value == ProductGraph.Root ? default : best[value].Weight;
+        if (estimate is not null && value != ProductGraph.Root)
+        {
+            Weight rest = estimate.From(graph.VertexOf(value), graph.StateOf(value));
+            total = total + rest + new Weight(null, rest.Cost * TieBreak);
+        }
+
         if (!total.IsInfinite)
         {
             open.Enqueue(value, total);

@@ -8,7 +8,7 @@ namespace LtlPlan.Planning;
 /// </remarks>
 internal sealed class LapSearch(Question question, RuleSpace rules, ulong closing, StateBudget budget)
 {
-    // Once the best laps have this many nodes, further laps must be better, and no longer just as good.
+    // Laps that are only as good as the best are of use for a shorter path, but not past this many nodes.
     private const int MaxTiedEntries = 1 << 18;
 
     private readonly LapAutomaton laps = new(rules, closing, budget);
@@ -29,46 +29,57 @@ internal sealed class LapSearch(Question question, RuleSpace rules, ulong closin
         (int Vertex, int State)? Ended(int node) =>
             laps.Accepts(graph.StateOf(node)) ? (graph.VertexOf(node), laps.RuleState(graph.StateOf(node))) : null;
 
-        Anchor first = anchors.MinBy(Promise);
-        paths.Run([(first.Vertex, laps.Begin(first.State), default)], (node, total) =>
+        Dictionary<(int, int), int> starts = [], ends = [];
+
+        // Collects the nodes within the bound, unless it is told that there are enough.
+        bool Gather(Anchor[] sources, Func<int, bool> enough)
         {
-            // The margin keeps rounding from shutting this lap itself out of the tube.
-            best = Ended(node) == (first.Vertex, first.State)
-                ? Rank(total + new Weight(null, total.Cost * 1e-7), first.Path)
-                : best;
-            return best.IsInfinite;
-        });
-        question.Settled += paths.Settled;
-        if (best.IsInfinite)
+            Weight least = LeastPath(sources);
+            bool cut = false;
+            (starts, ends) = ([], []);
+            nodes.Clear();
+            paths.Run([.. sources.Select(a => (a.Vertex, laps.Begin(a.State), default(Weight)))], (node, total) =>
+            {
+                if (!Wanted(Rank(total, least)))
+                {
+                    return false;
+                }
+
+                if (Ended(node) is { } end)
+                {
+                    ends[end] = nodes.Count;
+                }
+                else if (paths[node].Cost == 0)
+                {
+                    starts[(graph.VertexOf(node), graph.StateOf(node))] = nodes.Count;
+                }
+
+                nodes.Add(node);
+                return !(cut = enough(node));
+            });
+            question.Settled += paths.Settled;
+            return cut;
+        }
+
+        Anchor first = anchors.MinBy(Promise);
+        bool FindFirstLap() => Gather([first], node => Ended(node) == (first.Vertex, first.State));
+        if (!FindFirstLap())
         {
             return [];
         }
 
+        // The margin keeps rounding from shutting this lap itself out of the tube.
+        Weight lap = Rank(paths[nodes[^1]], first.Path);
+        best = lap + new Weight(null, lap.Cost * 1e-7);
+        bool proven = !(Promise(first) + new Weight(null, lap.Cost * 1e-9)).Beats(lap);
         anchors = [.. anchors.Where(anchor => Wanted(Promise(anchor)))];
-        Weight path = LeastPath(anchors);
-        Dictionary<(int, int), int> starts = [], ends = [];
-        paths.Run([.. anchors.Select(anchor => (anchor.Vertex, laps.Begin(anchor.State), default(Weight)))],
-            (node, total) =>
+        if (Gather(anchors, _ => proven && nodes.Count > MaxTiedEntries))
         {
-            if (!Wanted(Rank(total, path)))
-            {
-                return false;
-            }
+            anchors = [first];
+            FindFirstLap();
+        }
 
-            if (Ended(node) is { } end)
-            {
-                ends[end] = nodes.Count;
-            }
-            else if (paths[node].Cost == 0)
-            {
-                starts[(graph.VertexOf(node), graph.StateOf(node))] = nodes.Count;
-            }
-
-            nodes.Add(node);
-            return true;
-        });
-        question.Settled += paths.Settled;
-
+        Weight path = LeastPath(anchors);
         var tube = new Tube(graph, nodes, edge =>
             Wanted(Rank(paths.Through(edge) + Rest(graph.VertexOf(edge.Target), graph.StateOf(edge.Target)), path)));
         Candidate[] candidates =
