@@ -9,7 +9,7 @@ internal static class CheckCommand
     public static Command Create()
     {
         Command command = Commands.Create(
-            "check", "Finds conflicts among rules, or compares them with others.",
+            "check", "Find conflicts among rules, or compare them with others.",
             "ltlplan check -f 'G(a -> X b)' --implies 'G(a -> F b)'");
         var implies = new Option<string>("--implies") { Description = "A formula, or @FILE, that should follow." };
         var equivalent = new Option<string>("--equivalent") { Description = "A formula, or @FILE, to compare with." };

@@ -2,6 +2,7 @@ using System.CommandLine;
 using LtlPlan.Automata;
 using LtlPlan.Driving;
 using LtlPlan.Planning;
+using LtlPlan.Reports;
 
 namespace LtlPlan.Cli;
 
@@ -10,17 +11,24 @@ internal static class DemoCommand
 {
     public static Command Create()
     {
-        Command command = Commands.Create("demo", "Drive a circular freeway through random traffic, by replanning.", "ltlplan demo --seed 7");
+        Command command = Commands.Create("demo", "Drive a circular freeway through random traffic, by replanning.", "ltlplan demo --seed 7 --report demo.html");
         Option<int?> seed = command.Option<int?>("--seed", "N", "Chooses the traffic. The default is 1.");
         Option<int?> queries = command.Option<int?>("--queries", "Q", "How often to plan. The default is 150.");
         Option<string?> spec = command.Option<string?>("--spec", "F.ltl", "Drive under these rules, not the paper's.");
+        var report = new ReportOption(command, "Write a page that plays the drive.");
         var (roadmap, device, json) = (new RoadmapOptions(command), new DeviceOption(command), command.Json());
         return command.Runs((parsed, cancellation) =>
         {
             int count = Commands.Queries(parsed.GetValue(queries));
+            string? page = report.Get(parsed, [parsed.GetValue(spec)]);
             Specification? rules = parsed.GetValue(spec) is { } path ? Specification.Load(path, new FreewayLoop().SceneAt(FreewayLoop.Start).Names) : null;
             var settings = new PlannerSettings { Labeler = device.Get(parsed) };
             DemoResult result = FreewayDemo.Run(roadmap.Get(parsed, cancellation), parsed.GetValue(seed) ?? 1, count, rules, settings, cancellation);
+            if (page is not null)
+            {
+                Report.Of(result, cancellation).Save(ReportOption.FileFor(page, "demo"));
+            }
+
             Print(result, parsed.GetValue(json));
             return result is { Reason: null, Collisions: 0, Violations: 0 } ? ExitCode.Done : ExitCode.No;
         });

@@ -9,7 +9,7 @@ internal static class MonitorCommand
     public static Command Create()
     {
         Command command = Commands.Create(
-            "monitor", "Checks a CSV trace against rules.", "ltlplan monitor -f 'G(request -> X grant)' trace.csv");
+            "monitor", "Check a CSV trace against rules.", "ltlplan monitor -f 'G(request -> X grant)' trace.csv");
         var trace = new Argument<string>("trace")
         {
             Description = "A header of proposition names and a row per step; - is standard input.",

@@ -9,7 +9,7 @@ internal static class ParseCommand
     public static Command Create()
     {
         Command command = Commands.Create(
-            "parse", "Prints each formula in full parentheses.", "ltlplan parse -f 'a U b & GFc'");
+            "parse", "Print each formula in full parentheses.", "ltlplan parse -f 'a U b & GFc'");
         var rules = new RuleOptions(command);
 
         return command.Runs((parsed, _) =>

@@ -20,6 +20,7 @@ internal static class PlanCommand
         Option<string?> regions = command.Option<string?>("--regions", "F.yaml", "Regions of your own, for the rules to use.");
         Option<string?> problem = command.Option<string?>("--problem", "ID", "The planning problem. The default is the first.");
         Option<string?> solution = command.Option<string?>("--solution", "F.xml", "Write the solution here; for several scenarios, into this folder.");
+        var report = new ReportOption(command, "Write a page that plays the plan; for several scenarios, into this folder.");
         var (roadmap, device, json) = (new RoadmapOptions(command), new DeviceOption(command), command.Json());
         return command.Runs((parsed, cancellation) =>
         {
@@ -29,6 +30,8 @@ internal static class PlanCommand
                 throw new InputException($"there is no option {unknown}. Try --help.");
             }
 
+            string?[] others = [.. paths, parsed.GetValue(spec), parsed.GetValue(regions), paths is [_] ? parsed.GetValue(solution) : null];
+            string? page = report.Get(parsed, others, isFolder: paths.Length > 1);
             if (paths.FirstOrDefault(IsMission) is { } mission)
             {
                 Option[] forScenarios = [spec, bare, regions, problem, solution];
@@ -48,7 +51,7 @@ internal static class PlanCommand
             };
             _ = ScenarioPlanner.RulesOf(settings);
             settings = settings with { Planner = settings.Planner with { Labeler = device.Get(parsed) } };
-            using var run = new ScenarioRun(() => new ScenarioPlanner(roadmap.Get(parsed, cancellation), settings), parsed.GetValue(json), cancellation);
+            using var run = new ScenarioRun(() => new ScenarioPlanner(roadmap.Get(parsed, cancellation), settings), parsed.GetValue(json), page, cancellation);
             return paths is [var only] ? run.One(only, parsed.GetValue(solution)) : run.Many(paths, parsed.GetValue(solution));
         });
     }

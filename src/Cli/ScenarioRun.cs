@@ -1,9 +1,10 @@
 using LtlPlan.Driving;
+using LtlPlan.Reports;
 
 namespace LtlPlan.Cli;
 
 /// <summary>Plans scenario files with one planner, which is made when the first has been read, and prints the results.</summary>
-internal sealed class ScenarioRun(Func<ScenarioPlanner> newPlanner, bool json, CancellationToken cancellation) : IDisposable
+internal sealed class ScenarioRun(Func<ScenarioPlanner> newPlanner, bool json, string? report, CancellationToken cancellation) : IDisposable
 {
     private readonly Lazy<ScenarioPlanner> planner = new(newPlanner);
 
@@ -32,9 +33,9 @@ internal sealed class ScenarioRun(Func<ScenarioPlanner> newPlanner, bool json, C
     /// <summary>Goes on past a bad file. The status is the worst of all.</summary>
     public int Many(string[] paths, string? folder)
     {
-        if (folder is not null)
+        foreach (string output in new[] { folder, report }.OfType<string>())
         {
-            PrepareFolder(folder, paths);
+            PrepareFolder(output, paths);
         }
 
         int width = paths.Max(path => Path.GetFileName(path).Length), solved = 0, bad = 0;
@@ -99,9 +100,9 @@ internal sealed class ScenarioRun(Func<ScenarioPlanner> newPlanner, bool json, C
 
     private static void PrepareFolder(string folder, string[] paths)
     {
-        if (paths.DistinctBy(Path.GetFullPath).CountBy(path => Within(folder, path)).FirstOrDefault(name => name.Value > 1).Key is { } shared)
+        if (paths.DistinctBy(Path.GetFullPath).CountBy(path => Path.GetFileNameWithoutExtension(path)).FirstOrDefault(name => name.Value > 1).Key is { } shared)
         {
-            throw InputException.In(shared, "two scenarios have the same file name, and would share this solution");
+            throw InputException.In(folder, $"two scenarios have the same file name, {shared}, and would share a file here");
         }
 
         Abstraction.AtomicFile.CreateFolder(folder);
@@ -137,6 +138,11 @@ internal sealed class ScenarioRun(Func<ScenarioPlanner> newPlanner, bool json, C
         if (solutionPath is not null)
         {
             result.Solution?.Save(solutionPath);
+        }
+
+        if (report is not null)
+        {
+            Report.Of(result, cancellation).Save(ReportOption.FileFor(report, scenario.Source));
         }
 
         return result;

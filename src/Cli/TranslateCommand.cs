@@ -1,5 +1,6 @@
 using System.CommandLine;
 using LtlPlan.Automata;
+using LtlPlan.Reports;
 
 namespace LtlPlan.Cli;
 
@@ -9,9 +10,9 @@ internal static class TranslateCommand
     public static Command Create()
     {
         Command command = Commands.Create(
-            "translate", "Prints an automaton for each formula.", "ltlplan translate -f 'G(request -> F grant)'");
+            "translate", "Print an automaton for each formula.", "ltlplan translate -f 'G(request -> F grant)'");
         var kind = Choice("--kind", "The kind of automaton.", "buchi", "generalized", "monitor", "finite");
-        var format = Choice("--format", "The output format.", "hoa", "never", "dot");
+        var format = Choice("--format", "The output format.", "hoa", "never", "dot", "svg");
         var deterministic = new Option<bool>("--deterministic")
         {
             Description = "Prefer the minimal weak deterministic Büchi automaton, even where it is larger.",
@@ -25,26 +26,32 @@ internal static class TranslateCommand
         {
             // Console.Out would make a system call for every 256 characters.
             using var output = new StreamWriter(Console.OpenStandardOutput(), bufferSize: 1 << 16) { AutoFlush = true };
-            foreach (Rule rule in rules.Read(parsed).Rules)
+            IEnumerable<Automaton> automata = rules.Read(parsed).Rules.Select(rule => parsed.GetValue(kind) switch
             {
-                Automaton automaton = parsed.GetValue(kind) switch
-                {
-                    "generalized" => rule.ToGeneralized(cancellation),
-                    "monitor" => rule.ToMonitor(cancellation),
-                    "finite" => rule.ToFinite(cancellation),
-                    _ => rule.ToBuchi(parsed.GetValue(deterministic), cancellation),
-                };
-                output.Write(parsed.GetValue(format) switch
-                {
-                    "never" => automaton.ToNeverClaim(),
-                    "dot" => automaton.ToDot(),
-                    _ => automaton.ToHoa(),
-                });
+                "generalized" => rule.ToGeneralized(cancellation),
+                "monitor" => rule.ToMonitor(cancellation),
+                "finite" => rule.ToFinite(cancellation),
+                _ => (Automaton)rule.ToBuchi(parsed.GetValue(deterministic), cancellation),
+            });
+            IEnumerable<string> texts = parsed.GetValue(format) switch
+            {
+                "svg" => [Draw(automata, cancellation)],
+                "never" => automata.Select(automaton => automaton.ToNeverClaim()),
+                "dot" => automata.Select(automaton => automaton.ToDot()),
+                _ => automata.Select(automaton => automaton.ToHoa()),
+            };
+            foreach (string text in texts)
+            {
+                output.Write(text);
             }
 
             return ExitCode.Done;
         });
     }
+
+    /// <summary>One document for all, since SVG files cannot be joined as the other formats can.</summary>
+    private static string Draw(IEnumerable<Automaton> automata, CancellationToken cancellation) =>
+        Picture.Stack(automata.Select(automaton => Picture.Of(automaton, cancellation))).ToSvg();
 
     /// <summary>An option whose default is the first of its values.</summary>
     private static Option<string> Choice(string name, string description, params string[] values) =>

@@ -1,0 +1,39 @@
+using System.CommandLine;
+
+namespace LtlPlan.Cli;
+
+/// <summary>The option that asks for an HTML report.</summary>
+internal sealed class ReportOption(Command command, string description)
+{
+    private readonly Option<string?> report = command.Option<string?>("--report", "F.html", description);
+
+    /// <summary>The path, or null. One that cannot do is refused before the planning, not after it.</summary>
+    /// <param name="parsed">The command line.</param>
+    /// <param name="others">The command's other files, which the report must not replace.</param>
+    /// <param name="isFolder">Whether the path names a folder, which is made later.</param>
+    public string? Get(ParseResult parsed, IEnumerable<string?> others, bool isFolder = false)
+    {
+        if (parsed.GetValue(report) is not { } path)
+        {
+            return null;
+        }
+
+        if (path == "" || path.StartsWith("--", StringComparison.Ordinal))
+        {
+            throw new InputException("--report needs a name, such as report.html");
+        }
+
+        foreach (string? other in others.Where(other => !string.IsNullOrEmpty(other) && !Directory.Exists(other)))
+        {
+            Commands.RequireNotInput(path, other!);
+        }
+
+        return isFolder || Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path)))
+            ? path
+            : throw InputException.In(path, "cannot be written: its folder does not exist");
+    }
+
+    /// <summary>The path itself, or where that is a folder, a file in it that is named after what was planned.</summary>
+    public static string FileFor(string path, string input) =>
+        Directory.Exists(path) ? Path.Combine(path, $"{Path.GetFileNameWithoutExtension(input)}.html") : path;
+}

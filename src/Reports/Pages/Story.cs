@@ -1,0 +1,41 @@
+using LtlPlan.Automata;
+
+namespace LtlPlan.Reports;
+
+/// <summary>One transition on the timeline.</summary>
+internal sealed record Beat(
+    double From, double Until, IReadOnlyList<string> Labels, IReadOnlyList<int> RuleStates, IReadOnlyList<string> Broken);
+
+/// <summary>A quantity to chart over time.</summary>
+internal sealed record Series(string Name, string Unit, Func<double, double> ValueAt);
+
+/// <summary>A stage of the planner, and what it took in each query.</summary>
+internal sealed record Timing(string Stage, IReadOnlyList<TimeSpan> Times);
+
+/// <summary>All that a report says, whether of a drive or of a mission.</summary>
+/// <param name="Title">What was planned.</param>
+/// <param name="Outcome">The result in a sentence.</param>
+/// <param name="Succeeded">Whether there is a plan.</param>
+/// <param name="Stage">The scene.</param>
+/// <param name="From">The first time, in seconds.</param>
+/// <param name="Until">The last time.</param>
+internal sealed record Story(string Title, string Outcome, bool Succeeded, Stage Stage, double From, double Until)
+{
+    public required IReadOnlyList<string> Notes { get; init; }
+
+    public required IReadOnlyList<string> Propositions { get; init; }
+
+    public required IReadOnlyList<Rule> Rules { get; init; }
+
+    public required IReadOnlyList<Beat> Beats { get; init; }
+
+    public required IReadOnlyList<Series> Series { get; init; }
+
+    public required IReadOnlyList<Timing> Timings { get; init; }
+
+    /// <summary>Without a plan, the names of the hard rules that stopped the search.</summary>
+    public required IReadOnlyList<string> Culprits { get; init; }
+
+    /// <summary>When a repeat mission's cycle begins.</summary>
+    public double? CycleFrom { get; init; }
+}

@@ -1,0 +1,49 @@
+using System.Net;
+using LtlPlan.Abstraction;
+using LtlPlan.Driving;
+using LtlPlan.Missions;
+
+namespace LtlPlan.Reports;
+
+/// <summary>
+/// One HTML page that plays a drive or a mission, and needs no other file and no network. It shows by itself in a
+/// notebook, never changes, and may be shared between threads.
+/// </summary>
+[TypeFormatterSource(typeof(NotebookFormatter))]
+public sealed class Report : IEmbeddable
+{
+    /// <summary>A page stays under this many bytes, by having fewer frames and coarser lines where it must.</summary>
+    public const int MaxBytes = 5_000_000;
+
+    private readonly string title, page;
+
+    private Report(string title, Func<double, Story> storyAt, CancellationToken cancellation) =>
+        (this.title, page) = (title, Page.Fitted(storyAt, MaxBytes, cancellation));
+
+    /// <summary>The report of a drive on the freeway loop.</summary>
+    public static Report Of(DemoResult result, CancellationToken cancellation = default) =>
+        new("The freeway loop", detail => DriveStory.Of(result, detail), cancellation);
+
+    /// <summary>The report of a scenario, solved or not.</summary>
+    public static Report Of(ScenarioResult result, CancellationToken cancellation = default) =>
+        new(result.Scenario.Id, detail => DriveStory.Of(result, detail), cancellation);
+
+    /// <summary>The report of a mission, with or without a plan.</summary>
+    public static Report Of(MissionResult result, string title = "Mission", CancellationToken cancellation = default) =>
+        new(title, detail => MissionStory.Of(result, title, detail), cancellation);
+
+    /// <summary>The whole page.</summary>
+    public string ToPage() => page;
+
+    /// <summary>An HTML element that holds the page in a frame of its own, so that its script and styles touch no other.</summary>
+    public string ToHtml() =>
+        $"<iframe title=\"{WebUtility.HtmlEncode(title)}\" sandbox=\"allow-scripts\" style=\"width:100%;height:900px;border:0\" "
+        + $"srcdoc=\"{WebUtility.HtmlEncode(page)}\"></iframe>";
+
+    /// <summary>Writes the page, whole or not at all.</summary>
+    /// <exception cref="InputException">The file cannot be written.</exception>
+    public void Save(string path) => AtomicFile.WriteText(path, page);
+
+    /// <summary>The report's title.</summary>
+    public override string ToString() => title;
+}
