@@ -16,8 +16,13 @@ internal sealed class Multirotor : IDynamics, ISteering, IFootprint, ICost
     public Body Body { get; } = Body.Round(radius: 0.25, height: 0.2);
 
     public State Derivative(in State state, ReadOnlySpan<double> controls) =>
-        new(state.Extra1, state.Extra2, Time: 1) { Z = state.Extra3, Extra1 = controls[0], Extra2 = controls[1],
-            Extra3 = controls[2] };
+        new(state.Extra1, state.Extra2, Time: 1)
+        {
+            Z = state.Extra3,
+            Extra1 = controls[0],
+            Extra2 = controls[1],
+            Extra3 = controls[2]
+        };
 
     public bool Allows(in State state, ReadOnlySpan<double> controls) =>
         Norm(controls[0], controls[1], controls[2]) <= MaxAcceleration;

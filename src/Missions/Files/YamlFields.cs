@@ -46,11 +46,11 @@ internal sealed class YamlFields
     /// <summary>The one of several keys that is given.</summary>
     public (string Key, YamlNode Value) RequireOne(params string[] keys) =>
         keys.Where(values.ContainsKey).ToArray() switch
-    {
-        [var only] => (only, values[only]),
-        [] => throw node.Error($"{what} needs one of {string.Join(", ", keys)}"),
-        var both => throw values[both[1]].Error($"{what} has both '{both[0]}' and '{both[1]}', but may have only one"),
-    };
+        {
+            [var only] => (only, values[only]),
+            [] => throw node.Error($"{what} needs one of {string.Join(", ", keys)}"),
+            var both => throw values[both[1]].Error($"{what} has both '{both[0]}' and '{both[1]}', but may have only one"),
+        };
 
     /// <summary>Levenshtein's distance, without regard to case.</summary>
     private static int Slips(string typed, string known)

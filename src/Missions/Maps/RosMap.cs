@@ -58,6 +58,7 @@ internal static class RosMap
         }
 
         return new OccupancyMap(
-            image.Width, cells, resolution, new Frame(origin[0], origin[1], origin[2])) { Warnings = warnings };
+            image.Width, cells, resolution, new Frame(origin[0], origin[1], origin[2]))
+        { Warnings = warnings };
     }
 }

@@ -42,8 +42,10 @@ internal sealed class Joiner(MissionGraph graph, Lattice lattice)
         Box local = Box.Around(
             [.. ConvexShape.Rectangle(box.X.Min, box.Y.Min, box.X.Max, box.Y.Max).Points.Select(origin.Locate)]);
         IEnumerable<(int X, int Y)> cells =
-            from y in Cells(local.Y, sites.Map.Height) from x in Cells(local.X, sites.Map.Width) where sites.Room[x, y]
-                select (x, y);
+            from y in Cells(local.Y, sites.Map.Height)
+            from x in Cells(local.X, sites.Map.Width)
+            where sites.Room[x, y]
+            select (x, y);
 
         // A transition that stays inside needs both its ends there.
         if (cells.Where(c => sites[c.X, c.Y] >= 0 && Serves(sites.Map.CentreOf(c.X, c.Y)))

@@ -22,7 +22,8 @@ internal sealed class Diagnosis(Question question, RuleProgress progress)
         if (hard.FirstOrDefault(history => history.States.Count == 0)?.Reader.Rule is { } broken)
         {
             return new(ObstructionKind.StartBreaksRule,
-                $"what has been executed breaks {Named([broken])}") { Rules = [broken] };
+                $"what has been executed breaks {Named([broken])}")
+            { Rules = [broken] };
         }
 
         var frontier = new Frontier(question, hard);
@@ -83,7 +84,8 @@ internal sealed class Diagnosis(Question question, RuleProgress progress)
             Rule[] refusing =
                 [.. Subsets.Smallest(hard, some => !new Frontier(question, some).Moves).Select(h => h.Reader.Rule)];
             return new(ObstructionKind.StartBreaksRule,
-                $"every transition from the start breaks {Named(refusing)}") { Rules = refusing };
+                $"every transition from the start breaks {Named(refusing)}")
+            { Rules = refusing };
         }
 
         return Missing(conflict) is [_, ..] missing

@@ -34,7 +34,8 @@ internal static class Floors
 
     public static Mission InTwoRooms(string rules, params MissionRegion[] regions) =>
         new(TwoRooms(), new DifferentialRobot(Body.Round(0.22)), new(1, 1),
-            Specification.Parse(rules)) { Regions = regions };
+            Specification.Parse(rules))
+        { Regions = regions };
 
     public static WheeledRobot Robot(string model) => model switch
     {

@@ -66,9 +66,9 @@ public class Robots
                 (x, y) => Math.Abs(x - 3.5) < 1 && Math.Abs(((y - middle) * cos) - ((x - 3.5) * sin)) > half);
             var mission =
                 new Mission(map, Floors.Robot(model) with { Spacing = 0.4 }, new(1, 3), Specification.Parse("F goal"))
-            {
-                Regions = [Floors.Spot("goal", 6, 3)],
-            };
+                {
+                    Regions = [Floors.Spot("goal", 6, 3)],
+                };
             MissionResult result = mission.Plan();
             Assert.True(result.Found, $"shift {shift}: {result}");
             MapOracle.AssertClear(map, mission.Robot.Body, result.Plan.PathWaypoints);
@@ -90,10 +90,10 @@ public class Robots
         OccupancyMap map = Floors.Map(5, 3, 0.1, (x, y) => x > 3 && Math.Abs(y - 1.5) > 0.4);
         var mission =
             new Mission(map, Floors.Robot("car") with { Spacing = 0.2 }, new(4.2, 1.5), Specification.Parse("F out"))
-        {
-            Heading = 0,
-            Regions = [Floors.Spot("out", 1, 1.5)],
-        };
+            {
+                Heading = 0,
+                Regions = [Floors.Spot("out", 1, 1.5)],
+            };
         Assert.All(mission.Plan().Plan!.Path, step => Assert.True(step.Trajectory.Start.Speed < 0));
         Assert.False((mission with { Robot = Floors.Robot("forward car") with { Spacing = 0.2 } }).Plan().Found);
     }
@@ -121,10 +121,14 @@ public class Robots
         };
         bool[,] room = MapOracle.Room(map, 0);
         var cells = mission.Regions.Select(region => (
-            from x in Enumerable.Range(0, 30) from y in Enumerable.Range(0, 20) where region.Shape.Contains(x, y)
+            from x in Enumerable.Range(0, 30)
+            from y in Enumerable.Range(0, 20)
+            where region.Shape.Contains(x, y)
             select (X: x, Y: y, To: MapOracle.Distances(room, (x, y)))).ToArray()).ToArray();
-        double best = (from a in cells[0] from b in cells[1] from c in cells[2]
-            select a.To[b.X, b.Y] + b.To[c.X, c.Y] + c.To[a.X, a.Y]).Min();
+        double best = (from a in cells[0]
+                       from b in cells[1]
+                       from c in cells[2]
+                       select a.To[b.X, b.Y] + b.To[c.X, c.Y] + c.To[a.X, a.Y]).Min();
         Assert.Equal(best, mission.Plan().Plan!.CycleCost, 1e-9);
     }
 }
