@@ -74,7 +74,7 @@ internal static class Peers
         Console.WriteLine($"\nAll labels agree, on {(Workload.Queries + every - 1) / every} queries.");
         Console.WriteLine($"A whole query with ten propositions, 95th percentile: {wholeQuery:0.0} ms, {wholeQuery / paperTwo:0.00} of the CSR loop's {paperTwo:0} ms for the paper's two.");
         double bandwidth = Bandwidth(csr);
-        Console.WriteLine($"Memory reads at {bandwidth:0.0} GB/s: once through the CSR takes {csr.Columns.Length * 4 / 1e6 / bandwidth:0} ms, and through our matrix {roadmap.Swept.Bytes / 1e6 / bandwidth:0} ms.");
+        Console.WriteLine($"Memory reads at {bandwidth:0.0} GB/s: once through the CSR takes {csr.Columns.Length * 4.0 / 1e6 / bandwidth:0} ms, and through our matrix {roadmap.Swept.Bytes / 1e6 / bandwidth:0} ms.");
         foreach (string name in LabelingExperiment.PaperPropositions)
         {
             Console.WriteLine($"In the time that we take for {name}, memory can deliver {medians[(name, Ours)] * bandwidth:0} MB.");
@@ -93,7 +93,7 @@ internal static class Peers
     }
 
     /// <summary>GB/s when all cores read the CSR's columns straight through: the best of five.</summary>
-    private static double Bandwidth(CsrMatrix csr) => csr.Columns.Length * 4 / 1e6 / Enumerable.Range(0, 5).Min(_ => Workload.Milliseconds(() =>
+    private static double Bandwidth(CsrMatrix csr) => csr.Columns.Length * 4.0 / 1e6 / Enumerable.Range(0, 5).Min(_ => Workload.Milliseconds(() =>
         Parallel.ForEach(Partitioner.Create(0, csr.Columns.Length, 1 << 22), range =>
         {
             Vector<int> all = default;

@@ -17,6 +17,13 @@ internal sealed class BicycleSampler(Bicycle car) : ISampler
 
     public State Start(Random random)
     {
+        if (random.NextDouble() < 0.16)
+        {
+            // In the middle of a junction.
+            double slow = 0.5 + (8 * random.NextDouble() * random.NextDouble()) + random.NextDouble();
+            return new State(0, 0, 0, slow, Steering(0.25 * ((2 * random.NextDouble()) - 1), slow));
+        }
+
         double speed = random.NextDouble() < 0.04 ? 0 : TopSpeed * Math.Pow(random.NextDouble(), 1.5);
         return new State(0, 0, 0, speed, random.NextDouble() < 0.55 ? 0 : Steering(Bend(speed, random), speed));
     }
@@ -76,7 +83,7 @@ internal sealed class BicycleSampler(Bicycle car) : ISampler
 
     /// <summary>A curvature of either sign, mostly well within what the speed allows.</summary>
     private static double Bend(double speed, Random random) =>
-        Normal(random) * (random.NextDouble() < 0.5 ? 0.35 : 1) * Math.Min(0.12, 3.2 / ((speed * speed) + 1));
+        Normal(random) * (random.NextDouble() < 0.5 ? 0.35 : 1) * Math.Min(0.15, 3.2 / ((speed * speed) + 1));
 
     /// <summary>The rear axle's speed at the end, and the distance that it covers.</summary>
     private (double Speed, double Distance) Advance(double speed, double seconds, Random random)

@@ -15,13 +15,13 @@ internal sealed class LaneKeeping(Bicycle car, ReferencePath path)
         return FromRear(new Pose(rear, on.Direction), Math.Atan(car.Wheelbase * curvature / Math.Max(0.3, 1 - (curvature * offset))), speed, time);
     }
 
-    /// <summary>Where a driver comes who aims at a point ahead, and turns the wheel no faster than the car allows.</summary>
-    public State Pursue(in State start, double s, double offset, double distance, double endSpeed, double seconds)
+    /// <summary>Where a driver comes who aims at a point ahead, and turns the wheel at most at a share, the effort, of the fastest rate.</summary>
+    public State Pursue(in State start, double s, double offset, double distance, double endSpeed, double seconds, double effort)
     {
         const int Steps = 20;
         double speed = start.Speed * Math.Cos(start.Steering), heading = start.Heading, steering = start.Steering;
         double moving = endSpeed == 0 && speed > 0 ? Math.Min(seconds, 2 * distance / speed) : seconds;
-        double turn = 0.6 * car.MaxSteeringRate * moving / Steps;
+        double turn = effort * car.MaxSteeringRate * moving / Steps;
         Point2 rear = start.Pose.Place(new Point2(-car.Wheelbase, 0));
         s -= car.RearToCentre;
         for (int i = 0; i < Steps && distance > 0; i++)

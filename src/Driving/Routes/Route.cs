@@ -5,7 +5,7 @@ namespace LtlPlan.Driving;
 /// <summary>A way to one goal: its lanelets, a line to drive along them, and the stretch of that line within the goal.</summary>
 internal sealed class Route
 {
-    private const double Smoothing = 3, MetresPerLaneChange = 25, MaxLength = 200_000;
+    private const double Smoothing = 5, MetresPerLaneChange = 25, MaxLength = 200_000;
 
     // A small goal need not lie in the middle of its lane. The line leans toward it over this many metres.
     private const double Lean = 30;

@@ -37,7 +37,7 @@ internal sealed class Attempt(Scenario scenario, PlanningProblem problem, Roadma
         for (double s = route.StartS; state.Time < end - 1e-9;)
         {
             var (profile, arrival) = pacer.From(state.Time, s, state.Speed * Math.Cos(state.Steering), horizon);
-            var goal = new ScenarioGoal(route, goals, state, s, profile, hazards, arrival, state.Time + horizon, style.Outranks);
+            var goal = new ScenarioGoal(route, goals, state, s, profile, hazards, arrival, state.Time + horizon, style);
             HorizonResult plan = planner.Plan(state, planned, goal, cancellation);
             queries.Add(plan);
             if (!plan.Found)

@@ -8,13 +8,14 @@ internal readonly record struct Arrival(double Time, double S, double Speed);
 /// <summary>Works out the pace along a route: cruising, slowing for bends and red lights, and being on time for the goal.</summary>
 internal sealed class Pacer
 {
-    private const double Comfort = 2, Foresight = 90, TownSpeed = 13.9, Nose = 2.3;
+    private const double Comfort = 2, Foresight = 90, TownSpeed = 13.9, Nose = 2.3, MaxUrgency = 4;
 
     private readonly Route route;
     private readonly Style style;
     private readonly Interval window;
     private readonly double cruise;
-    private readonly double[] caps;
+    private readonly bool limited;
+    private readonly Dictionary<double, double[]> capsByUrgency = [];
     private readonly (double S, TrafficLight Light)[] stops;
 
     /// <param name="route">The route.</param>
@@ -26,22 +27,14 @@ internal sealed class Pacer
     {
         (this.route, this.style, this.window) = (route, style, window);
         ReferencePath path = route.Path;
-        double limit = path.SpeedLimit(route.StartS), grip = style.Outranks == int.MaxValue && style.Haste <= 1 ? 2.5 : 5;
+        double limit = path.SpeedLimit(route.StartS);
         cruise = Math.Min(35, style.Haste * Math.Max(startSpeed, double.IsFinite(limit) ? Math.Min(limit, TownSpeed) : 8));
-        bool limited = heeds("over_speed_limit");
-        caps = [.. Enumerable.Range(0, (int)path.Length + 1).Select(s =>
-            Math.Min(Math.Sqrt(grip / Math.Max(1e-6, Math.Abs(path.Curvature(s)))), limited ? path.SpeedLimit(s) - 0.25 : 100))];
+        limited = heeds("over_speed_limit");
 
         // The car plans to stop before its route ends, unless the goal wants it there, or wants it moving.
         double room = path.Length - Nose - 1.5 - (double.IsFinite(route.GoalS.Min) ? route.GoalS.Min : route.StartS);
         double needed = route.Goal.Velocity.Min > 0 ? route.Goal.Velocity.Min + 3 : 0;
         OpenEnded = style.OpenEnded || room < needed * needed / (2 * Comfort);
-        for (int s = caps.Length - 1; s >= 0; s--)
-        {
-            double ahead = s + 1 < caps.Length ? Math.Sqrt((caps[s + 1] * caps[s + 1]) + (2 * Comfort)) : caps[s];
-            caps[s] = !OpenEnded && s > path.Length - Nose - 1.5 ? 0 : Math.Min(Math.Max(0.3, caps[s]), ahead);
-        }
-
         stops = !heeds("red_light") ? [] : [.. route.Signals.Where(signal => route.Lanelets.Contains(signal.Lanelet))
             .Select(signal => (path.Nearest((signal.Lanelet.StopLine.A + signal.Lanelet.StopLine.B) * 0.5), signal.Light))];
     }
@@ -52,14 +45,27 @@ internal sealed class Pacer
     /// <summary>The pace from a state on, and the arrival that it leads to.</summary>
     public (SpeedProfile Profile, Arrival Arrival) From(double time, double s, double speed, double seconds)
     {
-        SpeedProfile Profile(double length, Func<double, double, double, double> wish) =>
-            new(time, s, speed, length, (t, at, v) => Math.Clamp(Math.Min(wish(t, at, v), (Cap(t, at, v) - v) / 0.6), -6, Math.Min(6, 60 / (v + 5))));
+        double urgency = 1;
+        SpeedProfile Profile(double length, Func<double, double, double, double> wish)
+        {
+            double[] caps = Caps(urgency * Math.Max(1, style.Haste));
+            return new(time, s, speed, length, (t, at, v) => Math.Clamp(Math.Min(wish(t, at, v), (Cap(caps, t, at, v) - v) / 0.4), -8, Math.Min(6, 60 / (v + 5))));
+        }
 
-        double Cruising(double t, double at, double v) => Math.Clamp((cruise - v) / 1.5, -Comfort * Math.Max(1, 1 / style.Haste), 1.5 * Math.Max(1, style.Haste));
+        double Cruising(double t, double at, double v) =>
+            Math.Clamp((Math.Min(35, urgency * cruise) - v) / 1.5, -Comfort * Math.Max(1, 1 / style.Haste), 1.5 * urgency * Math.Max(1, style.Haste));
 
-        double first = Math.Max(window.Min, time + 0.1), last = Math.Max(first, window.Max);
-        SpeedProfile free = Profile(Math.Max(seconds, Math.Min(last - time, Foresight)), Cruising);
+        double first = Math.Max(window.Min, time + 0.1), last = Math.Max(first, window.Max), length = Math.Max(seconds, Math.Min(last - time, Foresight));
         Interval speeds = Inner(route.Goal.Velocity.Clip(new Interval(0, 100)), 1), stretch = route.GoalS;
+        SpeedProfile free = Profile(length, Cruising);
+
+        // A car that would be late or too slow drives harder: faster, and closer to its limits in bends.
+        bool Lags() => last - time <= Foresight && free.At(last) is var end && (end.S < stretch.Min || end.Speed < speeds.Min);
+        for (; urgency < MaxUrgency && Lags(); free = Profile(length, Cruising))
+        {
+            urgency *= 1.12;
+        }
+
         if (last - first <= 3 && stretch.Min == stretch.Max)
         {
             first = last = double.Lerp(first, last, style.Timing);
@@ -106,9 +112,34 @@ internal sealed class Pacer
             : (6 * distance / (left * left)) - (((4 * speed) + (2 * arrival.Speed)) / left);
     }
 
-    private double Cap(double time, double s, double speed)
+    /// <summary>The highest speed at each metre of the path from which the car can still slow down for what follows.</summary>
+    private double[] Caps(double urgency)
     {
-        double cap = caps[(int)Math.Clamp(s + (0.6 * speed), 0, caps.Length - 1)];
+        if (capsByUrgency.TryGetValue(urgency, out double[]? caps))
+        {
+            return caps;
+        }
+
+        ReferencePath path = route.Path;
+        double grip = Math.Min(8, 2.5 * urgency), braking = Math.Min(6, Comfort * urgency), steeringRate = Math.Min(0.6, 0.3 * Math.Sqrt(urgency));
+        caps = capsByUrgency[urgency] = new double[(int)path.Length + 1];
+        for (int s = caps.Length - 1; s >= 0; s--)
+        {
+            double here = Math.Min(Math.Sqrt(grip / Math.Max(1e-6, Math.Abs(path.Curvature(s)))), limited ? path.SpeedLimit(s) - 0.25 : 100);
+
+            // The wheels must keep up with the bend.
+            double Steering(double at) => Math.Atan(KsModel.Car.Wheelbase * path.Curvature(at));
+            here = Math.Min(here, 4 * steeringRate / Math.Max(1e-6, Math.Abs(Steering(s + 2) - Steering(s - 2))));
+            double ahead = s + 1 < caps.Length ? Math.Sqrt((caps[s + 1] * caps[s + 1]) + (2 * braking)) : here;
+            caps[s] = !OpenEnded && s > path.Length - Nose - 1.5 ? 0 : Math.Min(Math.Max(0.3, here), ahead);
+        }
+
+        return caps;
+    }
+
+    private double Cap(double[] caps, double time, double s, double speed)
+    {
+        double cap = caps[(int)Math.Clamp(s + (0.4 * speed), 0, caps.Length - 1)];
         foreach (var (line, light) in stops)
         {
             double gap = line - s - Nose, pace = Math.Max(speed, 3);

@@ -5,14 +5,16 @@ namespace LtlPlan.Driving;
 
 /// <summary>Guides one query along a route, and to the goal once that is due within the horizon.</summary>
 internal sealed class ScenarioGoal(
-    Route route, Goals goals, State start, double startS, SpeedProfile profile, Region hazards, Arrival arrival, double horizon, int outranks)
+    Route route, Goals goals, State start, double startS, SpeedProfile profile, Region hazards, Arrival arrival, double horizon, Style style)
     : LaneGoal(KsModel.Car, route.Path, start, startS, profile, hazards)
 {
     // A goal at the very edge of the horizon could be reached only in haste, so it waits unless this is its last chance.
     private readonly bool due = arrival.Time <= horizon - 1 || goals.Deadline <= horizon;
     private readonly double now = start.Time;
 
-    public override int Outranks => outranks;
+    public override int Outranks => style.Outranks;
+
+    public override double ShortfallCost => style.Bold ? 40 : double.PositiveInfinity;
 
     public override IEnumerable<State> Targets => field ??= due ? [.. FindTargets()] : [];
 

@@ -10,6 +10,9 @@ public sealed class ScenarioPlanner : IDisposable
 {
     private const int RoutesPerGoal = 3, MaxRoutes = 6;
 
+    // When so many drives find no first plan, the start itself is the trouble.
+    private const int FalseStarts = 6;
+
     // A goal that the start already meets is put off by up to this many seconds, so that there is a drive to see.
     private const double ShortestDrive = 6;
 
@@ -71,7 +74,7 @@ public sealed class ScenarioPlanner : IDisposable
         foreach (ScenarioResult result in Attempts(scenario, problem, cancellation))
         {
             results.Add(result);
-            if (result.Found)
+            if (result.Found || (results.Count == FalseStarts && results.All(tried => tried.Drive.Steps.Count == 0)))
             {
                 break;
             }
@@ -118,8 +121,8 @@ public sealed class ScenarioPlanner : IDisposable
         ];
         var attempt = new Attempt(scenario, problem, roadmap, planner, goals);
         return
-            from style in Style.Ladder(planner.Rules.Rules.Select(rule => rule.Priority).OfType<int>())
-            from route in routes
-            select attempt.Run(route.Value.Route, route.Value.Scene, style, cancellation);
+            from rung in Style.Ladder(planner.Rules.Rules.Select(rule => rule.Priority).OfType<int>())
+            from route in routes.Take(rung.AllRoutes ? MaxRoutes : open.Length)
+            select attempt.Run(route.Value.Route, route.Value.Scene, rung.Style, cancellation);
     }
 }

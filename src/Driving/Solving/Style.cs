@@ -21,16 +21,27 @@ internal sealed record Style
     /// <summary>Whether the road's edges are taken to end with the goal's time, as where the map ends just past the goal.</summary>
     public bool OpenEnded { get; init; }
 
-    /// <summary>The styles to try in turn: first those that put every rule above the goal, and last those that put none.</summary>
-    public static IEnumerable<Style> Ladder(IEnumerable<int> priorities)
+    /// <summary>Whether a short plan competes with full ones, which helps in bends where the roadmap has few ways on.</summary>
+    public bool Bold { get; init; }
+
+    /// <summary>
+    /// The styles to try in turn, each with whether to try it on every route. First come those that put every rule above the
+    /// goal, and last those that put none.
+    /// </summary>
+    public static IEnumerable<(Style Style, bool AllRoutes)> Ladder(IEnumerable<int> priorities)
     {
-        Style[] ways =
+        Style bold = new() { Bold = true, OpenEnded = true };
+        Style[] others =
         [
-            new(), new() { Haste = 0.6, Timing = 1, Depth = 0.4 }, new() { Haste = 1.5, Timing = 0, Waits = true },
-            new() { Haste = 0.25, Timing = 0.8, Depth = 0, OpenEnded = true }, new() { Haste = 2.2, Timing = 0.2, Depth = 0.7, Waits = true, OpenEnded = true },
+            bold with { Haste = 1.5, Timing = 1, Waits = true }, bold with { Haste = 0.5, Timing = 0, Depth = 0.2 },
+            bold with { Haste = 2.2, Timing = 0.8, Depth = 0.6 },
         ];
         int[] levels = [.. priorities.Distinct().OrderDescending()];
-        return ways.Concat(levels.Select(level => ways[0] with { Outranks = level, OpenEnded = true }))
-            .Concat(ways.Skip(1).Select(way => way with { Outranks = 1, OpenEnded = true }));
+        return
+        [
+            (new(), false), (bold, true), .. others.Take(levels.Length > 0 ? 2 : 0).Select(style => (style, false)),
+            .. levels.Where((_, i) => i % 2 == 1 && i < levels.Length - 1).Select(level => (bold with { Outranks = level }, false)),
+            (bold with { Outranks = 1 }, true), .. others.Select(style => (style with { Outranks = 1 }, false)),
+        ];
     }
 }

@@ -14,6 +14,12 @@ public abstract class Goal
     /// </summary>
     public virtual int Outranks => int.MaxValue;
 
+    /// <summary>
+    /// The cost of each transition by which a plan ends short of the last layer, before the discount. By default it is infinite:
+    /// a short plan is then taken only when there is no other. Like every plan, it must end where it <see cref="CanEnd"/>.
+    /// </summary>
+    public virtual double ShortfallCost => double.PositiveInfinity;
+
     /// <summary>States at which the goal is reached. The planner steers to them from the start and from the roadmap.</summary>
     public virtual IEnumerable<State> Targets => [];
 
@@ -35,6 +41,9 @@ public abstract class Goal
     /// falls on such a state, which lets a sampled roadmap follow a lane exactly.
     /// </summary>
     public virtual IEnumerable<State> Intentions(State start, double seconds) => [];
+
+    /// <summary>A state that would be good to be in one transition after an intention. The roadmap is laid to pass near it too.</summary>
+    public virtual State? After(State intention, double seconds) => null;
 
     /// <summary>Whether a plan may end in a state: false where a crash can no longer be avoided.</summary>
     public virtual bool CanEnd(in State state) => true;

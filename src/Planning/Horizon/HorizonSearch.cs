@@ -22,7 +22,7 @@ internal readonly record struct Rank(int Shortfall, UInt128 Violation, bool Miss
 internal sealed record Candidate(Rank Rank, HorizonResult Result, int FirstVertex);
 
 /// <summary>Searches a query's graph, checks the best plan exactly, and searches again while that finds wrong letters.</summary>
-internal sealed class HorizonSearch(QueryGraph graph, Joiner joiner, IReadOnlyList<Rule> rules, int layers)
+internal sealed class HorizonSearch(QueryGraph graph, Joiner joiner, IReadOnlyList<Rule> rules, int layers, double discount)
 {
     // After this many wrong plans it is quicker to make all letters exact.
     private const int MaxCorrections = 12;
@@ -72,11 +72,15 @@ internal sealed class HorizonSearch(QueryGraph graph, Joiner joiner, IReadOnlyLi
     private (int Node, Rank Rank)? BestEnd(Goal goal, CancellationToken cancellation)
     {
         ReadOnlySpan<SearchNode> nodes = search.Nodes;
+        bool priced = double.IsFinite(goal.ShortfallCost);
+        double[] prices = [.. Enumerable.Range(0, layers + 1).Select(depth =>
+            priced ? Enumerable.Range(depth, layers - depth).Sum(k => goal.ShortfallCost * Math.Pow(discount, k)) : 0)];
         ranked.Clear();
         for (int n = 1; n < nodes.Length; n++)
         {
             bool reaches = QueryGraph.IsAtGoal(nodes[n].Vertex);
-            ranked.Add((n, new Rank(reaches ? 0 : Math.Max(0, layers - nodes[n].Depth), nodes[n].Score.Violation, !reaches, nodes[n].Score.Cost)));
+            int depth = reaches ? layers : Math.Min(layers, nodes[n].Depth);
+            ranked.Add((n, new Rank(priced ? 0 : layers - depth, nodes[n].Score.Violation, !reaches, nodes[n].Score.Cost + prices[depth])));
         }
 
         ends.Clear();

@@ -38,14 +38,28 @@ internal sealed class Joiner
 
     /// <summary>
     /// A frame in which a vertex of the first layer has the intended pose. Of the vertices near the intention, it takes the
-    /// one whose other coordinates match best, and that the start can be steered to.
+    /// one whose other coordinates match best, that has a transition to near the state after, and that the start can reach.
     /// </summary>
-    public (Frame Frame, int Vertex)? Anchor(State start, State intention)
+    public (Frame Frame, int Vertex)? Anchor(State start, State intention, State? after)
     {
         State local = intention.ToLocal(FrameAt(start));
-        var candidates = first.Nearest(local, stackalloc int[AnchorCandidates]).ToArray().OrderBy(v =>
-            Distance(local, roadmap.Vertices[v] with { X = local.X, Y = local.Y, Heading = local.Heading })
-            + (0.002 * Distance(local, roadmap.Vertices[v])));
+        State? next = after?.ToLocal(FrameAt(intention));
+        double Misfit(int vertex)
+        {
+            State state = roadmap.Vertices[vertex];
+            Frame own = FrameAt(state);
+            double onward = next is null ? 0 : 1000;
+            foreach (int transition in next is null ? [] : roadmap.Outgoing(vertex))
+            {
+                onward = Math.Min(onward, Distance(next!.Value, roadmap.Vertices[roadmap.Transitions[transition].Target].ToLocal(own)));
+            }
+
+            // Wheels that are set otherwise than intended make the whole join weave, so that counts several times over.
+            State laid = state with { X = local.X, Y = local.Y, Heading = local.Heading, Steering = double.Lerp(local.Steering, state.Steering, 5) };
+            return Distance(local, laid) + (0.002 * Distance(local, state)) + (0.02 * onward);
+        }
+
+        IEnumerable<int> candidates = first.Nearest(local, stackalloc int[AnchorCandidates]).ToArray().OrderBy(Misfit);
         foreach (int vertex in candidates)
         {
             State state = roadmap.Vertices[vertex];

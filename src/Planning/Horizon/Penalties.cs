@@ -21,17 +21,19 @@ internal sealed class Penalties
     /// <param name="priorities">Each rule's priority; null for a hard one.</param>
     /// <param name="steps">The most transitions that a path can have.</param>
     /// <param name="waivedFrom">From this priority on, a violation is only a cost.</param>
-    /// <param name="waivedCost">That cost.</param>
+    /// <param name="waivedCost">That cost at the last priority; each priority above adds as much again.</param>
     public Penalties(IReadOnlyList<int?> priorities, int steps, int waivedFrom, double waivedCost)
     {
         scores = new Score[priorities.Count];
         UInt128 weight = 1;
+        double cost = 0;
         foreach (var level in priorities.Index().Where(p => p.Item is not null).GroupBy(p => p.Item).OrderByDescending(g => g.Key))
         {
             bool waived = level.Key >= waivedFrom;
+            cost += waivedCost;
             foreach (var (rule, _) in level)
             {
-                scores[rule] = waived ? new Score(0, waivedCost) : new Score(weight, 0);
+                scores[rule] = waived ? new Score(0, cost) : new Score(weight, 0);
             }
 
             uint digits = waived ? 1 : (uint)((level.Count() * steps) + 1);

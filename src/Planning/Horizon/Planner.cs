@@ -15,7 +15,7 @@ public sealed class Planner : IDisposable
     // The product is forgotten at this size, so that a long run does not grow without end.
     private const int MaxRememberedStates = 4096;
 
-    private const int OtherIntentions = 5;
+    private const int OtherIntentions = 5, ExactPlacings = 2;
 
     private readonly PlannerSettings settings;
     private readonly RuleAutomaton[] monitors;
@@ -42,7 +42,7 @@ public sealed class Planner : IDisposable
         horizon = roadmap.Settings!;
         labeled = new LabeledRoadmap(roadmap, rules.Propositions, settings.Labeler);
         graph = new QueryGraph(labeled, settings.Discount);
-        search = new HorizonSearch(graph, joiner, rules.Rules, horizon.Layers);
+        search = new HorizonSearch(graph, joiner, rules.Rules, horizon.Layers, settings.Discount);
         Reset();
     }
 
@@ -110,7 +110,7 @@ public sealed class Planner : IDisposable
             }
         }
 
-        foreach (var (frame, anchor) in Placings(start, goal).TakeWhile((_, i) => i < settings.Intentions || !best!.Result.Found))
+        foreach (var (frame, anchor) in Placings(start, goal).TakeWhile((_, i) => i < (best!.Result.Found ? ExactPlacings : settings.Intentions)))
         {
             if (best!.Rank.Shortfall == 0 && (best.Rank.Violation == 0 || !settings.Thorough))
             {
@@ -153,7 +153,7 @@ public sealed class Planner : IDisposable
 
     /// <summary>A frame for each intention that a vertex can be laid on, and last the start's own.</summary>
     private IEnumerable<(Frame Frame, int? Anchor)> Placings(State start, Goal goal) =>
-        goal.Intentions(start, horizon.Duration).Select(intention => joiner.Anchor(start, intention))
+        goal.Intentions(start, horizon.Duration).Select(intention => joiner.Anchor(start, intention, goal.After(intention, horizon.Duration)))
             .Where(placing => placing is not null).Select(placing => (placing!.Value.Frame, (int?)placing.Value.Vertex))
             .Append((Joiner.FrameAt(start), null));
 

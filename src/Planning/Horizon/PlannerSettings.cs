@@ -25,8 +25,8 @@ public sealed record PlannerSettings
     /// <summary>Each transition's cost counts this many times that of the one before, since later ones will be replanned.</summary>
     public double Discount { get; init; } = 0.5;
 
-    /// <summary>The cost of each transition that breaks a soft rule which the goal outranks.</summary>
-    public double WaivedRuleCost { get; init; } = 10;
+    /// <summary>The cost of each transition that breaks the last soft rule, where the goal outranks it. Earlier priorities cost multiples.</summary>
+    public double WaivedRuleCost { get; init; } = 4;
 
     /// <summary>Makes the labeler, which the planner then owns. The default is the CPU's.</summary>
     public Func<TiledMatrix, ILabeler>? Labeler { get; init; }
