@@ -11,7 +11,9 @@ namespace LtlPlan.Benchmarks;
 /// <summary>Our labeler beside its peers, on one matrix and the same queries, with all labels compared.</summary>
 internal static class Peers
 {
-    private const string Ours = "ours", Avx2 = "ours, AVX2", Loop = "CSR loop", Pull = "GraphBLAS pull", Push = "GraphBLAS push";
+    private const string Wide = "ours, 512-bit", Avx2 = "ours, 256-bit", Loop = "CSR loop", Pull = "GraphBLAS pull", Push = "GraphBLAS push";
+
+    private static string Ours => new CpuLabelerSettings().VectorBits == 512 ? Wide : Avx2;
 
     public static void Run(int transitions, int every)
     {
@@ -21,8 +23,8 @@ internal static class Peers
         CsrMatrix csr = roadmap.Swept.ToCsr();
         var loop = new CsrLoop(csr);
         GraphBlas? graphBlas = GraphBlas.IsInstalled ? new GraphBlas(csr) : null;
-        using CpuLabeler widest = new(roadmap.Swept), narrower = new(roadmap.Swept, new() { VectorBits = 256 });
-        Console.WriteLine($"{csr.RowCount} transitions, {csr.Columns.Length} entries; {widest.Name}");
+        using CpuLabeler widest = new(roadmap.Swept, new() { VectorBits = 512 }), narrower = new(roadmap.Swept, new() { VectorBits = 256 });
+        Console.WriteLine($"{csr.RowCount} transitions, {csr.Columns.Length} entries; ratios are for the default here, {Ours}");
         Console.WriteLine(graphBlas is null ? "GraphBLAS is not installed (Debian: libgraphblas-dev), and is left out." : "");
 
         List<(string Case, string Who, double Milliseconds)> times = [];
@@ -37,8 +39,8 @@ internal static class Peers
                 }
             }
 
-            // Each of ours runs just after the loop, which has pushed our matrix out of the caches.
-            times.Add((name, Ours, Workload.Milliseconds(() => widest.Label(cells, labels))));
+            // Each of ours runs just after a peer, which has pushed our matrix out of the caches.
+            times.Add((name, Wide, Workload.Milliseconds(() => widest.Label(cells, labels))));
             times.Add((name, Loop, cells.Select((occupied, p) =>
             {
                 double milliseconds = Workload.Milliseconds(() => loop.Label(occupied));
@@ -83,11 +85,11 @@ internal static class Peers
 
     private static void Print(Dictionary<(string Case, string Who), double> medians)
     {
-        Console.WriteLine($"| Median ms | {Ours} | {Avx2} | {Loop} | {Pull} | {Push} | CSR loop / ours | GraphBLAS / ours |\n|{string.Concat(Enumerable.Repeat(" --- |", 8))}");
+        Console.WriteLine($"| Median ms | {Wide} | {Avx2} | {Loop} | {Pull} | {Push} | CSR loop / ours | GraphBLAS / ours |\n|{string.Concat(Enumerable.Repeat(" --- |", 8))}");
         foreach (string name in medians.Keys.Select(key => key.Case).Distinct())
         {
             double Of(string who) => medians.GetValueOrDefault((name, who), double.NaN);
-            double[] row = [Of(Ours), Of(Avx2), Of(Loop), Of(Pull), Of(Push), Of(Loop) / Of(Ours), Math.Min(Of(Pull), Of(Push)) / Of(Ours)];
+            double[] row = [Of(Wide), Of(Avx2), Of(Loop), Of(Pull), Of(Push), Of(Loop) / Of(Ours), Math.Min(Of(Pull), Of(Push)) / Of(Ours)];
             Console.WriteLine($"| {name} | {string.Join(" | ", row.Select(value => double.IsNaN(value) ? "" : $"{value:0.0#}"))} |");
         }
     }

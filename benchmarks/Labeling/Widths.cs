@@ -14,7 +14,7 @@ internal static class Widths
         var experiment = new LabelingExperiment(roadmap, Workload.Queries);
         CellSet[][] queries = [.. Enumerable.Range(0, Workload.Queries / 3).Select(query => experiment.CellsAt(3 * query, Workload.Ten))];
         Console.WriteLine("| Bits | Threads | moving_vehicle ms | not_nominal_lane ms | Ten ms | Bytes allocated per query |\n| --- | --- | --- | --- | --- | --- |");
-        foreach (var (bits, threads) in new[] { (512, Environment.ProcessorCount), (256, Environment.ProcessorCount), (128, Environment.ProcessorCount), (512, 1) })
+        foreach (var (bits, threads) in new[] { (512, Environment.ProcessorCount), (256, Environment.ProcessorCount), (128, Environment.ProcessorCount), (256, 1) })
         {
             using var labeler = new CpuLabeler(roadmap.Swept, new() { VectorBits = bits, Threads = threads });
             var paper = experiment.Measure(labeler);

@@ -7,9 +7,8 @@ namespace LtlPlan.Labeling;
 /// <summary>How the CPU labeler runs. Every choice gives the same labels.</summary>
 public sealed record CpuLabelerSettings
 {
-    /// <summary>128, 256 or 512. The default is the widest that the processor has.</summary>
-    public int VectorBits { get; init; } =
-        System.Runtime.Intrinsics.X86.Avx512F.IsSupported ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128;
+    /// <summary>128, 256 or 512. The default is the widest that .NET finds the processor runs at full speed.</summary>
+    public int VectorBits { get; init; } = Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128;
 
     /// <summary>The number of threads. The default is one per core.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
@@ -19,11 +18,14 @@ public sealed record CpuLabelerSettings
 public sealed class CpuLabeler : ILabeler
 {
     // Threads take this many tiles at a time, so that they seldom meet at the counter.
-    private const int TilesPerTurn = 8;
+    private const int TilesPerTurn = 16;
 
     private readonly TiledMatrix matrix;
     private readonly CpuLabelerSettings settings;
     private readonly int[][] scratch;
+    private readonly BlockIndex index;
+    private readonly int blockCount;
+    private BlockSummary[] summaries = [];
     private int nextTile;
 
     /// <summary>A labeler for a matrix, which it shares and does not copy.</summary>
@@ -37,7 +39,8 @@ public sealed class CpuLabeler : ILabeler
 
         int entries = matrix.Tiles.Select(tile => tile.EntryCount).DefaultIfEmpty().Max();
         int threads = Math.Min(settings.Threads, 1 + (matrix.Tiles.Length / TilesPerTurn));
-        scratch = [.. Enumerable.Range(0, threads).Select(_ => new int[entries + 32])];
+        scratch = [.. Enumerable.Range(0, threads).Select(_ => new int[(3 * entries) + 32])];
+        (index, blockCount) = (new BlockIndex(matrix), (int)((matrix.ColumnCount + 4095L) / 4096));
     }
 
     /// <inheritdoc/>
@@ -47,6 +50,16 @@ public sealed class CpuLabeler : ILabeler
     public void Label(IReadOnlyList<CellSet> occupied, Labels labels)
     {
         labels.RequireFit(matrix.RowCount, matrix.ColumnCount, occupied);
+        if (summaries.Length < blockCount * occupied.Count)
+        {
+            summaries = new BlockSummary[blockCount * occupied.Count];
+        }
+
+        for (int p = 0; p < occupied.Count; p++)
+        {
+            BlockSummary.Summarise(occupied[p].Words, summaries.AsSpan(p * blockCount, blockCount));
+        }
+
         nextTile = 0;
         Parallel.For(0, scratch.Length, thread =>
         {
@@ -66,7 +79,7 @@ public sealed class CpuLabeler : ILabeler
 
     /// <summary>All propositions take their turn on a tile while it is in the cache.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private unsafe void Work<TVectors>(IReadOnlyList<CellSet> occupied, Labels labels, int[] partial)
+    private unsafe void Work<TVectors>(IReadOnlyList<CellSet> occupied, Labels labels, int[] room)
         where TVectors : struct, IVectors
     {
         Tile[] tiles = matrix.Tiles;
@@ -74,13 +87,17 @@ public sealed class CpuLabeler : ILabeler
         {
             for (int tile = first; tile < Math.Min(tiles.Length, first + TilesPerTurn); tile++)
             {
-                TileKernel<TVectors>.Expect(tiles[Math.Min(tile + 1, tiles.Length - 1)]);
+                int next = Math.Min(tile + 1, tiles.Length - 1);
                 for (int p = 0; p < occupied.Count; p++)
                 {
-                    fixed (ulong* cells = occupied[p].Words, plane = labels.Plane(p))
-                    fixed (int* list = partial)
+                    fixed (ulong* cells = occupied[p].Words, plane = labels.Plane(p), rows = index.Rows)
+                    fixed (BlockSummary* blocks = summaries)
+                    fixed (int* lists = room)
                     {
-                        TileKernel<TVectors>.Label(tiles[tile], cells, plane + (tile * Tile.Lanes), list);
+                        TileKernel<TVectors>.Expect(tiles[next], index.Of(next), blocks + (p * blockCount));
+                        TileKernel<TVectors>.Label(
+                            tiles[tile], index.Of(tile), rows + ((long)index.First[tile] * Tile.Lanes), blocks + (p * blockCount), cells,
+                            plane + (tile * Tile.Lanes), lists);
                     }
                 }
             }

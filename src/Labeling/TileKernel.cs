@@ -10,71 +10,108 @@ namespace LtlPlan.Labeling;
 internal static unsafe class TileKernel<TVectors>
     where TVectors : struct, IVectors
 {
-    // Entries are sorted out this many at a time, without branches, between tests for an early exit.
-    private const int Batch = 32;
-
     // The vectors of a partly occupied word are asked for this many words before they are read. One less than a power of two.
     private const int Ahead = 3;
 
-    /// <summary>Starts to fetch what <see cref="Label"/> reads first.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Expect(Tile tile)
+    /// <summary>The narrowest kernel is the portable one, and is the same code on every processor.</summary>
+    private static bool HasBitMoves
     {
-        ulong* heads = Start(tile) + (Tile.Lanes * tile.EntryCount);
-        for (int entry = 0; entry < Math.Min(tile.EntryCount, 2 * Batch); entry += 8)
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => typeof(TVectors) != typeof(Vectors128) && Bmi2.X64.IsSupported;
+    }
+
+    /// <summary>Starts to fetch what <see cref="Label"/> will read first of a tile: the entries of its partly occupied groups.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Expect(Tile tile, ReadOnlySpan<Group> groups, BlockSummary* blocks)
+    {
+        ulong* heads = Start(tile) + (Tile.Lanes * tile.EntryCount), unions = heads + tile.EntryCount;
+        foreach (var (words, block, first) in groups)
         {
-            Prefetch(heads + entry);
-            Prefetch(heads + tile.EntryCount + entry);
+            if ((blocks[block].Any & ~blocks[block].All & words) != 0)
+            {
+                int last = first + BitOperations.PopCount(words) - 1;
+                Prefetch(unions + first);
+                Prefetch(unions + last);
+                Prefetch(heads + first);
+                Prefetch(heads + last);
+            }
         }
     }
 
     /// <param name="tile">The rows.</param>
-    /// <param name="occupied">The proposition's cells.</param>
+    /// <param name="groups">The tile's groups.</param>
+    /// <param name="groupRows">Their rows.</param>
+    /// <param name="blocks">The proposition's blocks.</param>
+    /// <param name="occupied">Its cells.</param>
     /// <param name="result">Eight words, which are overwritten.</param>
-    /// <param name="partial">Scratch for one number per entry, and one more.</param>
+    /// <param name="scratch">Room for three numbers per entry, and three more.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    [SkipLocalsInit]
-    public static void Label(Tile tile, ulong* occupied, ulong* result, int* partial)
+    public static void Label(
+        Tile tile, ReadOnlySpan<Group> groups, ulong* groupRows, BlockSummary* blocks, ulong* occupied, ulong* result, int* scratch)
     {
-        int count = tile.EntryCount, partials = 0;
-        ulong* rows = Start(tile), heads = rows + (Tile.Lanes * count), unions = heads + count;
-        int* whole = stackalloc int[Batch + 1];
         new Span<ulong>(result, Tile.Lanes).Clear();
 
-        // A word whose swept cells are all occupied labels all its rows at once. Partly occupied words wait.
-        for (int first = 0; first < count; first += Batch)
+        // A group whose words are all full labels its rows at once. One that is partly occupied waits.
+        int waiting = 0;
+        for (int g = 0; g < groups.Length; g++)
         {
-            int wholes = 0, before = partials;
-            for (int entry = first, end = Math.Min(count, first + Batch); entry < end; entry++)
+            ulong words = groups[g].Words;
+            BlockSummary* block = blocks + groups[g].Block;
+            if ((block->All & words) == words)
             {
-                ulong union = unions[entry], hit = occupied[(uint)heads[entry]] & union;
+                TVectors.Or(result, groupRows + (g * Tile.Lanes));
+                if (IsFull(result))
+                {
+                    return;
+                }
+
+                continue;
+            }
+
+            scratch[waiting] = g;
+            waiting += (block->Any & words) != 0 ? 1 : 0;
+        }
+
+        if (waiting > 0)
+        {
+            LabelWords(tile, groups, groupRows, blocks, occupied, result, scratch, waiting);
+        }
+    }
+
+    /// <summary>A word whose swept cells are all occupied labels its rows at once. One that is partly occupied waits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void LabelWords(
+        Tile tile, ReadOnlySpan<Group> groups, ulong* groupRows, BlockSummary* blocks, ulong* occupied, ulong* result, int* waiting, int waitingCount)
+    {
+        int count = tile.EntryCount, wholes = 0, partials = 0;
+        ulong* rows = Start(tile), heads = rows + (Tile.Lanes * count), unions = heads + count;
+        int* whole = waiting + count + 1, partial = whole + count + 1;
+        for (int i = 0; i < waitingCount; i++)
+        {
+            var (words, block, first) = groups[waiting[i]];
+            if (!TVectors.Exceeds(groupRows + (waiting[i] * Tile.Lanes), result))
+            {
+                continue;
+            }
+
+            for (ulong touched = blocks[block].Any & words; touched != 0; touched &= touched - 1)
+            {
+                int entry = first + IVectors.Rank(words, touched);
+                Prefetch(rows + (entry * Tile.Lanes));
+                ulong union = unions[entry], hit = occupied[(64 * block) + BitOperations.TrailingZeroCount(touched)] & union;
                 int isWhole = hit == union ? 1 : 0;
-                whole[wholes] = entry;
-                partial[partials] = entry;
+                (whole[wholes], partial[partials]) = (entry, entry);
                 wholes += isWhole;
                 partials += (hit != 0 ? 1 : 0) - isWhole;
             }
-
-            for (int i = 0; i < wholes; i++)
-            {
-                TVectors.Or(result, rows + (whole[i] * Tile.Lanes));
-            }
-
-            if (wholes > 0 && IsFull(result))
-            {
-                return;
-            }
-
-            for (int i = before; i < partials; i++)
-            {
-                Prefetch(rows + (partial[i] * Tile.Lanes));
-            }
         }
 
-        if (partials > 0)
+        for (int i = 0; i < wholes; i++)
         {
-            LabelPartial(rows, count, occupied, result, partial, partials);
+            TVectors.Or(result, rows + (whole[i] * Tile.Lanes));
         }
+
+        LabelPartial(rows, count, occupied, result, partial, partials);
     }
 
     /// <summary>ORs the vectors of the occupied cells of each word that can still add a row.</summary>
@@ -108,7 +145,8 @@ internal static unsafe class TileKernel<TVectors>
 
             int entry = partial[done];
             ulong* lanes = rows + (entry * Tile.Lanes);
-            TVectors.Gather(vectors + (heads[entry] >> 32), strides[done++ & Ahead], unions[entry], occupied[(uint)heads[entry]] & unions[entry], (byte*)packed);
+            ulong ranks = Extract(occupied[(uint)heads[entry]], unions[entry]);
+            TVectors.Gather(vectors + (heads[entry] >> 32), strides[done++ & Ahead], ranks, (byte*)packed);
             for (int lane = 0, at = 0; lane < Tile.Lanes; at += BitOperations.PopCount(lanes[lane++]))
             {
                 ulong bits = (packed[at >> 6] >> at) | (packed[(at >> 6) + 1] << 1 << ~at);
@@ -117,12 +155,29 @@ internal static unsafe class TileKernel<TVectors>
         }
     }
 
+    /// <summary>Packs the bits at the given places into the lowest bits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong Extract(ulong bits, ulong places)
+    {
+        if (HasBitMoves)
+        {
+            return Bmi2.X64.ParallelBitExtract(bits, places);
+        }
+
+        ulong extracted = 0;
+        for (bits &= places; bits != 0; bits &= bits - 1)
+        {
+            extracted |= 1UL << IVectors.Rank(places, bits);
+        }
+
+        return extracted;
+    }
+
     /// <summary>Moves bit i of the bits to the place of the i-th set bit of the places. Known places may be left out.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Deposit(ulong bits, ulong places, ulong known)
     {
-        // The narrowest kernel is the portable one, and is the same code on every processor.
-        if (typeof(TVectors) != typeof(Vectors128) && Bmi2.X64.IsSupported)
+        if (HasBitMoves)
         {
             return Bmi2.X64.ParallelBitDeposit(bits, places);
         }

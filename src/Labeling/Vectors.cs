@@ -14,14 +14,14 @@ internal unsafe interface IVectors
     static abstract bool Exceeds(ulong* rows, ulong* known);
 
     /// <summary>
-    /// Makes the first <paramref name="stride"/> bytes of the target the OR of the vectors of the cells in
-    /// <paramref name="hit"/>. There is one vector per cell of <paramref name="union"/>. It may read 63 bytes past them.
+    /// Makes the first <paramref name="stride"/> bytes of the target the OR of the vectors whose bits are set in
+    /// <paramref name="chosen"/>. It may read 63 bytes past them.
     /// </summary>
-    static abstract void Gather(byte* vectors, int stride, ulong union, ulong hit, byte* target);
+    static abstract void Gather(byte* vectors, int stride, ulong chosen, byte* target);
 
-    /// <summary>The number of cells of the union that come before the lowest of <paramref name="cells"/>.</summary>
+    /// <summary>The number of bits of a set that lie below the lowest bit of a part of it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    static int Rank(ulong union, ulong cells) => BitOperations.PopCount(union & ~cells & (cells - 1));
+    static int Rank(ulong set, ulong part) => BitOperations.PopCount(set & ~part & (part - 1));
 }
 
 /// <summary>AVX-512.</summary>
@@ -34,18 +34,18 @@ internal readonly unsafe struct Vectors512 : IVectors
     public static bool Exceeds(ulong* rows, ulong* known) => (Vector512.Load(rows) & ~Vector512.Load(known)) != Vector512<ulong>.Zero;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Gather(byte* vectors, int stride, ulong union, ulong hit, byte* target)
+    public static void Gather(byte* vectors, int stride, ulong chosen, byte* target)
     {
         if (stride <= 32)
         {
-            Vectors256.Gather(vectors, stride, union, hit, target);
+            Vectors256.Gather(vectors, stride, chosen, target);
             return;
         }
 
         Vector512<byte> all = default;
-        for (; hit != 0; hit &= hit - 1)
+        for (; chosen != 0; chosen &= chosen - 1)
         {
-            all |= Vector512.Load(vectors + (stride * IVectors.Rank(union, hit)));
+            all |= Vector512.Load(vectors + ((nuint)stride * (uint)BitOperations.TrailingZeroCount(chosen)));
         }
 
         all.Store(target);
@@ -67,14 +67,14 @@ internal readonly unsafe struct Vectors256 : IVectors
         ((Vector256.Load(rows) & ~Vector256.Load(known)) | (Vector256.Load(rows + 4) & ~Vector256.Load(known + 4))) != Vector256<ulong>.Zero;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Gather(byte* vectors, int stride, ulong union, ulong hit, byte* target)
+    public static void Gather(byte* vectors, int stride, ulong chosen, byte* target)
     {
         for (int offset = 0; offset < stride; offset += 32)
         {
             Vector256<byte> all = default;
-            for (ulong cells = hit; cells != 0; cells &= cells - 1)
+            for (ulong cells = chosen; cells != 0; cells &= cells - 1)
             {
-                all |= Vector256.Load(vectors + offset + (stride * IVectors.Rank(union, cells)));
+                all |= Vector256.Load(vectors + offset + ((nuint)stride * (uint)BitOperations.TrailingZeroCount(cells)));
             }
 
             all.Store(target + offset);
@@ -107,14 +107,14 @@ internal readonly unsafe struct Vectors128 : IVectors
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Gather(byte* vectors, int stride, ulong union, ulong hit, byte* target)
+    public static void Gather(byte* vectors, int stride, ulong chosen, byte* target)
     {
         for (int offset = 0; offset < stride; offset += 16)
         {
             Vector128<byte> all = default;
-            for (ulong cells = hit; cells != 0; cells &= cells - 1)
+            for (ulong cells = chosen; cells != 0; cells &= cells - 1)
             {
-                all |= Vector128.Load(vectors + offset + (stride * IVectors.Rank(union, cells)));
+                all |= Vector128.Load(vectors + offset + ((nuint)stride * (uint)BitOperations.TrailingZeroCount(cells)));
             }
 
             all.Store(target + offset);

@@ -107,6 +107,7 @@ internal static class RoadmapFile
 
         Transition[] transitions = GC.AllocateUninitializedArray<Transition>(header.Transitions);
         var tiles = new Tile[sizes.Length];
+        var arena = new TileArena();
         Roadmap? roadmap = null;
         Cores.For(tiles.Length + 1, () => 0, (job, _) =>
         {
@@ -121,7 +122,7 @@ internal static class RoadmapFile
             }
 
             int t = job - 1;
-            tiles[t] = new Tile(sizes[t].Entries, sizes[t].VectorBytes);
+            tiles[t] = new Tile(arena, sizes[t].Entries, sizes[t].VectorBytes);
             ReadSection(file, starts[t], tiles[t].Block, "swept cells");
             Require(tiles[t].IsWellFormed((grid.CellCount + 63) / 64, transitions.Length - (t * Tile.RowCount)), "a tile is not valid");
         });

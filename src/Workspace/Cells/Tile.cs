@@ -5,7 +5,7 @@ namespace LtlPlan.Workspace;
 
 /// <summary>512 rows of a <see cref="TiledMatrix"/>, stored by the 64-cell words that they meet.</summary>
 /// <remarks>
-/// Each such word is an entry. One block of 64-bit values, which starts on a cache line, holds in turn
+/// Each such word is an entry, in rising order. One block of 64-bit values, which starts on a cache line, holds in turn
 /// <see cref="Rows"/>, <see cref="Heads"/>, <see cref="Unions"/> and <see cref="Vectors"/>.
 /// </remarks>
 internal sealed class Tile
@@ -15,19 +15,14 @@ internal sealed class Tile
     /// <summary>The 64-bit lanes in a vector with a bit per row.</summary>
     public const int Lanes = RowCount / 64;
 
-    private const int Line = 8;
-
     private readonly ulong[] storage;
     private readonly int start;
 
     /// <summary>A tile whose <see cref="Block"/> the caller fills.</summary>
-    public Tile(int entryCount, int vectorBytes)
+    public Tile(TileArena arena, int entryCount, int vectorBytes)
     {
         (EntryCount, VectorBytes) = (entryCount, vectorBytes);
-
-        // The spare line at the end lets a vector load run past the last byte.
-        storage = GC.AllocateUninitializedArray<ulong>(BlockLength + (2 * Line), pinned: true);
-        start = (int)(-(long)Marshal.UnsafeAddrOfPinnedArrayElement(storage, 0) & 63) / sizeof(ulong);
+        (storage, start) = arena.Take(BlockLength);
     }
 
     public int EntryCount { get; }
@@ -88,7 +83,8 @@ internal sealed class Tile
                 }
             }
 
-            if ((uint)heads[entry] >= wordCount || (long)(heads[entry] >> 32) != next || unions[entry] == 0)
+            if ((uint)heads[entry] >= wordCount || (long)(heads[entry] >> 32) != next || unions[entry] == 0
+                || (entry > 0 && (uint)heads[entry] <= (uint)heads[entry - 1]))
             {
                 return false;
             }
@@ -104,7 +100,7 @@ internal sealed class Tile
     {
         Span<ulong> masks = stackalloc ulong[RowCount];
         Span<int> rows = stackalloc int[RowCount];
-        foreach (int entry in Enumerable.Range(0, EntryCount).OrderBy(e => (uint)Heads[e]))
+        for (int entry = 0; entry < EntryCount; entry++)
         {
             int count = 0;
             for (int lane = 0; lane < Lanes; lane++)

@@ -3,7 +3,7 @@ using System.Numerics;
 namespace LtlPlan.Workspace;
 
 /// <summary>Collects rows and transposes them into a <see cref="Tile"/>. One serves one thread.</summary>
-internal sealed class TileBuilder(int columnCount)
+internal sealed class TileBuilder(int columnCount, TileArena arena)
 {
     private readonly List<(int Row, int Word, ulong Mask)> items = [];
     private readonly List<int> words = [];
@@ -32,8 +32,7 @@ internal sealed class TileBuilder(int columnCount)
 
     public Tile EndTile()
     {
-        // The words that most rows meet come first: a hit there settles most rows, so later words can be skipped.
-        words.Sort((a, b) => (slots[b], a).CompareTo((slots[a], b)));
+        words.Sort();
         int[] strides = [.. words.Select(word => Tile.Stride(slots[word]))], starts = new int[words.Count + 1], ranks = new int[words.Count];
         ulong[] unions = new ulong[words.Count];
         foreach (var (entry, word) in words.Index())
@@ -51,7 +50,7 @@ internal sealed class TileBuilder(int columnCount)
             starts[entry + 1] = checked(starts[entry] + (strides[entry] * BitOperations.PopCount(unions[entry])));
         }
 
-        var tile = new Tile(words.Count, starts[^1]);
+        var tile = new Tile(arena, words.Count, starts[^1]);
         tile.Block.Clear();
         unions.CopyTo(tile.Unions);
         for (int entry = 0; entry < words.Count; entry++)

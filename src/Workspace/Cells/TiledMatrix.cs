@@ -85,8 +85,9 @@ public sealed class TiledMatrix
         CancellationToken cancellation)
     {
         var tiles = new Tile[TileCount(rowCount)];
+        var arena = new TileArena();
         int done = 0;
-        Cores.For(tiles.Length, () => (Builder: new TileBuilder(columnCount), Fill: newFiller()), (tile, worker) =>
+        Cores.For(tiles.Length, () => (Builder: new TileBuilder(columnCount, arena), Fill: newFiller()), (tile, worker) =>
         {
             for (int row = tile * Tile.RowCount; row < Math.Min(rowCount, (tile + 1L) * Tile.RowCount); row++)
             {

@@ -46,7 +46,7 @@ public static class Matrices
     private static LabelingCase Make(int rowCount, int columns, int propositions, Random random)
     {
         int[] Scattered(double share) => [.. Enumerable.Range(0, columns).Where(_ => random.NextDouble() < share)];
-        int[] Run(int longest) => [.. Enumerable.Range(random.Next(columns), 1 + random.Next(longest)).Where(cell => cell < columns)];
+        int[] Run(int longest) => [.. Enumerable.Range(random.Next(columns), 1 + random.Next(longest)).TakeWhile(cell => cell < columns)];
         bool hasEmpty = random.Next(2) == 0;
         int[][] rows = [.. Enumerable.Range(0, rowCount).Select(_ => random.Next(hasEmpty ? 0 : 1, 5) switch
         {

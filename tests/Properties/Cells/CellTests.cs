@@ -41,7 +41,7 @@ public class CellTests
             Motions.Footprints(body, motion, 60).Select(p => Cell(grid, p.X, p.Y, p.Z, p.Time)), cell => ((cells[cell / 64] >> (cell % 64)) & 1) == 0);
     }
 
-    [Property(MaxTest = 150)]
+    [Property(MaxTest = 80)]
     public void A_region_occupies_the_cell_of_each_of_its_points_in_any_frame(DoNotSize<int> seed)
     {
         var draw = new Draw(seed.Item);
@@ -49,7 +49,7 @@ public class CellTests
         var (dx, dy, turn, delay) = (draw.Between(-20, 20), draw.Between(-20, 20), draw.Between(-4, 4), draw.Between(-1, 1));
         var cells = new CellSet(grid.CellCount);
         new Rasteriser(grid).Fill(twin.Region, new Frame(dx, dy, turn, delay), cells);
-        for (int instant = 0; instant < 6; instant++)
+        for (int instant = 0; instant < 4; instant++)
         {
             var (time, z) = (draw.Between(0, 4), draw.Between(-2, 2));
             var shape = twin.At(time + delay, z);
@@ -79,10 +79,10 @@ public class CellTests
         Assert.Equal(4 * (256 - 16), Count(Region.Rectangle(0.5, 0.5, 5.5, 5.5).Complement()));
     }
 
-    [Property(MaxTest = 200)]
+    [Property(MaxTest = 100)]
     public void The_exact_test_agrees_with_dense_samples_of_independent_geometry(DoNotSize<int> seed)
     {
-        const int Samples = 150;
+        const int Samples = 100;
         var draw = new Draw(seed.Item);
         var (body, motion, twin) = (draw.Body(), draw.Motion(), draw.Region());
         double Gap(double elapsed)

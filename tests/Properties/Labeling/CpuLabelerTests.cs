@@ -16,14 +16,14 @@ public class CpuLabelerTests
     public Property Labels_equal_the_intersection_of_sets_at_every_width() => Prop.ForAll(Matrices.Cases().ToArbitrary(), problem =>
         Assert.All([128, 256, 512], bits => Assert.Equal(problem.Expected(), problem.LabelWith(m => new CpuLabeler(m, new() { VectorBits = bits })))));
 
-    [Property(MaxTest = 15)]
-    public Property Threads_share_many_tiles() => Agrees(Matrices.Cases(maxRows: 20_000, maxColumns: 300, maxPropositions: 2).Where(c => c.Rows.Count > 9000));
+    [Property(MaxTest = 8)]
+    public Property Threads_share_many_tiles() => Agrees(Matrices.Cases(maxRows: 30_000, maxColumns: 300, maxPropositions: 2).Where(c => c.Rows.Count > 17_000));
 
     [Property(MaxTest = 10)]
     public Property There_may_be_more_than_64_propositions() => Agrees(Matrices.Cases(600, 200, 140).Where(c => c.Occupied.Count > 64));
 
-    [Property(MaxTest = 20)]
-    public Property A_tile_may_meet_hundreds_of_words() => Agrees(Matrices.Cases(600, 20_000, 3));
+    [Property(MaxTest = 60)]
+    public Property A_tile_may_meet_many_blocks_of_words() => Agrees(Matrices.Cases(70, 20_000, 5));
 
     [Property(MaxTest = 50)]
     public Property Compressing_keeps_every_entry() => Prop.ForAll(Matrices.Cases().ToArbitrary(), problem =>
