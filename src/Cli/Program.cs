@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using System.Runtime.InteropServices;
 using System.Text;
 using LtlPlan;
 using LtlPlan.Cli;
@@ -22,9 +23,21 @@ if (parsed.Errors.Count > 0)
     return ExitCode.BadInput;
 }
 
+// A signal asks the work to stop and tidy up. Work that is blocked, say on its input, is given up after half a second.
+using CancellationTokenSource stop = new(), giveUp = new();
+void Interrupt(PosixSignalContext signal)
+{
+    signal.Cancel = true;
+    giveUp.CancelAfter(TimeSpan.FromSeconds(0.5));
+    stop.Cancel();
+}
+
+using var onCtrlC = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
+using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
 try
 {
-    return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
+    var manner = new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null };
+    return await parsed.InvokeAsync(manner, stop.Token).WaitAsync(giveUp.Token);
 }
 catch (Exception e) when (e is InputException or LtlPlan.Labeling.DeviceException)
 {

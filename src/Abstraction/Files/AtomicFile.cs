@@ -28,9 +28,19 @@ public static class AtomicFile
     public static void Write(string path, Action<Stream> write)
     {
         string temporary = $"{path}.{Guid.NewGuid():N}.tmp";
+        void Remove(object? sender, EventArgs _)
+        {
+            if (File.Exists(temporary))
+            {
+                File.Delete(temporary);
+            }
+        }
+
+        // After Ctrl-C a program may exit without waiting for a slow write, and so without running the finally block.
+        AppDomain.CurrentDomain.ProcessExit += Remove;
         try
         {
-            using (var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write))
+            using (var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.Delete))
             {
                 write(stream);
                 stream.Flush(flushToDisk: true);
@@ -47,10 +57,8 @@ public static class AtomicFile
         }
         finally
         {
-            if (File.Exists(temporary))
-            {
-                File.Delete(temporary);
-            }
+            AppDomain.CurrentDomain.ProcessExit -= Remove;
+            Remove(null, EventArgs.Empty);
         }
     }
 }

@@ -1,0 +1,27 @@
+namespace LtlPlan.Acceptance;
+
+/// <summary>Programs that some tests need. Without them a test is skipped, but in CI it runs and fails.</summary>
+internal static class Needs
+{
+    public static string? Find(string program) => program == "chromium"
+        ? Environment.GetEnvironmentVariable("LTLPLAN_CHROMIUM")
+            ?? OnPath("chromium") ?? OnPath("chromium-browser") ?? OnPath("google-chrome")
+        : OnPath(program);
+
+    public static string? SkipReason(string[] programs) =>
+        !SharedData.InCi && programs.FirstOrDefault(program => Find(program) is null) is { } missing
+            ? $"needs {missing}" : null;
+
+    private static string? OnPath(string program) => (Environment.GetEnvironmentVariable("PATH") ?? "")
+        .Split(Path.PathSeparator).Select(folder => Path.Combine(folder, program)).FirstOrDefault(File.Exists);
+}
+
+public sealed class FactNeedingAttribute : FactAttribute
+{
+    public FactNeedingAttribute(params string[] programs) => Skip = Needs.SkipReason(programs);
+}
+
+public sealed class TheoryNeedingAttribute : TheoryAttribute
+{
+    public TheoryNeedingAttribute(params string[] programs) => Skip = Needs.SkipReason(programs);
+}
