@@ -1,6 +1,8 @@
 using System.Text.Json;
 using LtlPlan.Labeling;
 using LtlPlan.Missions;
+using LtlPlan.Planning;
+using LtlPlan.Reports;
 using LtlPlan.Workspace;
 
 namespace LtlPlan.Cli;
@@ -9,9 +11,16 @@ namespace LtlPlan.Cli;
 internal static class MissionCommand
 {
     internal static int Run(
-        string path, bool json, Func<TiledMatrix, ILabeler>? newLabeler, CancellationToken cancellation)
+        string path, bool json, string? report, Func<TiledMatrix, ILabeler>? newLabeler, CancellationToken cancellation)
     {
-        MissionResult result = RoadmapOptions.WithProgress(progress => Plan(path, newLabeler, progress, cancellation));
+        var settings = new SearchSettings { ListRefusals = report is not null };
+        MissionResult result =
+            RoadmapOptions.WithProgress(progress => Plan(path, settings, newLabeler, progress, cancellation));
+        if (report is not null)
+        {
+            Report.Of(result, Path.GetFileName(path), cancellation).Save(ReportOption.FileFor(report, path));
+        }
+
         foreach (string warning in result.Warnings)
         {
             Console.Error.WriteLine($"ltlplan: warning: {warning}");
@@ -30,13 +39,13 @@ internal static class MissionCommand
     }
 
     private static MissionResult Plan(
-        string path, Func<TiledMatrix, ILabeler>? newLabeler, IProgress<double>? progress,
-            CancellationToken cancellation)
+        string path, SearchSettings settings, Func<TiledMatrix, ILabeler>? newLabeler, IProgress<double>? progress,
+        CancellationToken cancellation)
     {
         var mission = Mission.Load(path);
         try
         {
-            using var planner = new MissionPlanner(mission, null, newLabeler, progress, cancellation);
+            using var planner = new MissionPlanner(mission, settings, newLabeler, progress, cancellation);
             return planner.Plan(cancellation);
         }
         catch (InputException e) when (!e.Message.StartsWith(path, StringComparison.Ordinal))

@@ -38,7 +38,7 @@ internal static class PlanCommand
                 return paths.Length > 1 ? throw InputException.In(mission, "a mission is planned on its own, without other files")
                     : roadmap.AreGiven(parsed) || forScenarios.Any(option => parsed.GetResult(option) is { Implicit: false })
                         ? throw InputException.In(mission, "a mission file holds its own rules and regions; of the options, only --report, --device and --json apply")
-                    : MissionCommand.Run(mission, parsed.GetValue(json), device.Get(parsed), cancellation);
+                    : MissionCommand.Run(mission, parsed.GetValue(json), page, device.Get(parsed), cancellation);
             }
 
             Scene? own = parsed.GetValue(regions) is { } regionFile ? RegionFile.Load(regionFile) : null;

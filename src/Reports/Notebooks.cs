@@ -8,7 +8,9 @@ internal interface IEmbeddable
     string ToHtml();
 }
 
-/// <summary>.NET Interactive looks for an attribute of this name and shape, in any namespace, so no package is needed.</summary>
+/// <summary>
+/// .NET Interactive looks for an attribute of this name and shape, in any namespace, so no package is needed.
+/// </summary>
 [AttributeUsage(AttributeTargets.Class)]
 internal sealed class TypeFormatterSourceAttribute(Type formatterSourceType) : Attribute
 {

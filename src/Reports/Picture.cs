@@ -8,7 +8,9 @@ using LtlPlan.Planning;
 
 namespace LtlPlan.Reports;
 
-/// <summary>An SVG picture, which shows by itself in a notebook. It never changes, and may be shared between threads.</summary>
+/// <summary>
+/// An SVG picture, which shows by itself in a notebook. It never changes, and may be shared between threads.
+/// </summary>
 [TypeFormatterSource(typeof(NotebookFormatter))]
 public sealed class Picture : IEmbeddable
 {
@@ -33,12 +35,15 @@ public sealed class Picture : IEmbeddable
     /// <summary>A roadmap from above, in its own frame, by a sample of so many transitions.</summary>
     public static Picture Of(Roadmap roadmap, int transitions = 1000) => new(RoadmapStage.Of(roadmap, transitions));
 
-    /// <summary>A roadmap from above, in its own frame, coloured by letter. The legend counts all transitions, drawn or not.</summary>
+    /// <summary>
+    /// A roadmap from above, in its own frame, coloured by letter. The legend counts all transitions, drawn or not.
+    /// </summary>
     /// <param name="labeled">The roadmap, after <see cref="LabeledRoadmap.Relabel"/>.</param>
     /// <param name="scene">The scene that it was labelled for, whose regions are then outlined.</param>
     /// <param name="plan">A plan to draw over it.</param>
     /// <param name="transitions">The most transitions to draw.</param>
-    public static Picture Of(LabeledRoadmap labeled, Scene? scene = null, HorizonResult? plan = null, int transitions = 1000) =>
+    public static Picture Of(
+        LabeledRoadmap labeled, Scene? scene = null, HorizonResult? plan = null, int transitions = 1000) =>
         new(RoadmapStage.Of(labeled, scene, plan, transitions));
 
     /// <summary>A map, with its coordinates.</summary>
@@ -52,14 +57,18 @@ public sealed class Picture : IEmbeddable
     public static Picture Of(MissionResult result) =>
         new(MissionStage.Of(result.Mission, result).At(0, MissionStage.Outcome(result)));
 
-    /// <summary>The freeway around the car at a time in seconds, which is held within the drive, with the plan of that moment.</summary>
+    /// <summary>
+    /// The freeway around the car at a time in seconds, which is held within the drive, with the plan of that moment.
+    /// </summary>
     public static Picture Of(DemoResult result, double time = 0)
     {
         var trip = Trip.Of(result);
         return Snapshot("The freeway loop", Roads.Of(result, trip), trip, time, DriveStage.HowToRead);
     }
 
-    /// <summary>A scenario around the car at a time in seconds, which is held within the drive, with the plan of that moment.</summary>
+    /// <summary>
+    /// A scenario around the car at a time in seconds, which is held within the drive, with the plan of that moment.
+    /// </summary>
     public static Picture Of(ScenarioResult result, double time = 0)
     {
         var trip = Trip.Of(result);
@@ -83,7 +92,8 @@ public sealed class Picture : IEmbeddable
     public void Save(string path) => AtomicFile.WriteText(path, Path.GetExtension(path).ToUpperInvariant() switch
     {
         ".SVG" => ToSvg(),
-        ".HTML" or ".HTM" => $"<!DOCTYPE html>\n<meta charset=\"utf-8\">\n{Markup.Write(Markup.Html("title", figure.Title))}\n{ToHtml()}\n",
+        ".HTML" or ".HTM" =>
+            $"<!DOCTYPE html>\n<meta charset=\"utf-8\">\n{Markup.Write(Markup.Html("title", figure.Title))}\n{ToHtml()}\n",
         _ => throw InputException.In(path, "a picture is saved as .svg or .html"),
     });
 
@@ -92,7 +102,9 @@ public sealed class Picture : IEmbeddable
 
     private static Picture Snapshot(string name, Stage stage, Trip trip, double time, string note)
     {
-        time = double.IsNaN(time) ? throw new ArgumentOutOfRangeException(nameof(time)) : Math.Clamp(time, trip.From, trip.Until);
-        return new(stage.At(time, $"{name} at {Markup.Number(time)} s, {Markup.Number(trip.StateAt(time).Speed, "0.#")} m/s", note));
+        time = double.IsNaN(time) ? throw new ArgumentOutOfRangeException(nameof(time))
+            : Math.Clamp(time, trip.From, trip.Until);
+        return new(stage.At(
+            time, $"{name} at {Markup.Number(time)} s, {Markup.Number(trip.StateAt(time).Speed, "0.#")} m/s", note));
     }
 }

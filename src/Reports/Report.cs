@@ -35,7 +35,9 @@ public sealed class Report : IEmbeddable
     /// <summary>The whole page.</summary>
     public string ToPage() => page;
 
-    /// <summary>An HTML element that holds the page in a frame of its own, so that its script and styles touch no other.</summary>
+    /// <summary>
+    /// An HTML element that holds the page in a frame of its own, so that its script and styles touch no other.
+    /// </summary>
     public string ToHtml() =>
         $"<iframe title=\"{WebUtility.HtmlEncode(title)}\" sandbox=\"allow-scripts\" style=\"width:100%;height:900px;border:0\" "
         + $"srcdoc=\"{WebUtility.HtmlEncode(page)}\"></iframe>";

@@ -46,7 +46,8 @@ internal static class FormulaTree
         foreach (Subtree operand in tree.Operands)
         {
             double sideways = next + (operand.Width / 2) - x;
-            branches.Add(Branch.Path($"M{Number(x)} {Number(y + (BoxHeight / 2))}l{Number(sideways)} {Number(Level - BoxHeight)}"));
+            branches.Add(Branch.Path(
+                $"M{Number(x)} {Number(y + (BoxHeight / 2))}l{Number(sideways)} {Number(Level - BoxHeight)}"));
             Place(operand, next, y + Level, branches, boxes);
             next += operand.Width + Gap;
         }

@@ -40,7 +40,8 @@ internal static class GraphDiagram
         // Parallel edges share an arrow, with a line of text each.
         var bundles = edges.ToLookup(edge => edge with { Label = "" }, edge => edge.Label);
         edges = [.. bundles.Select(bundle => bundle.Key)];
-        string[][] labels = [.. bundles.Select(bundle => bundle.SelectMany(label => Lettering.Wrap(label, 44, 8)).ToArray())];
+        string[][] labels =
+            [.. bundles.Select(bundle => bundle.SelectMany(label => Lettering.Wrap(label, 44, 8)).ToArray())];
         Edge[] routed =
         [
             .. edges.Zip(labels, (edge, lines) => new Edge(
@@ -62,7 +63,8 @@ internal static class GraphDiagram
             "g",
             edges.Zip(routed, (edge, route) => Stroke(route, Flip, edge.Marked)),
             nodes.Zip(graph.Nodes, (node, placed) => Shape(node, Flip(placed.Center))),
-            labels.Zip(routed.Select(route => Flip(route.Label.Center)), (lines, at) => Lettering.Block(lines, at.X, at.Y))));
+            labels.Zip(
+                routed.Select(route => Flip(route.Label.Center)), (lines, at) => Lettering.Block(lines, at.X, at.Y))));
     }
 
     private static void LayOut(GeometryGraph graph, CancellationToken cancellation)

@@ -9,7 +9,8 @@ internal static class StateDiagrams
     public static Figure Of(Automaton automaton, CancellationToken cancellation)
     {
         string subject = $"the automaton of '{Lettering.Shorten(automaton.Name, 60)}' has";
-        GraphDiagram.RequireSmall($"{subject} {automaton.StateCount} states", automaton.StateCount, GraphDiagram.MaxNodes);
+        GraphDiagram.RequireSmall(
+            $"{subject} {automaton.StateCount} states", automaton.StateCount, GraphDiagram.MaxNodes);
         int[] states = [.. Enumerable.Range(0, automaton.StateCount)];
         int count = states.Sum(state => automaton.Edges(state).Count);
         GraphDiagram.RequireSmall($"{subject} {count} edges", count, GraphDiagram.MaxEdges);
@@ -34,11 +35,13 @@ internal static class StateDiagrams
     public static Figure Of(TransitionSystem system, SystemPlan? plan)
     {
         int count = system.Count();
-        GraphDiagram.RequireSmall($"the system has {system.VertexCount} vertices", system.VertexCount, GraphDiagram.MaxNodes);
+        GraphDiagram.RequireSmall(
+            $"the system has {system.VertexCount} vertices", system.VertexCount, GraphDiagram.MaxNodes);
         GraphDiagram.RequireSmall($"the system has {count} transitions", count, GraphDiagram.MaxEdges);
         HashSet<int> taken = [.. plan?.Path.Concat(plan.Cycle).Select(step => step.Transition) ?? []];
         GraphNode[] nodes =
-            [.. Enumerable.Range(0, system.VertexCount).Select(v => new GraphNode(system.NameOf(v), Initial: v == plan?.Start))];
+            [.. Enumerable.Range(0, system.VertexCount)
+                .Select(v => new GraphNode(system.NameOf(v), Initial: v == plan?.Start))];
         GraphEdge[] edges =
         [
             .. system.Select((t, i) => new GraphEdge(
@@ -59,7 +62,8 @@ internal static class StateDiagrams
     {
         AutomatonKind.Monitor => "Monitor: a letter that has no edge violates the rule.",
         AutomatonKind.Finite => "Finite automaton: a word must end in a double circle.",
-        AutomatonKind.Generalized => "Generalised Büchi automaton: a run must take edges of each set {n} again and again.",
+        AutomatonKind.Generalized =>
+            "Generalised Büchi automaton: a run must take edges of each set {n} again and again.",
         _ => "Büchi automaton: a run must pass a double circle again and again.",
     };
 }

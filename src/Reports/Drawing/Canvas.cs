@@ -62,7 +62,8 @@ internal sealed record Canvas(Point2 Origin, double Scale, bool YDown = false, d
 
     /// <summary>Small crosses.</summary>
     public string Crosses(IEnumerable<Point2> points) =>
-        string.Concat(points.Select(Pixel).Select(p => $"M{Number(Round(p.X - 2))} {Number(Round(p.Y - 2))}l4 4m0-4-4 4"));
+        string.Concat(
+            points.Select(Pixel).Select(p => $"M{Number(Round(p.X - 2))} {Number(Round(p.Y - 2))}l4 4m0-4-4 4"));
 
     /// <summary>Points of the reference point's path, with its corners.</summary>
     public static IEnumerable<Point2> Trace(Trajectory trajectory, int pieces = 12) =>

@@ -12,7 +12,8 @@ internal static class Lettering
     // East Asian scripts and emoji begin here, and take two columns.
     private const int FirstWide = 0x2E80;
 
-    public static double Width(string line) => Advance * line.EnumerateRunes().Sum(rune => rune.Value < FirstWide ? 1 : 2);
+    public static double Width(string line) =>
+        Advance * line.EnumerateRunes().Sum(rune => rune.Value < FirstWide ? 1 : 2);
 
     public static string Shorten(string text, int most) =>
         text.Length <= most ? text : string.Concat(text.EnumerateRunes().Take(most - 1)) + "…";

@@ -26,7 +26,9 @@ internal static class Markup
     public static string Printable(string text) => string.Concat(text.EnumerateRunes().Select(rune =>
         rune.IsBmp && !XmlConvert.IsXmlChar((char)rune.Value) ? Rune.ReplacementChar : rune));
 
-    /// <summary>A pair of a name and a value is an attribute, a string is text, and the rest is as for XElement.</summary>
+    /// <summary>
+    /// A pair of a name and a value is an attribute, a string is text, and the rest is as for XElement.
+    /// </summary>
     private static object? Convert(object? content) => content switch
     {
         string text => Printable(text),

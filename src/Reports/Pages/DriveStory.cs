@@ -25,7 +25,8 @@ internal static class DriveStory
     public static Story Of(ScenarioResult result, double detail)
     {
         var trip = Trip.Of(result);
-        string[] notes = result is { Found: false, Attempts: > 1 } ? [$"Of {result.Attempts} drives, this came furthest."] : [];
+        string[] notes =
+            result is { Found: false, Attempts: > 1 } ? [$"Of {result.Attempts} drives, this came furthest."] : [];
         return Tell(
             result.Scenario.Id, Outcome(result), result.Found, trip, Roads.Of(result, trip, detail), result.Scene.Names,
             [.. notes, .. result.Scenario.Warnings]);
@@ -35,19 +36,24 @@ internal static class DriveStory
         result.Found ? $"Reached the goal after {Number(result.Drive.Metres, "0.#")} m" : $"No plan: {result.Reason}";
 
     private static Story Tell(
-        string title, string outcome, bool succeeded, Trip trip, Stage stage, IReadOnlyList<string> propositions, string[] notes)
+        string title, string outcome, bool succeeded, Trip trip, Stage stage, IReadOnlyList<string> propositions,
+        string[] notes)
     {
         Drive drive = trip.Drive;
         HorizonStep[] steps = [.. drive.Steps.TakeLast((int)Math.Max(10, MostSteps * Math.Sqrt(stage.Canvas.Detail)))];
-        string[] cut = steps.Length < drive.Steps.Count ? [$"The last {steps.Length} of {drive.Steps.Count} transitions are shown."] : [];
-        Timing Timing(string name, Func<QueryTimes, TimeSpan> part) => new(name, [.. drive.Queries.Select(query => part(query.Times))]);
+        string[] cut = steps.Length < drive.Steps.Count
+            ? [$"The last {steps.Length} of {drive.Steps.Count} transitions are shown."] : [];
+        Timing Timing(string name, Func<QueryTimes, TimeSpan> part) =>
+            new(name, [.. drive.Queries.Select(query => part(query.Times))]);
 
-        return new Story(title, outcome, succeeded, stage, steps is [var first, ..] ? first.Trajectory.StartTime : trip.From, trip.Until)
+        double from = steps is [var first, ..] ? first.Trajectory.StartTime : trip.From;
+        return new Story(title, outcome, succeeded, stage, from, trip.Until)
         {
             Notes = [.. cut, .. notes.Take(3), DriveStage.HowToRead],
             Propositions = propositions,
             Rules = drive.Rules.Rules,
-            Beats = [.. steps.Select(s => new Beat(s.Trajectory.StartTime, s.Trajectory.End.Time, s.Labels, s.RuleStates, s.Broken))],
+            Beats = [.. steps.Select(
+                s => new Beat(s.Trajectory.StartTime, s.Trajectory.End.Time, s.Labels, s.RuleStates, s.Broken))],
             Series =
             [
                 new("speed", "m/s", time => trip.StateAt(time).Speed),

@@ -33,7 +33,8 @@ internal static partial class Page
         double span = story.Until - story.From;
         double step = Canvas.RoundUp(Math.Max(ShortestFrame, span / (MostFrames * stage.Canvas.Detail)));
         double[] frames =
-            [.. Enumerable.Range(0, (int)Math.Ceiling((span / step) - 1e-6) + 1).Select(i => Math.Min(story.Until, story.From + (i * step)))];
+            [.. Enumerable.Range(0, (int)Math.Ceiling((span / step) - 1e-6) + 1)
+                .Select(i => Math.Min(story.Until, story.From + (i * step)))];
         int opening = story.Succeeded ? 0 : frames.Length - 1;
 
         List<Track> tracks = [.. stage.Tracks];
@@ -46,7 +47,8 @@ internal static partial class Page
         {
             times = frames.Select(time => Math.Round(time, 3)),
             opening,
-            tracks = tracks.Select(track => new { attribute = track.Attribute, changes = Changes(track, frames, cancellation) }),
+            tracks = tracks.Select(
+                track => new { attribute = track.Attribute, changes = Changes(track, frames, cancellation) }),
         });
         var parts = new Dictionary<string, string>
         {
@@ -58,7 +60,8 @@ internal static partial class Page
             ["timeline"] = Write(timeline),
             ["rules"] = Write(Tables.Rules(story)),
             ["timings"] = Write(Tables.Timings(story.Timings)),
-            ["script"] = $"<script id=\"frames\" type=\"application/json\">{data}</script>\n<script>{Resource("report.js")}</script>",
+            ["script"] =
+                $"<script id=\"frames\" type=\"application/json\">{data}</script>\n<script>{Resource("report.js")}</script>",
         };
         return Slot().Replace(Resource("report.html"), slot => parts[slot.Groups[1].Value]);
     }

@@ -13,7 +13,8 @@ internal static class Tables
     {
         XElement Verdict(Rule rule)
         {
-            double seconds = story.Beats.Where(beat => beat.Broken.Contains(rule.Name)).Sum(beat => beat.Until - beat.From);
+            double seconds =
+                story.Beats.Where(beat => beat.Broken.Contains(rule.Name)).Sum(beat => beat.Until - beat.From);
             return story.Culprits.Contains(rule.Name) ? Html("td", ("class", "bad"), "stopped the search")
                 : seconds > 0 ? Html("td", ("class", "bad"), $"broken for {Number(seconds)} s")
                 : Html("td", story.Beats.Count > 0 ? "kept" : "");
@@ -38,7 +39,8 @@ internal static class Tables
 
         bool several = timings[0].Times.Count > 1;
         double longest = Math.Max(1e-9, timings.Max(Median));
-        return Table(several ? ["stage", "median, ms", "worst, ms", ""] : ["stage", "ms", ""], timings.Select(timing => Html(
+        return Table(
+            several ? ["stage", "median, ms", "worst, ms", ""] : ["stage", "ms", ""], timings.Select(timing => Html(
             "tr",
             Html("td", timing.Stage),
             Html("td", Number(Median(timing), "0.0")),

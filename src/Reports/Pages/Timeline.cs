@@ -14,12 +14,15 @@ internal sealed class Timeline(Story story, double[] frames, List<Track> tracks)
         "div",
         ("id", "timeline"),
         Axis(),
-        story.CycleFrom is { } cycle ? Bands("leg", beat => beat.From < cycle ? ("even", "path") : ("odd", "cycle")) : null,
+        story.CycleFrom is { } cycle ? Bands("leg", beat => beat.From < cycle ? ("even", "path") : ("odd", "cycle"))
+            : null,
         story.Series.Select(Chart),
         Html("h3", "Rules, with each automaton's state after the transition"),
-        Canvas.Thin([.. story.Rules.Index()], 128).Select(rule => Bands(rule.Item.Name, beat => StateOf(beat, rule.Index))),
+        Canvas.Thin([.. story.Rules.Index()], 128)
+            .Select(rule => Bands(rule.Item.Name, beat => StateOf(beat, rule.Index))),
         Html("h3", "Propositions"),
-        Canvas.Thin(story.Propositions, 128).Select(name => Bands(name, beat => beat.Labels.Contains(name) ? ("holds", "true") : null)));
+        Canvas.Thin(story.Propositions, 128)
+            .Select(name => Bands(name, beat => beat.Labels.Contains(name) ? ("holds", "true") : null)));
 
     private (string, string) StateOf(Beat beat, int rule) => beat.Broken.Contains(story.Rules[rule].Name)
         ? ("broken", "broken")
@@ -32,10 +35,12 @@ internal sealed class Timeline(Story story, double[] frames, List<Track> tracks)
     private XElement Axis()
     {
         double step = Canvas.RoundUp(Math.Max(1e-3, story.Until - story.From) / 10);
-        var ticks = Enumerable.Range(0, 12).Select(i => (Math.Ceiling(story.From / step) + i) * step).Where(tick => tick <= story.Until);
+        var ticks = Enumerable.Range(0, 12).Select(i => (Math.Ceiling(story.From / step) + i) * step)
+            .Where(tick => tick <= story.Until);
         return Html(
             "div", ("class", "row axis"), Html("span", "seconds"),
-            Html("div", ticks.Select(tick => Html("span", ("style", $"left:{Percent(tick)}"), Number(tick)))), Html("span"));
+            Html("div", ticks.Select(tick => Html("span", ("style", $"left:{Percent(tick)}"), Number(tick)))),
+            Html("span"));
     }
 
     private XElement Row(string name, string kind, object content, Func<double, string> valueAt)
@@ -81,11 +86,13 @@ internal sealed class Timeline(Story story, double[] frames, List<Track> tracks)
         high = high - low < 0.1 ? low + 0.1 : high;
         double Height(double value) => ChartHeight * (0.06 + (0.88 * (high - value) / (high - low)));
 
-        string line = new Canvas(default, 1, YDown: true).Line(frames.Zip(values, (t, v) => new Workspace.Point2(ChartWidth * Share(t), Height(v))));
+        string line = new Canvas(default, 1, YDown: true)
+            .Line(frames.Zip(values, (t, v) => new Workspace.Point2(ChartWidth * Share(t), Height(v))));
         object[] chart =
         [
             Svg(
-                "svg", ("viewBox", $"0 0 {ChartWidth} {ChartHeight}"), ("preserveAspectRatio", "none"), ("aria-hidden", "true"),
+                "svg", ("viewBox", $"0 0 {ChartWidth} {ChartHeight}"), ("preserveAspectRatio", "none"),
+                ("aria-hidden", "true"),
                 new Ink("#cbd2d9").Path($"M0 {Number(Height(0))}h{ChartWidth}"), new Ink(Ink.PlanBlue, 1.5).Path(line)),
             Html("small", ("class", "high"), Number(high, "0.#")),
             Html("small", ("class", "low"), Number(low, "0.#")),

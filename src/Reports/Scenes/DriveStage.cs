@@ -6,7 +6,9 @@ using static LtlPlan.Reports.Markup;
 
 namespace LtlPlan.Reports;
 
-/// <summary>What all drives show: a camera that follows the car, the traffic, and each query's plan and blocked transitions.</summary>
+/// <summary>
+/// What all drives show: a camera that follows the car, the traffic, and each query's plan and blocked transitions.
+/// </summary>
 internal static class DriveStage
 {
     public const string HowToRead =
@@ -16,7 +18,9 @@ internal static class DriveStage
 
     public static Ink Traffic { get; } = new("#1f2933", 0.8, "#616e7c");
 
-    /// <summary>An empty stage that is <paramref name="metres"/> wide, with a direction of the world to its right.</summary>
+    /// <summary>
+    /// An empty stage that is <paramref name="metres"/> wide, with a direction of the world to its right.
+    /// </summary>
     public static Stage Following(Trip trip, double metres, double height, Func<State, double> rightwards, double detail)
     {
         var canvas = new Canvas(trip.StateAt(trip.From).Position, Stage.FullWidth / metres, Detail: detail);
@@ -53,7 +57,8 @@ internal static class DriveStage
             var moving = Remembering((Scene scene) => Region.Union(Parts(scene).Where(part => !IsStill(part))));
             if (Parts(first).Any())
             {
-                Ink ink = name == "red_light" ? new(Ink.AlarmRed, 4) : Ink.Region(i) with { Width = 0.6, FillOpacity = 0.2 };
+                Ink ink =
+                    name == "red_light" ? new(Ink.AlarmRed, 4) : Ink.Region(i) with { Width = 0.6, FillOpacity = 0.2 };
                 stage.Region(
                     name, ink, Parts(first).Where(IsStill).SelectMany(part => part.OutlinesAt(0)),
                     time => moving(sceneAt(time)).OutlinesAt(time));
@@ -71,13 +76,16 @@ internal static class DriveStage
             stage.Moving(label, ink, time => trip.QueryAt(time) is { } query ? known(query) : "");
         }
 
-        foreach (var (i, rule) in trip.Drive.Queries.SelectMany(query => query.Blocked).Select(b => b.Rule).Distinct().Order().Index())
+        foreach (var (i, rule) in trip.Drive.Queries.SelectMany(query => query.Blocked).Select(b => b.Rule).Distinct()
+            .Order().Index())
         {
             PerQuery($"blocked by {rule}", Ink.Blocked(i) with { Opacity = 0.55 }, query =>
             {
                 BlockedTransition[] all = [.. query.Blocked.Where(blocked => blocked.Rule == rule)];
-                Trajectory[] shown = [.. Canvas.Thin(all, query.Found ? 40 * canvas.Detail : all.Length).Select(b => b.Trajectory)];
-                return canvas.Lines(shown.Select(t => Canvas.Trace(t, 8))) + canvas.Crosses(shown.Select(t => t.End.Position));
+                Trajectory[] shown =
+                    [.. Canvas.Thin(all, query.Found ? 40 * canvas.Detail : all.Length).Select(b => b.Trajectory)];
+                return canvas.Lines(shown.Select(t => Canvas.Trace(t, 8)))
+                    + canvas.Crosses(shown.Select(t => t.End.Position));
             });
         }
 

@@ -17,10 +17,12 @@ internal static class MapImage
         Point2 Corner(int x, int y) => map.Origin.Origin.Place(new Point2(x, y) * map.Resolution);
 
         Stage stage = Plot.Around(
-            [Corner(0, 0), Corner(map.Width, 0), Corner(0, map.Height), Corner(map.Width, map.Height)], map.IsInCells, detail);
+            [Corner(0, 0), Corner(map.Width, 0), Corner(0, map.Height), Corner(map.Width, map.Height)], map.IsInCells,
+            detail);
         stage.World.Add(Image(map, stage.Canvas));
         stage.Legend.Add(new LegendEntry("occupied", new Ink(null, Fill: "#484848")));
-        stage.Legend.AddRange(map.Count(Occupancy.Unknown) > 0 ? [new LegendEntry("unknown", new Ink(null, Fill: "#ccc"))] : []);
+        stage.Legend.AddRange(
+            map.Count(Occupancy.Unknown) > 0 ? [new LegendEntry("unknown", new Ink(null, Fill: "#ccc"))] : []);
         return stage;
     }
 
@@ -36,7 +38,8 @@ internal static class MapImage
             for (int x = 0; x < map.Width; x++)
             {
                 ref byte pixel = ref pixels[(y / block * width) + (x / block)];
-                pixel = Math.Min(pixel, map[x, y] switch { Occupancy.Free => Free, Occupancy.Unknown => Unknown, _ => Occupied });
+                pixel = Math.Min(
+                    pixel, map[x, y] switch { Occupancy.Free => Free, Occupancy.Unknown => Unknown, _ => Occupied });
             }
         }
 

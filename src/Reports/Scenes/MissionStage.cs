@@ -25,7 +25,8 @@ internal static class MissionStage
         foreach (var (i, closed) in (result?.Closed ?? []).GroupBy(closed => closed.Rule.Name).Index())
         {
             ClosedTransition[] shown = [.. Canvas.Thin([.. closed], 1200 * detail)];
-            stage.Still($"blocked by {closed.Key}", Ink.Blocked(i), canvas.Lines(shown.Select(c => new[] { c.From, c.To })));
+            stage.Still(
+                $"blocked by {closed.Key}", Ink.Blocked(i), canvas.Lines(shown.Select(c => new[] { c.From, c.To })));
         }
 
         if (result?.Plan is { } plan)
@@ -38,7 +39,8 @@ internal static class MissionStage
             stage.Still("start", new Ink(Ink.Dark, 1.5, "#fff") { ForDots = true }, canvas.Dots([mission.Start], 4));
         }
 
-        var start = new Pose(mission.Start.X, mission.Start.Y, result?.Plan?.PathWaypoints[0].Heading ?? mission.Heading ?? 0);
+        var start =
+            new Pose(mission.Start.X, mission.Start.Y, result?.Plan?.PathWaypoints[0].Heading ?? mission.Heading ?? 0);
         stage.Vehicle("robot", mission.Robot.Body, poseAt ?? (_ => start));
         stage.World.Add(RegionNames.Place(regions, stage));
         return stage;
@@ -63,7 +65,8 @@ internal static class MissionStage
 
     private static void DrawPlan(Stage stage, MissionPlan plan)
     {
-        static IEnumerable<Point2> Points(IEnumerable<MissionStep> steps) => steps.SelectMany(step => Canvas.Trace(step.Trajectory, 8));
+        static IEnumerable<Point2> Points(IEnumerable<MissionStep> steps) =>
+            steps.SelectMany(step => Canvas.Trace(step.Trajectory, 8));
 
         void Leg(string label, Ink ink, IReadOnlyList<MissionStep> steps) =>
             stage.Still(label, ink, stage.Canvas.Line(Points(steps)) + Arrows(stage.Canvas, Points(steps)));
@@ -72,7 +75,8 @@ internal static class MissionStage
         foreach (var (i, broken) in plan.Broken.Index())
         {
             var stretches = broken.Steps.Index().GroupBy(step => step.Item - step.Index, step => all[step.Item]);
-            stage.Still($"breaks {broken.Rule.Name}", Ink.Blocked(i) with { Width = 9 }, stage.Canvas.Lines(stretches.Select(Points)));
+            stage.Still($"breaks {broken.Rule.Name}", Ink.Blocked(i) with { Width = 9 }, stage.Canvas.Lines(
+                stretches.Select(Points)));
         }
 
         Leg("cycle", new Ink("#00806b", 2.5), plan.Cycle);

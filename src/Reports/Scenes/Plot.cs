@@ -17,9 +17,11 @@ internal static class Plot
         double across = box.X.Max - box.X.Min, up = box.Y.Max - box.Y.Min;
         double left = 30 + Math.Max(Lettering.Width(Number(box.Y.Min, "0")), Lettering.Width(Number(box.Y.Max, "0")));
         double scale = Math.Min((Stage.FullWidth - left - Right) / across, MostHeight / up);
-        var origin = new Point2(box.X.Min - (left / scale), yDown ? box.Y.Min - (Top / scale) : box.Y.Max + (Top / scale));
+        var origin =
+            new Point2(box.X.Min - (left / scale), yDown ? box.Y.Min - (Top / scale) : box.Y.Max + (Top / scale));
         var stage = new Stage(
-            new Canvas(origin, scale, yDown, detail), left + (across * scale) + Right, Top + (up * scale) + Bottom, "#fff");
+            new Canvas(origin, scale, yDown, detail), left + (across * scale) + Right, Top + (up * scale) + Bottom,
+            "#fff");
         stage.Root.Add(Axes(stage, box, left));
         return stage;
     }
@@ -40,9 +42,11 @@ internal static class Plot
             ink.Path(window),
             from tick in Ticks(box.X)
             let x = stage.Canvas.Pixel(new Point2(tick, 0)).X
-            select Svg("g", ink.Path($"M{Number(x)} {Number(bottom)}v5"), Lettering.Line(Number(tick), x, bottom + 15, "middle")),
+            select Svg("g", ink.Path($"M{Number(x)} {Number(bottom)}v5"), Lettering.Line(
+                Number(tick), x, bottom + 15, "middle")),
             from tick in Ticks(box.Y)
             let y = stage.Canvas.Pixel(new Point2(0, tick)).Y
-            select Svg("g", ink.Path($"M{Number(left)} {Number(y)}h-5"), Lettering.Line(Number(tick), left - 8, y, "end")));
+            select Svg(
+                "g", ink.Path($"M{Number(left)} {Number(y)}h-5"), Lettering.Line(Number(tick), left - 8, y, "end")));
     }
 }

@@ -27,7 +27,8 @@ internal static class RegionNames
             double half = (Lettering.Width(name) / 2) + 2;
             Box Around(Point2 at) => new(new(at.X - half, at.X + half), new(at.Y - HalfHeight, at.Y + HalfHeight));
 
-            if (Spots(box, half, stage).Where(spot => !taken.Any(other => other.Meets(Around(spot)))).ToArray() is [var free, ..])
+            if (Spots(box, half, stage).Where(spot => !taken.Any(other => other.Meets(Around(spot))))
+                .ToArray() is [var free, ..])
             {
                 taken.Add(Around(free));
                 names.Add(Lettering.Block([name], free.X, free.Y));

@@ -27,7 +27,8 @@ internal static class RoadmapStage
 
         // Common letters lie under rare ones. Past the last hue, the rarest share one.
         KeyValuePair<ulong, int>[] letters =
-            [.. Enumerable.Range(0, roadmap.Transitions.Length).CountBy(labeled.Letter).OrderByDescending(pair => pair.Value)];
+            [.. Enumerable.Range(0, roadmap.Transitions.Length).CountBy(labeled.Letter)
+                .OrderByDescending(pair => pair.Value)];
         void Layer(string name, Ink ink, KeyValuePair<ulong, int>[] group)
         {
             HashSet<ulong> members = [.. group.Select(pair => pair.Key)];
@@ -55,7 +56,9 @@ internal static class RoadmapStage
         return stage.At(0, $"{roadmap}, by label", Note(drawn.Length, roadmap));
     }
 
-    /// <summary>A random sample, since neighbouring numbers are neighbours in space and a stride could alias with them.</summary>
+    /// <summary>
+    /// A random sample, since neighbouring numbers are neighbours in space and a stride could alias with them.
+    /// </summary>
     private static IEnumerable<int> Sample(Roadmap roadmap, int most)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(most, "transitions");
@@ -65,5 +68,6 @@ internal static class RoadmapStage
     }
 
     private static string Note(int drawn, Roadmap roadmap) =>
-        (drawn < roadmap.Transitions.Length ? $"A sample of {drawn} transitions is drawn. " : "") + "The axes are the roadmap's own, in metres.";
+        (drawn < roadmap.Transitions.Length ? $"A sample of {drawn} transitions is drawn. " : "")
+            + "The axes are the roadmap's own, in metres.";
 }

@@ -17,7 +17,8 @@ internal static class Roads
     {
         // Turning a little into the bend keeps the road ahead in view.
         const double IntoBend = 0.14;
-        Stage stage = DriveStage.Following(trip, 180, 250, car => Math.Atan2(car.Y, car.X) + (Math.PI / 2) + IntoBend, detail);
+        Stage stage =
+            DriveStage.Following(trip, 180, 250, car => Math.Atan2(car.Y, car.X) + (Math.PI / 2) + IntoBend, detail);
         string Circles(params IEnumerable<int> edges) => string.Concat(edges.Select(edge => stage.Canvas.Dots(
             [new Point2(0, 0)], (FreewayLoop.InnerRadius + (edge * FreewayLoop.LaneWidth)) * stage.Canvas.Scale)));
 
@@ -37,34 +38,42 @@ internal static class Roads
 
     public static Stage Of(ScenarioResult result, Trip trip, double detail = 1)
     {
-        Point2[] path = [trip.StateAt(trip.From).Position, .. trip.Drive.Steps.SelectMany(step => Canvas.Trace(step.Trajectory))];
-        double fastest = trip.Drive.Steps.Select(step => (double)step.Trajectory.Summary.MaxSpeed).Append(trip.StateAt(trip.From).Speed).Max();
+        Point2[] path =
+            [trip.StateAt(trip.From).Position, .. trip.Drive.Steps.SelectMany(step => Canvas.Trace(step.Trajectory))];
+        double fastest = trip.Drive.Steps.Select(step => (double)step.Trajectory.Summary.MaxSpeed)
+            .Append(trip.StateAt(trip.From).Speed).Max();
         double heading = trip.StateAt(trip.From).Heading;
         Stage stage = DriveStage.Following(trip, Math.Clamp(40 + (6 * fastest), 90, 200), 380, _ => heading, detail);
         Canvas canvas = stage.Canvas;
 
         Box near = Box.Around(path).Grown(2 * Sight * Math.Sqrt(detail));
-        Lanelet[] lanelets = [.. result.Scenario.Lanelets.Where(l => Box.Around([.. l.Left.Points, .. l.Right.Points]).Meets(near))];
-        stage.Still(null, DriveStage.Road, canvas.Rings(lanelets.Select(l => Stage.Anticlockwise([.. l.Left.Points, .. l.Right.Points.Reverse()]))));
+        Lanelet[] lanelets =
+            [.. result.Scenario.Lanelets.Where(l => Box.Around([.. l.Left.Points, .. l.Right.Points]).Meets(near))];
+        stage.Still(null, DriveStage.Road, canvas.Rings(
+            lanelets.Select(l => Stage.Anticlockwise([.. l.Left.Points, .. l.Right.Points.Reverse()]))));
         var bounds = lanelets.SelectMany(l => new[] { l.Left, l.Right })
-            .ToLookup(bound => bound.Marking.Contains("solid", StringComparison.Ordinal) || bound.Marking == "curb", bound => bound.Points);
+            .ToLookup(bound => bound.Marking.Contains("solid", StringComparison.Ordinal)
+                || bound.Marking == "curb", bound => bound.Points);
         stage.Still(null, Dashed with { Dashes = null, Width = 1 }, canvas.Lines(bounds[false]));
         stage.Still("solid line", Solid, canvas.Lines(bounds[true]));
 
         DriveStage.AddRegions(
             stage, trip, _ => result.Scene,
-            "collision", "moving_vehicle", "off_road", "not_nominal_lane", "split_lane", "solid_line", "over_speed_limit");
+            "collision", "moving_vehicle", "off_road", "not_nominal_lane", "split_lane", "solid_line",
+            "over_speed_limit");
         Outline[] goals = [.. result.Problem?.Goals.SelectMany(goal => goal.Position?.OutlinesAt(0) ?? []) ?? []];
         if (goals is not [])
         {
             stage.Region("goal", Goal, goals);
         }
 
-        stage.Still("driven", new Ink(Ink.Dark, 1.3) { Dashes = "2 3" }, trip.Drive.Steps.Count > 0 ? canvas.Line(path) : "");
+        stage.Still(
+            "driven", new Ink(Ink.Dark, 1.3) { Dashes = "2 3" }, trip.Drive.Steps.Count > 0 ? canvas.Line(path) : "");
 
         // At a keyframe both the stretch that ends there and the one that begins hold; one outline of each obstacle is enough.
         IEnumerable<Outline> Outlines(Obstacle obstacle, double time) =>
-            obstacle.Region.OutlinesAt(time + 1e-6).ToArray() is [_, ..] after ? after : obstacle.Region.OutlinesAt(time - 1e-6);
+            obstacle.Region.OutlinesAt(time + 1e-6).ToArray() is [_, ..] after ? after
+                : obstacle.Region.OutlinesAt(time - 1e-6);
 
         DriveStage.AddMotion(stage, trip, time =>
             from view in new[] { Box.Around(trip.StateAt(time).Position).Grown(Sight) }

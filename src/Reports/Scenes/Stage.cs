@@ -56,7 +56,8 @@ internal sealed class Stage
     }
 
     /// <summary>Adds the outlines of a region at rest, and those of its parts that come, go or move.</summary>
-    public void Region(string label, Ink ink, IEnumerable<Outline> still, Func<double, IEnumerable<Outline>>? moving = null)
+    public void Region(
+        string label, Ink ink, IEnumerable<Outline> still, Func<double, IEnumerable<Outline>>? moving = null)
     {
         ILookup<bool, Outline> plain = still.ToLookup(outline => outline is { Rings.Count: 1, Outside: false });
         Add(label, ink, ink.Paint(

@@ -24,7 +24,8 @@ internal sealed class Trip(Drive drive, State start)
     {
         var somewhere = result.Scenario.Lanelets.SelectMany(lanelet => lanelet.Left.Points).FirstOrDefault();
         return new Trip(result.Drive, result.Problem?.Start is { } s
-            ? result.Drive.Car.FromCentre(s.X, s.Y, s.Orientation, s.Velocity, s.SteeringAngle, s.Step * result.Scenario.TimeStep)
+            ? result.Drive.Car.FromCentre(
+                s.X, s.Y, s.Orientation, s.Velocity, s.SteeringAngle, s.Step * result.Scenario.TimeStep)
             : new State(somewhere.X, somewhere.Y));
     }
 
@@ -32,7 +33,8 @@ internal sealed class Trip(Drive drive, State start)
     public static int IndexAt(double[] times, double time) =>
         Array.BinarySearch(times, time + 1e-9) is var found && found >= 0 ? found : Math.Max(0, ~found - 1);
 
-    public State StateAt(double time) => starts is [] ? start : StateOn(drive.Steps[IndexAt(starts, time)].Trajectory, time);
+    public State StateAt(double time) =>
+        starts is [] ? start : StateOn(drive.Steps[IndexAt(starts, time)].Trajectory, time);
 
     /// <summary>The query whose plan is being driven.</summary>
     public HorizonResult? QueryAt(double time) => Failure is not null && time >= Until - 1e-9 ? Failure
