@@ -24,9 +24,10 @@ internal static class MissionStage
 
         foreach (var (i, closed) in (result?.Closed ?? []).GroupBy(closed => closed.Rule.Name).Index())
         {
-            ClosedTransition[] shown = [.. Canvas.Thin([.. closed], 1200 * detail)];
-            stage.Still(
-                $"blocked by {closed.Key}", Ink.Blocked(i), canvas.Lines(shown.Select(c => new[] { c.From, c.To })));
+            // Beside a plan they are background; without one they are the point.
+            var (most, opacity) = result!.Found ? (300, 0.35) : (1200, 0.7);
+            string lines = canvas.Lines(Canvas.Thin([.. closed], most * detail).Select(c => new[] { c.From, c.To }));
+            stage.Still($"blocked by {closed.Key}", Ink.Blocked(i) with { Opacity = opacity }, lines);
         }
 
         if (result?.Plan is { } plan)

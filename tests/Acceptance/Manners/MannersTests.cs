@@ -93,8 +93,10 @@ public sealed class MannersTests : IDisposable
         // A test run in the background inherits SIGINT as ignored, which Python can undo before it becomes the command.
         const string Launch =
             "import os, signal, sys; signal.signal(signal.SIGINT, signal.SIG_DFL); os.execvp('dotnet', sys.argv[1:])";
-        var start = new ProcessStartInfo(
-            "python3", ["-c", Launch, "dotnet", Shell.Tool, .. arguments]) { RedirectStandardOutput = true };
+        var start = new ProcessStartInfo("python3", ["-c", Launch, "dotnet", Shell.Tool, .. arguments])
+        {
+            RedirectStandardOutput = true,
+        };
         start.Environment["LTLPLAN_CACHE"] = Shell.Cache;
         using Process process = Process.Start(start)!;
         try

@@ -26,8 +26,13 @@ public class PictureProperties
         Formulas.Future(Names).ToArbitrary(), Gen.Choose(0, 3).ToArbitrary(), (formula, kind) =>
         {
             var rule = new Rule("r", formula);
-            Automaton automaton = kind switch { 0 => rule.ToBuchi(), 1 => rule.ToGeneralized(), 2 =>
-                rule.ToMonitor(), _ => rule.ToFinite() };
+            Automaton automaton = kind switch
+            {
+                0 => rule.ToBuchi(),
+                1 => rule.ToGeneralized(),
+                2 => rule.ToMonitor(),
+                _ => rule.ToFinite(),
+            };
             XElement svg = XElement.Parse(Picture.Of(automaton).ToSvg());
             int[] states = [.. Enumerable.Range(0, automaton.StateCount)];
             XElement[] drawn = OfClass(svg, "state");
