@@ -5,13 +5,23 @@ namespace LtlPlan.Planning;
 /// </summary>
 internal sealed class StateBudget(int limit, CancellationToken cancellation)
 {
+    private const int UnguidedShare = 8;
+
     private long spent;
+    private int? unguided;
 
     public CancellationToken Cancellation { get; } = cancellation;
 
     public void Spend(int states)
     {
         Cancellation.ThrowIfCancellationRequested();
+        if ((unguided -= states) < 0)
+        {
+            throw new InputException(
+                $"the rules combine in too many ways to guide a search, which then has a limit of {limit / UnguidedShare} "
+                + "product states; use fewer goals or rules, or give the goals an order");
+        }
+
         if ((spent += states) > limit)
         {
             throw new InputException(
@@ -19,6 +29,12 @@ internal sealed class StateBudget(int limit, CancellationToken cancellation)
                 + "use fewer goals or rules, or a coarser roadmap");
         }
     }
+
+    /// <summary>
+    /// Allows only a share of the limit from here on. Rules that are too many to list have a product that dwarfs any
+    /// limit, so a search that does not end soon will not end, and had better say so early.
+    /// </summary>
+    public void GoUnguided() => unguided ??= limit / UnguidedShare;
 
     public void Refund(int states) => spent -= states;
 }

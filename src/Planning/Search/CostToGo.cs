@@ -63,8 +63,7 @@ internal sealed class CostToGo
 
     /// <summary>The bound for all states that some can reach, or null if there are too many to list.</summary>
     public static CostToGo? Build(
-        SystemIndex index, ILetterAutomaton automaton, RuleSpace rules, IEnumerable<int> starts,
-            CancellationToken cancellation)
+        SystemIndex index, ILetterAutomaton automaton, RuleSpace rules, IEnumerable<int> starts, StateBudget budget)
     {
         OrderedDictionary<int, Arrow[][]> steps =
             new(starts.Distinct().Select(state => KeyValuePair.Create(state, (Arrow[][])[])));
@@ -75,14 +74,17 @@ internal sealed class CostToGo
             foreach (Arrow[] arrows in steps[state])
             {
                 Array.ForEach(arrows, arrow => steps.TryAdd(arrow.Next, []));
-                if ((size += Math.Max(1, arrows.Length)) > MaxSteps)
+
+                // A step takes time in proportion to the number of rules.
+                if ((size += Math.Max(1, arrows.Length) * Math.Max(1, rules.Readers.Count / 3)) > MaxSteps)
                 {
+                    budget.GoUnguided();
                     return null;
                 }
             }
         }
 
-        return new CostToGo(index, automaton, rules, steps, cancellation);
+        return new CostToGo(index, automaton, rules, steps, budget.Cancellation);
     }
 
     public Weight From(int vertex, int state)

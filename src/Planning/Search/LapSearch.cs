@@ -21,7 +21,7 @@ internal sealed class LapSearch(Question question, RuleSpace rules, ulong closin
     public List<BestLaps> Run(Anchor[] anchors)
     {
         CostToGo? estimate =
-            CostToGo.Build(question.Index, laps, rules, anchors.Select(a => laps.Begin(a.State)), budget.Cancellation);
+            CostToGo.Build(question.Index, laps, rules, anchors.Select(a => laps.Begin(a.State)), budget);
         Weight Rest(int vertex, int state) => estimate?.From(vertex, state) ?? default;
         Weight Promise(Anchor anchor) => Rank(Rest(anchor.Vertex, laps.Begin(anchor.State)), anchor.Path);
         var graph = new ProductGraph(question.System, laps, budget);

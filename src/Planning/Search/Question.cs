@@ -95,7 +95,7 @@ internal sealed class Question(
         long patience = kind == QueryKind.Safe ? long.MaxValue : settings.Patience ?? (system.VertexCount + 1024L);
         if (!Search(new CheapestPaths(graph), patience))
         {
-            CostToGo? estimate = CostToGo.Build(Index, rules, rules, starts.Select(s => s.State), cancellation);
+            CostToGo? estimate = CostToGo.Build(Index, rules, rules, starts.Select(s => s.State), budget);
             Search(new CheapestPaths(graph, estimate), long.MaxValue);
         }
 
