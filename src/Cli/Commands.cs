@@ -52,11 +52,19 @@ internal static class Commands
     public static int Queries(int? given) =>
         given is null or (>= 1 and <= 1_000_000) ? given ?? 150 : throw new InputException($"--queries must be from 1 to 1000000, not {given}");
 
-    public static void RequireNotInput(string? output, string input)
+    /// <summary>Refuses an output file that would replace one of the command's other files.</summary>
+    public static void RequireNotInput(string? output, IEnumerable<string?> inputs)
     {
-        if (output is "" || (output is not null && Path.GetFullPath(output) == Path.GetFullPath(input)))
+        if (output is "")
         {
-            throw InputException.In(input, "the output needs a name of its own, so that it does not replace this file");
+            throw new InputException("an output file needs a name");
+        }
+
+        bool IsSame(string? input) =>
+            !string.IsNullOrEmpty(input) && !Directory.Exists(input) && Path.GetFullPath(output!) == Path.GetFullPath(input);
+        if (output is not null && inputs.FirstOrDefault(IsSame) is { } same)
+        {
+            throw InputException.In(same, "the output needs a name of its own, so that it does not replace this file");
         }
     }
 }

@@ -20,7 +20,7 @@ internal static class DemoCommand
         return command.Runs((parsed, cancellation) =>
         {
             int count = Commands.Queries(parsed.GetValue(queries));
-            string? page = report.Get(parsed, [parsed.GetValue(spec)]);
+            string? page = report.Get(parsed, [parsed.GetValue(spec), roadmap.File(parsed)]);
             Specification? rules = parsed.GetValue(spec) is { } path ? Specification.Load(path, new FreewayLoop().SceneAt(FreewayLoop.Start).Names) : null;
             var settings = new PlannerSettings { Labeler = device.Get(parsed) };
             DemoResult result = FreewayDemo.Run(roadmap.Get(parsed, cancellation), parsed.GetValue(seed) ?? 1, count, rules, settings, cancellation);
@@ -50,6 +50,7 @@ internal static class DemoCommand
                 result.LaneChanges,
                 result.Reason,
                 Broken = DriveOutput.Broken(drive),
+                drive.Pending,
                 Milliseconds = times,
             });
             return;

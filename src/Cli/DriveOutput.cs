@@ -55,5 +55,10 @@ internal static class DriveOutput
             Console.WriteLine(
                 $"Broke '{broken.Rule}' (priority {broken.Priority}) for {broken.Seconds:0.##} s, from {broken.Start.Time:0.##} s at ({centre.X:0.0}, {centre.Y:0.0}).");
         }
+
+        foreach (string rule in drive.Pending)
+        {
+            Console.WriteLine($"The rule '{rule}' is not broken, but still asks for something when the drive ends.");
+        }
     }
 }

@@ -30,8 +30,9 @@ internal static class PlanCommand
                 throw new InputException($"there is no option {unknown}. Try --help.");
             }
 
-            string?[] others = [.. paths, parsed.GetValue(spec), parsed.GetValue(regions), paths is [_] ? parsed.GetValue(solution) : null];
-            string? page = report.Get(parsed, others, isFolder: paths.Length > 1);
+            string?[] inputs = [.. paths, parsed.GetValue(spec), parsed.GetValue(regions), roadmap.File(parsed)];
+            Commands.RequireNotInput(parsed.GetValue(solution), inputs);
+            string? page = report.Get(parsed, [.. inputs, paths is [_] ? parsed.GetValue(solution) : null], isFolder: paths.Length > 1);
             if (paths.FirstOrDefault(IsMission) is { } mission)
             {
                 Option[] forScenarios = [spec, bare, regions, problem, solution];

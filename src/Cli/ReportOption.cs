@@ -23,11 +23,7 @@ internal sealed class ReportOption(Command command, string description)
             throw new InputException("--report needs a name, such as report.html");
         }
 
-        foreach (string? other in others.Where(other => !string.IsNullOrEmpty(other) && !Directory.Exists(other)))
-        {
-            Commands.RequireNotInput(path, other!);
-        }
-
+        Commands.RequireNotInput(path, others);
         return isFolder || Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path)))
             ? path
             : throw InputException.In(path, "cannot be written: its folder does not exist");

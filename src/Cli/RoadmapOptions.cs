@@ -21,7 +21,7 @@ internal sealed class RoadmapOptions
     {
         RoadmapCache cache = RoadmapCache.Default;
         cache.Warn = Commands.Warn;
-        return File.Exists(cache.PathOf(new Bicycle(), settings))
+        return Path.Exists(cache.PathOf(new Bicycle(), settings))
             ? cache.Get(new Bicycle(), settings, null, cancellation)
             : WithProgress(progress => cache.Get(new Bicycle(), settings, progress, cancellation));
     }
@@ -30,6 +30,8 @@ internal sealed class RoadmapOptions
         ? build(null)
         : AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes })
             .Progress().AutoClear(true).Start(context => build(context.AddTask("Building the roadmap", maxValue: 1) is var task ? new Bar(task) : null));
+
+    public string? File(ParseResult parsed) => parsed.GetValue(file);
 
     public bool AreGiven(ParseResult parsed) => parsed.GetValue(transitions) is not null || parsed.GetValue(file) is not null;
 

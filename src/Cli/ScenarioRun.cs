@@ -59,10 +59,11 @@ internal sealed class ScenarioRun(Func<ScenarioPlanner> newPlanner, bool json, s
                 all.AddRange(result.Times);
                 described.Add(Describe(result));
                 solved += result.Found ? 1 : 0;
-                string note = result.Reason ?? string.Join(", ", result.Drive.Broken.Select(broken => broken.Rule).Distinct());
+                string note = result.Reason ?? string.Join(", ", result.Drive.Broken.Select(broken => broken.Rule).Distinct()
+                    .Concat(result.Drive.Pending.Select(rule => $"{rule} (pending)")));
                 Row(path, Status(result), $"{result.Times.Count,7}  {times.Median,9:0.0}  {times.Worst,8:0.0}  {note}");
             }
-            catch (InputException e) when (e.Message.StartsWith(path, StringComparison.Ordinal))
+            catch (InputException e) when (planner.IsValueCreated || e.Message.StartsWith(path, StringComparison.Ordinal))
             {
                 bad++;
                 Console.Error.WriteLine($"ltlplan: {e.Message}");
@@ -128,12 +129,12 @@ internal sealed class ScenarioRun(Func<ScenarioPlanner> newPlanner, bool json, s
         Queries = result.Times.Count,
         Milliseconds = TimeSummary.Of(result.Times),
         Broken = DriveOutput.Broken(result.Drive),
+        result.Drive.Pending,
         Steps = DriveOutput.Steps(result.Drive),
     };
 
     private ScenarioResult Solve(Scenario scenario, string? solutionPath)
     {
-        Commands.RequireNotInput(solutionPath, scenario.Source);
         ScenarioResult result = planner.Value.Solve(scenario, cancellation);
         if (solutionPath is not null)
         {

@@ -29,6 +29,21 @@ public sealed record Drive(Bicycle Car, Specification Rules, IReadOnlyList<Horiz
                Steps.Skip(i).TakeWhile(step => step.Broken.Contains(rule.Name)).Sum(step => step.Trajectory.Duration)),
     ];
 
+    /// <summary>
+    /// The names of the rules that still ask for something when the drive ends, such as a deadline that has not yet passed.
+    /// They are not broken, but the drive as a finite trace does not satisfy them.
+    /// </summary>
+    public IReadOnlyList<string> Pending =>
+    [
+        .. from rule in Rules.Rules
+           let word = Steps.Where(step => !step.Broken.Contains(rule.Name)).ToList()
+           where word.Count > 0
+           let finite = rule.ToFinite()
+           let last = word.Aggregate(finite.Initial, (state, step) => finite.Step(state, [.. finite.Propositions.Select(step.Labels.Contains)]))
+           where last < 0 || !finite.IsAccepting(last)
+           select rule.Name,
+    ];
+
     /// <summary>The length of the front axle's path.</summary>
     public double Metres => Steps.Sum(step => Enumerable.Range(0, 20).Sum(i =>
         step.Trajectory.StateAt((i + 0.5) / 20 * step.Trajectory.Duration).Speed * step.Trajectory.Duration / 20));

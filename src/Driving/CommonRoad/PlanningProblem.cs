@@ -50,7 +50,7 @@ public sealed record GoalState
     /// <summary>Whether a state reaches the goal.</summary>
     public bool IsMetBy(in KsState state) =>
         FirstStep <= state.Step && state.Step <= LastStep && Velocity.Grown(1e-10).Contains(state.Velocity)
-        && Math.Abs(NearestOrientation(state.Orientation, 0) - state.Orientation) <= 1e-10
+        && (Orientation == Interval.All || Past(state.Orientation - Orientation.Min) <= Orientation.Max - Orientation.Min + 5e-10)
         && (Position?.Contains(state.X, state.Y) ?? true);
 
     /// <summary>The allowed heading nearest to another, with a margin where there is room for one.</summary>
@@ -63,6 +63,10 @@ public sealed record GoalState
         }
 
         double off = Math.IEEERemainder(heading - Orientation.Min - half, Math.Tau), room = Math.Max(0, half - margin);
-        return heading + Math.Clamp(off, -room, room) - off;
+
+        // A heading just below the interval is a whole turn past it, so an interval of no width is aimed at from above.
+        return heading + Math.Clamp(off, -room, room) - off + (half < 1e-9 ? 2e-10 : 0);
     }
+
+    private static double Past(double angle) => angle - (Math.Tau * Math.Floor(angle / Math.Tau));
 }

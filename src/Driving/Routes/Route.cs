@@ -51,15 +51,40 @@ internal sealed class Route
     public Interval GoalS { get; } = Interval.All;
 
     /// <summary>The route's lanelets and all that lie beside them, with whether each is driven the route's way.</summary>
-    public IReadOnlyDictionary<Lanelet, bool> Corridor => field ??= FindCorridor();
+    public IReadOnlyDictionary<Lanelet, bool> Corridor => field ??= Beside(Lanelets);
 
     /// <summary>The stop lines on and beside the route, with the lights that govern the turn that the route takes there.</summary>
     public IEnumerable<(Lanelet Lanelet, TrafficLight Light)> Signals =>
         from lanelet in Corridor.Where(pair => pair.Value).Select(pair => pair.Key)
-        let next = Lanelets.FirstOrDefault(lanelet.Successors.Contains)
-        from light in lanelet.Lights
-        where next is null || light.Governs(next.Turn())
+        let turn = TurnAfter(lanelet)
+        let matching = lanelet.Lights.Where(light => turn is not { } angle || light.Governs(angle)).ToList()
+        from light in matching.Count > 0 && lanelet.Successors.Distinct().Count() > 1 ? matching : lanelet.Lights
         select (lanelet, light);
+
+    /// <summary>A lanelet's stop line. On the route it goes on across the lanes beside it, so that it cannot be driven around.</summary>
+    public IEnumerable<ConvexShape> StopLines(Lanelet lanelet)
+    {
+        var (a, b) = lanelet.StopLine;
+        Point2 Nearest(LaneBound bound) => Polygons.Nearest(bound.Points, (a + b) * 0.5);
+        IEnumerable<Lanelet> open = !Lanelets.Contains(lanelet) ? [] : Beside([lanelet])
+            .Where(other => !Lanelets.Contains(other.Key) && !(other.Value && other.Key.Lights.Count > 0)).Select(other => other.Key);
+        return open.Select(other => new ConvexShape([Nearest(other.Left), Nearest(other.Right)])).Prepend(new ConvexShape([a, b]));
+    }
+
+    /// <summary>How far the route turns left in the junction after a lanelet; null if it does not go on from there.</summary>
+    private double? TurnAfter(Lanelet lanelet)
+    {
+        const double Junction = 25;
+        double? turn = null;
+        double length = 0;
+        foreach (Lanelet next in Lanelets.SkipWhile(other => !lanelet.Successors.Contains(other)).TakeWhile(_ => length < Junction))
+        {
+            double share = turn is null ? 1 : Math.Min(1, (Junction - length) / Math.Max(next.Length, 1e-9));
+            (turn, length) = (Math.IEEERemainder(next.HeadingAt(share) - lanelet.HeadingAt(1), Math.Tau), length + next.Length);
+        }
+
+        return turn;
+    }
 
     private static double Ease(double share) => Math.Clamp(share, 0, 1) is var u ? u * u * (3 - (2 * u)) : 0;
 
@@ -122,9 +147,9 @@ internal sealed class Route
         return new Interval(first == StartS ? first : first + margin, last - margin);
     }
 
-    private Dictionary<Lanelet, bool> FindCorridor()
+    private static Dictionary<Lanelet, bool> Beside(IEnumerable<Lanelet> own)
     {
-        Dictionary<Lanelet, bool> corridor = Lanelets.Distinct().ToDictionary(lanelet => lanelet, _ => true);
+        Dictionary<Lanelet, bool> corridor = own.Distinct().ToDictionary(lanelet => lanelet, _ => true);
         for (var open = new Queue<Lanelet>(corridor.Keys); open.TryDequeue(out Lanelet? lanelet);)
         {
             foreach (var (other, sameWay, _) in lanelet.Neighbours)

@@ -13,6 +13,9 @@ public sealed class ScenarioPlanner : IDisposable
     // When so many drives find no first plan, the start itself is the trouble.
     private const int FalseStarts = 6;
 
+    // No further drive is begun after so many queries.
+    private const int MaxQueries = 400;
+
     // A goal that the start already meets is put off by up to this many seconds, so that there is a drive to see.
     private const double ShortestDrive = 6;
 
@@ -65,24 +68,34 @@ public sealed class ScenarioPlanner : IDisposable
             return idle with { Reason = "the scenario has no planning problem" };
         }
 
-        if (StartCheck.Impossible(scenario, problem) is { } reason)
-        {
-            return idle with { Reason = reason };
-        }
-
         List<ScenarioResult> results = [];
-        foreach (ScenarioResult result in Attempts(scenario, problem, cancellation))
+        try
         {
-            results.Add(result);
-            if (result.Found || (results.Count == FalseStarts && results.All(tried => tried.Drive.Steps.Count == 0)))
+            if (StartCheck.Impossible(scenario, problem) is { } reason)
             {
-                break;
+                return idle with { Reason = reason };
+            }
+
+            foreach (ScenarioResult result in Attempts(scenario, problem, cancellation))
+            {
+                results.Add(result);
+                if (result.Found || results.Sum(tried => tried.Drive.Queries.Count) > MaxQueries
+                    || (results.Count == FalseStarts && results.All(tried => tried.Drive.Steps.Count == 0)))
+                {
+                    break;
+                }
+            }
+
+            if (results is not [.., { Found: true }]
+                && Routes(scenario, problem.Start, [.. problem.Goals.Where(goal => goal.IsMetBy(problem.Start))]) is [var way, ..])
+            {
+                var (drive, solution, fault) = new SolutionMaker(scenario, problem, way.Value.Scene).Stay(idle.Drive);
+                results.Add(new ScenarioResult(scenario, problem, way.Value.Scene, drive, solution, fault));
             }
         }
-
-        if (results is not [.., { Found: true }] && problem.Goals.Any(goal => goal.IsMetBy(problem.Start)))
+        catch (NetTopologySuite.Geometries.TopologyException e)
         {
-            results.Add(idle with { Solution = new Solution(scenario, problem, [problem.Start]) });
+            throw InputException.In(scenario.Source, $"its lanelets are too degenerate to combine: {e.Message}");
         }
 
         ScenarioResult best = results.MaxBy(result => result.Found ? int.MaxValue : result.Drive.Steps.Count)
@@ -104,25 +117,38 @@ public sealed class ScenarioPlanner : IDisposable
             return [];
         }
 
-        var goals = new Goals(open, scenario.TimeStep);
-        var during = new Interval(start.Step * scenario.TimeStep, Math.Min(goals.Deadline, (start.Step * scenario.TimeStep) + Attempt.MaxSeconds) + 30);
+        var routes = Routes(scenario, start, open);
+        var attempt = new Attempt(scenario, problem, roadmap, planner, new Goals(open, scenario.TimeStep));
+        return
+            from rung in Style.Ladder(planner.Rules.Rules.Select(rule => rule.Priority).OfType<int>())
+            from route in routes.Take(rung.AllRoutes ? MaxRoutes : open.Length)
+            select attempt.Run(route.Value.Route, route.Value.Scene, rung.Style, cancellation);
+    }
+
+    /// <summary>The best route to each goal, nearest goal first, and then the next best; each with its propositions.</summary>
+    private Lazy<(Route Route, Scene Scene)>[] Routes(Scenario scenario, KsState start, GoalState[] goals)
+    {
+        double now = start.Step * scenario.TimeStep, last = goals.Select(goal => goal.LastStep * scenario.TimeStep).DefaultIfEmpty(now).Max();
+        var during = new Interval(now, Math.Min(last, now + Attempt.MaxSeconds) + 30);
         var router = new Router(scenario, start);
+        Point2 centre = KsModel.Car.Centre(new Pose(0, 0, 0));
         double Onward(GoalState goal) => 250 + (goal.Area is null ? 25 * (during.Max - during.Min) : 0);
-        Lazy<(Route Route, Scene Scene)>[] routes =
+        return
         [
-            .. open.OrderBy(goal => goal.Area?.Distance(new NetTopologySuite.Geometries.Point(start.X, start.Y)) ?? 0).Take(MaxRoutes)
+            .. goals.OrderBy(goal => goal.Area?.Distance(new NetTopologySuite.Geometries.Point(start.X, start.Y)) ?? 0).Take(MaxRoutes)
                 .SelectMany(goal => router.Routes(goal, Onward(goal)).Take(RoutesPerGoal).Select((lanelets, rank) => (goal, lanelets, rank)))
                 .OrderBy(choice => choice.rank).Take(MaxRoutes)
                 .Select(choice => new Lazy<(Route, Scene)>(() =>
                 {
                     var route = new Route(choice.lanelets, start, choice.goal);
-                    return (route, new Scene(TrafficScene.Of(scenario, route, during).Concat(settings.Regions ?? [])));
+                    Scene scene = TrafficScene.Of(scenario, route, during);
+                    foreach (var (name, own) in settings.Regions ?? [])
+                    {
+                        scene.Add(name, own.ArrivingWith(centre));
+                    }
+
+                    return (route, scene);
                 })),
         ];
-        var attempt = new Attempt(scenario, problem, roadmap, planner, goals);
-        return
-            from rung in Style.Ladder(planner.Rules.Rules.Select(rule => rule.Priority).OfType<int>())
-            from route in routes.Take(rung.AllRoutes ? MaxRoutes : open.Length)
-            select attempt.Run(route.Value.Route, route.Value.Scene, rung.Style, cancellation);
     }
 }

@@ -30,8 +30,13 @@ internal sealed class SolutionMaker(Scenario scenario, PlanningProblem problem, 
 
         Drive? judged = Rejudge(drive, [.. drive.Steps.Select(step => Driven(step.Trajectory))]);
 
-        // A hard rule may need something that the last transition does only after the goal; the drive then keeps it whole.
-        judged ??= stepped is null ? Rejudge(drive, [.. drive.Steps.Select(step => step.Trajectory)]) : null;
+        // A hard rule may need something that the last transition does only after the goal. The solution then goes on to its end.
+        int end = (int)Math.Floor((drive.Steps[^1].Trajectory.End.Time / dt) + 1e-6);
+        if (judged is null && lastStep < end)
+        {
+            return Make(drive, end);
+        }
+
         string? fault = judged is null ? "breaks a hard rule"
             : !Drivable(final) ? "cannot be driven"
             : !final.Any(state => problem.Goals.Any(goal => goal.IsMetBy(state))) ? "misses the goal"
@@ -39,6 +44,14 @@ internal sealed class SolutionMaker(Scenario scenario, PlanningProblem problem, 
         return fault is null
             ? (judged!, new Solution(scenario, problem, final), null)
             : (drive, null, FormattableString.Invariant($"in steps of {dt} s, the plan that was found {fault}"));
+    }
+
+    /// <summary>The start alone as a solution, which the rules see as one transition that takes no time.</summary>
+    public (Drive Drive, Solution? Solution, string? Fault) Stay(Drive idle)
+    {
+        KsState start = problem.Start with { Velocity = Math.Max(0, problem.Start.Velocity) };
+        Trajectory instant = new SteppedTrajectory([start, start with { Step = start.Step + 1 }], scenario.TimeStep).Slice(0, 0);
+        return Make(idle with { Steps = [new HorizonStep(instant, [], [], [], FromRoadmap: false)] }, start.Step);
     }
 
     /// <summary>Labels other trajectories for the drive's steps, and runs the rules on them. Null if a hard rule breaks.</summary>

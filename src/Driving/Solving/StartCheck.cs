@@ -49,6 +49,11 @@ internal static class StartCheck
             return "the goal's time is over before the start";
         }
 
+        if (((double)goal.FirstStep - start.Step) * scenario.TimeStep > Attempt.MaxSeconds)
+        {
+            return $"the goal's time begins after the limit of {Attempt.MaxSeconds} s for a drive";
+        }
+
         if (goal.Area is not { } area)
         {
             return null;

@@ -40,8 +40,11 @@ internal static class TrafficScene
             { "oncoming_lane", oncoming },
             { "too_close", Region.Union(scenario.Obstacles.Select(Wake)) },
             { "over_speed_limit", Proposition.Any(route.Corridor.Keys.Where(l => double.IsFinite(l.SpeedLimit)).GroupBy(l => l.SpeedLimit).Select(Speeding)) },
-            { "red_light", Region.Union(route.Signals.SelectMany(signal => signal.Light.Reds(during).Select(red =>
-                Region.Of(new ConvexShape([signal.Lanelet.StopLine.A, signal.Lanelet.StopLine.B])).During(red.Min, red.Max)))) },
+            { "red_light", Region.Union(
+                from signal in route.Signals
+                let line = Region.Union(route.StopLines(signal.Lanelet).Select(Region.Of))
+                from red in signal.Light.Reds(during)
+                select line.During(red.Min, red.Max)) },
             { "stopped", Proposition.Motion(motion => motion.MinSpeed < StoppedSpeed) },
             { "hard_braking", Proposition.Motion(motion => motion.MinAcceleration < -HardBraking) },
             { "moving_vehicle", Region.Union(scenario.Obstacles.Where(obstacle => !obstacle.IsStatic).Select(obstacle => obstacle.Region)) },

@@ -38,7 +38,15 @@ internal sealed class HorizonSearch(QueryGraph graph, Joiner joiner, IReadOnlyLi
 
     public Candidate Run(Goal goal, RuleProduct product, int state, Penalties penalties, CancellationToken cancellation)
     {
-        void Sweep() => search.Run(graph, graph.Start, product, state, penalties, cancellation);
+        // Leaving a letter out by choice can help only a plan that breaks a rule, so it is tried for no other.
+        bool choices = false, tried = !rules.Any(rule => rule.Priority is not null && rule.ToMonitor().StateCount > 1);
+        void Sweep()
+        {
+            while (!search.Run(graph, graph.Start, product, state, penalties, choices, cancellation))
+            {
+                choices = false;
+            }
+        }
 
         canEnd.Clear();
         Sweep();
@@ -56,7 +64,12 @@ internal sealed class HorizonSearch(QueryGraph graph, Joiner joiner, IReadOnlyLi
             Checking += Stopwatch.GetElapsedTime(began);
 
             // Exact letters that differ can only improve on a plan that broke a rule.
-            if (steps is not null && (changed == 0 || path.All(node => node.Skipped == 0)))
+            bool clean = path.All(node => node.Skipped == 0);
+            if (!clean && !tried)
+            {
+                choices = tried = true;
+            }
+            else if (steps is not null && (changed == 0 || clean))
             {
                 var plan = new HorizonResult { Steps = steps, Cost = rank.Cost, ReachesGoal = !rank.MissesGoal, Blocked = Blocked(product) };
                 return new Candidate(rank, plan, path[0].Vertex & ~1);
@@ -105,7 +118,7 @@ internal sealed class HorizonSearch(QueryGraph graph, Joiner joiner, IReadOnlyLi
         foreach (var (i, node) in path.Index())
         {
             ulong letter = graph.Letter(node.Transition);
-            if (product.Step(state, letter).Where(move => move.Skipped == node.Skipped).ToArray() is not [var taken])
+            if (product.Take(state, letter, node.Skipped) is not { } taken)
             {
                 return null;
             }

@@ -15,7 +15,7 @@ internal sealed class Joiner
     private readonly ISteering steering;
     private readonly Layer first;
     private readonly double step;
-    private readonly int joins;
+    private readonly int joins, firstCount;
 
     public Joiner(Roadmap roadmap, int joins)
     {
@@ -25,13 +25,12 @@ internal sealed class Joiner
         }
 
         (this.roadmap, this.joins, sampler, steering, step) = (roadmap, joins, robotSampler, roadmap.Robot.Steering, settings.Duration);
-        int count = 0;
-        while (count < roadmap.Vertices.Length && roadmap.Vertices[count].Time < 1.5 * step)
+        while (firstCount < roadmap.Vertices.Length && roadmap.Vertices[firstCount].Time < 1.5 * step)
         {
-            count++;
+            firstCount++;
         }
 
-        first = new Layer(sampler, roadmap.Vertices[..count]);
+        first = new Layer(sampler, roadmap.Vertices[..firstCount]);
     }
 
     public static Frame FrameAt(in State start) => new(start.X, start.Y, start.Heading, start.Time);
@@ -83,23 +82,18 @@ internal sealed class Joiner
     {
         HashSet<int> tried = [];
         int count = 0;
-        bool Join(int vertex)
+        bool Try(int vertex)
         {
-            if (!tried.Add(vertex) || steering.Connect(start, roadmap.Vertices[vertex].ToWorld(frame)) is not { } trajectory)
-            {
-                return false;
-            }
-
-            graph.Add(graph.Start, trajectory, QueryGraph.VertexOf(vertex));
-            count++;
-            return true;
+            bool joined = tried.Add(vertex) && Join(graph, start, frame, vertex);
+            count += joined ? 1 : 0;
+            return joined;
         }
 
         State local = start.ToLocal(frame);
         State likely = anchor is { } a ? roadmap.Vertices[a] : sampler.Coast(local, step);
         foreach (int vertex in first.Nearest(likely, new int[Math.Max(1, joins / 6)]))
         {
-            Join(vertex);
+            Try(vertex);
         }
 
         if (others is null)
@@ -109,7 +103,7 @@ internal sealed class Joiner
 
         foreach (int vertex in others.SelectMany(other => first.Nearest(other.ToLocal(frame), new int[1 + (joins / 16)]).ToArray()))
         {
-            Join(vertex);
+            Try(vertex);
         }
 
         var random = new Random(1);
@@ -118,11 +112,20 @@ internal sealed class Joiner
         {
             foreach (int vertex in first.Nearest(sampler.Successor(local, step, random), nearest))
             {
-                if (Join(vertex))
+                if (Try(vertex))
                 {
                     break;
                 }
             }
+        }
+    }
+
+    /// <summary>Joins the start to every vertex of the first layer that it can reach: the last resort in a tight spot.</summary>
+    public void JoinAll(QueryGraph graph, State start, Frame frame)
+    {
+        for (int vertex = 0; vertex < firstCount; vertex++)
+        {
+            Join(graph, start, frame, vertex);
         }
     }
 
@@ -157,6 +160,17 @@ internal sealed class Joiner
         }
 
         return count > 0;
+    }
+
+    private bool Join(QueryGraph graph, in State start, Frame frame, int vertex)
+    {
+        Trajectory? trajectory = steering.Connect(start, roadmap.Vertices[vertex].ToWorld(frame));
+        if (trajectory is not null)
+        {
+            graph.Add(graph.Start, trajectory, QueryGraph.VertexOf(vertex));
+        }
+
+        return trajectory is not null;
     }
 
     private float Distance(in State a, in State b)

@@ -20,20 +20,29 @@ internal readonly record struct SearchNode(
 /// </summary>
 internal sealed class LayeredSearch
 {
-    public const int MaxNodes = 10_000_000;
+    public const int MaxNodes = 5_000_000;
+
+    // A sweep in which rules may leave letters out by choice gives up past these.
+    private const int MaxChoiceWork = 4_000_000, MaxChoiceStates = 2000;
 
     private readonly List<SearchNode> nodes = [];
     private readonly List<(int Node, int Transition)> blocked = [];
 
     // For each vertex, one more than its latest node.
     private int[] latest = [];
+    private long work;
 
     public ReadOnlySpan<SearchNode> Nodes => CollectionsMarshal.AsSpan(nodes);
 
     /// <summary>Where a hard rule allowed no move.</summary>
     public IReadOnlyList<(int Node, int Transition)> Blocked => blocked;
 
-    public void Run(ITransitionSystem system, int start, RuleProduct rules, int state, Penalties penalties, CancellationToken cancellation)
+    /// <summary>
+    /// Sweeps the product. A soft rule leaves out each letter that would break it, and with <paramref name="choices"/>, any
+    /// other too, which can shorten a violation. Returns false if the choices proved too many, and the sweep was given up.
+    /// </summary>
+    public bool Run(
+        ITransitionSystem system, int start, RuleProduct rules, int state, Penalties penalties, bool choices, CancellationToken cancellation)
     {
         foreach (ref readonly SearchNode node in Nodes)
         {
@@ -47,6 +56,8 @@ internal sealed class LayeredSearch
 
         nodes.Clear();
         blocked.Clear();
+        work = 0;
+        int knownStates = rules.Count;
         Relax(new SearchNode(start, state, 0, default, -1, -1, 0, -1));
         for (int n = 0; n < nodes.Count; n++)
         {
@@ -54,7 +65,13 @@ internal sealed class LayeredSearch
             SearchNode node = nodes[n];
             foreach (int transition in system.Outgoing(node.Vertex))
             {
-                Move[] moves = rules.Step(node.State, system.Letter(transition));
+                ulong letter = system.Letter(transition);
+                Move[]? moves = choices ? rules.All(node.State, letter) : rules.Forced(node.State, letter);
+                if (moves is null || (choices && (work > MaxChoiceWork || rules.Count > knownStates + MaxChoiceStates)))
+                {
+                    return false;
+                }
+
                 if (moves.Length == 0)
                 {
                     blocked.Add((n, transition));
@@ -69,6 +86,8 @@ internal sealed class LayeredSearch
                 }
             }
         }
+
+        return true;
     }
 
     /// <summary>The nodes from the first transition's end to a node.</summary>
@@ -86,7 +105,7 @@ internal sealed class LayeredSearch
     private void Relax(in SearchNode candidate)
     {
         Span<SearchNode> all = CollectionsMarshal.AsSpan(nodes);
-        for (int n = latest[candidate.Vertex] - 1; n >= 0; n = all[n].Sibling)
+        for (int n = latest[candidate.Vertex] - 1; n >= 0; n = all[n].Sibling, work++)
         {
             if (all[n].State == candidate.State)
             {
@@ -99,7 +118,7 @@ internal sealed class LayeredSearch
             }
         }
 
-        if (nodes.Count == MaxNodes)
+        if (nodes.Count == MaxNodes || ++work > 100L * MaxNodes)
         {
             throw new InputException($"the search passed its limit of {MaxNodes} product states; use fewer rules or a smaller roadmap");
         }

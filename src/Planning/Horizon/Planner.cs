@@ -93,12 +93,21 @@ public sealed class Planner : IDisposable
             (rasterising, labeling) = (rasterising + labeled.Times.Rasterise, labeling + labeled.Times.Label);
             graph.Reset(start, goal);
             graph.Exact = exact;
-            joiner.JoinStart(graph, start, frame, anchor, best is { Rank.Shortfall: 0 } && !exact ? null : others);
+            graph.Intention = (anchor is { } meant ? QueryGraph.VertexOf(meant) : null, others.Length > 0 ? settings.Steadiness : 0);
+            if (exact && !best!.Result.Found)
+            {
+                joiner.JoinAll(graph, start, frame);
+            }
+            else
+            {
+                joiner.JoinStart(graph, start, frame, anchor, best is { Rank.Shortfall: 0 } && !exact ? null : others);
+            }
+
             JoinRemainder(start);
             Candidate found = search.Run(goal, product, product.Number(ruleStates), penalties, cancellation);
             best = best is null || found.Rank.CompareTo(best.Rank) < 0 || !best.Result.Found ? found : best;
             return best == found && found.Rank is { Shortfall: 0 } && found.Rank.Violation == 0
-                && (!settings.Thorough || anchor is null || found.FirstVertex == QueryGraph.VertexOf(anchor.Value))
+                && (!settings.Thorough || anchor is null || found.FirstVertex == graph.Intention.Vertex)
                 && (found.Result.ReachesGoal || !goal.Targets.Any());
         }
 

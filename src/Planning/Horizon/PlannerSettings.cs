@@ -25,6 +25,12 @@ public sealed record PlannerSettings
     /// <summary>Each transition's cost counts this many times that of the one before, since later ones will be replanned.</summary>
     public double Discount { get; init; } = 0.5;
 
+    /// <summary>
+    /// The cost of beginning with a transition that no intention names. Without it, the chance of where the roadmap's later
+    /// samples lie would make the robot weave.
+    /// </summary>
+    public double Steadiness { get; init; } = 2;
+
     /// <summary>The cost of each transition that breaks the last soft rule, where the goal outranks it. Earlier priorities cost multiples.</summary>
     public double WaivedRuleCost { get; init; } = 4;
 

@@ -31,6 +31,9 @@ internal sealed class QueryGraph(LabeledRoadmap labeled, double discount) : ITra
     /// <summary>Whether every letter is made exact as it is read.</summary>
     public bool Exact { get; set; }
 
+    /// <summary>The vertex that the first transition is meant to reach, and what it costs to begin any other way.</summary>
+    public (int? Vertex, double Cost) Intention { get; set; }
+
     public static int VertexOf(int roadmapVertex) => 2 * roadmapVertex;
 
     public static bool IsAtGoal(int vertex) => (vertex & 1) != 0;
@@ -60,6 +63,7 @@ internal sealed class QueryGraph(LabeledRoadmap labeled, double discount) : ITra
 
         bool reaches = goal.MayBeReached(trajectory.Start, end) && goal.IsReachedBy(trajectory);
         double cost = Discount(trajectory.StartTime - labeled.Frame.Time) * (roadmap.Robot.Cost.Cost(trajectory) + goal.CostAt(end));
+        cost += source == Start && target != Intention.Vertex ? Intention.Cost : 0;
         int vertex = target.Value | (reaches ? 1 : 0);
         if (!extended.TryGetValue(source, out List<int>? leaving))
         {

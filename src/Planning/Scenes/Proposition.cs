@@ -20,7 +20,7 @@ public abstract class Proposition
     public static Proposition Inside(Region region) => new Contact(region, region.Complement(), whenTouched: false);
 
     /// <summary>Holds when the reference point is in the region at the end.</summary>
-    public static Proposition Arriving(Region region) => new Arrival(region);
+    public static Proposition Arriving(Region region) => new Arrival(region, default);
 
     /// <summary>Holds when the extremes of speed and acceleration pass a test.</summary>
     public static Proposition Motion(Func<MotionSummary, bool> test) => new MotionTest(test);
@@ -33,6 +33,9 @@ public abstract class Proposition
 
     /// <summary>Holds when any of the propositions holds.</summary>
     public static Proposition Any(params IEnumerable<Proposition> parts) => new Combination([.. parts], decisive: true);
+
+    /// <summary>This proposition, with <see cref="Arriving"/> judged at another point of the body than its reference point.</summary>
+    public virtual Proposition ArrivingWith(Point2 bodyPoint) => this;
 
     /// <summary>Whether the proposition holds on a trajectory, by exact geometry.</summary>
     internal abstract bool HoldsOn(Trajectory trajectory, Sweep sweep);
@@ -53,7 +56,7 @@ public abstract class Proposition
         }
     }
 
-    private sealed class Arrival(Region region) : Proposition
+    private sealed class Arrival(Region region, Point2 point) : Proposition
     {
         public override IEnumerable<Region> Regions => [region];
 
@@ -61,7 +64,13 @@ public abstract class Proposition
 
         internal override Func<int, bool> Bind(LabeledRoadmap labeled) => t => Contains(labeled.StateOf(labeled.Target(t)));
 
-        private bool Contains(in State state) => region.Contains(state.X, state.Y, state.Z, state.Time);
+        public override Proposition ArrivingWith(Point2 bodyPoint) => new Arrival(region, bodyPoint);
+
+        private bool Contains(in State state)
+        {
+            Point2 at = point == default ? state.Position : state.Pose.Place(point);
+            return region.Contains(at.X, at.Y, state.Z, state.Time);
+        }
     }
 
     private sealed class MotionTest(Func<MotionSummary, bool> test) : Proposition
@@ -82,6 +91,8 @@ public abstract class Proposition
     private sealed class Combination(Proposition[] parts, bool decisive) : Proposition
     {
         public override IEnumerable<Region> Regions => parts.SelectMany(part => part.Regions);
+
+        public override Proposition ArrivingWith(Point2 bodyPoint) => new Combination([.. parts.Select(part => part.ArrivingWith(bodyPoint))], decisive);
 
         internal override bool HoldsOn(Trajectory trajectory, Sweep sweep) =>
             parts.Any(part => part.HoldsOn(trajectory, sweep) == decisive) == decisive;

@@ -28,6 +28,10 @@ internal static class Polygons
 
     public static LineString Line(IEnumerable<Point2> points) => new([.. points.Select(p => new Coordinate(p.X, p.Y))]);
 
+    /// <summary>The point of a line that is nearest to another.</summary>
+    public static Point2 Nearest(IEnumerable<Point2> line, Point2 point) =>
+        NetTopologySuite.Operation.Distance.DistanceOp.NearestPoints(Line(line), new Point(point.X, point.Y))[0] is var c ? new Point2(c.X, c.Y) : default;
+
     public static IEnumerable<Point2> Points(Geometry geometry) => geometry.Coordinates.Select(c => new Point2(c.X, c.Y));
 
     /// <summary>The outer and inner rings, each ending with its first point.</summary>

@@ -68,11 +68,13 @@ public class DrivingCommandTests
     }
 
     [Fact]
-    public void A_solution_never_replaces_its_scenario_and_an_unknown_problem_is_named()
+    public void A_solution_never_replaces_an_input_and_an_unknown_problem_is_named()
     {
         using var scratch = new Scratch();
         string path = scratch.Write("a.xml", Short.ToXml());
         Assert.Equal(2, Shell.Ltlplan("plan", path, "--solution", path).Status);
+        Assert.Equal(2, Shell.Ltlplan("plan", path, "--spec", scratch.Write("own.ltl", "G true"), "--solution", scratch["own.ltl"]).Status);
+        Assert.Equal("G true", File.ReadAllText(scratch["own.ltl"]));
         Assert.Equal(Short.ToXml(), File.ReadAllText(path));
         Assert.Contains("no planning problem 4; it has: 9", Shell.Ltlplan("plan", path, "--problem", "4").Error);
     }

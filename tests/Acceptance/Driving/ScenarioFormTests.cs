@@ -16,6 +16,7 @@ public class ScenarioFormTests
             Goals = Street.Goal(93, 97, "<position><circle><radius>1</radius><center><x>100</x><y>3.9</y></center></circle></position>"
                 + Street.Range("velocity", 5, 7) + Street.Range("orientation", 6.2, 6.4)),
         },
+        ["goal of one exact heading"] = new() { Goals = Street.Goal(30, 30, $"<position>{Street.Box(9, 3, 46, 0)}</position>{Street.Range("orientation", 0.043, 0.043)}") },
         ["goal lanelet"] = new() { Goals = Street.Goal(80, 90, "<position><lanelet ref='4'/></position>") },
         ["goal to wait in"] = new() { Goals = Street.Goal(250, 251, $"<position>{Street.Box(5, 3, 60, 0)}</position>{Street.Range("velocity", 0, 0)}") },
         ["goal of a speed"] = new() { Goals = Street.Goal(45, 45, Street.Range("velocity", 20, 20.5)) },
@@ -61,6 +62,7 @@ public class ScenarioFormTests
         Assert.Contains("has no goal", new Street { Goals = "" }.Solve().Reason);
         Assert.Contains("touches obstacle 20", new Street { Elements = Street.Parked(Street.Box(4, 2), 12, 0) }.Solve().Reason);
         Assert.Contains("off the road", new Street { Goals = Street.Goal(0, 90, $"<position>{Street.Box(2, 2, 50, 20)}</position>") }.Solve().Reason);
+        Assert.Contains("limit of 1200 s", new Street { Goals = Street.Goal(20_000, 20_010) }.Solve().Reason);
         Assert.Contains("too far", new Street { Goals = Street.Goal(0, 20, $"<position>{Street.Box(2, 2, 250, 0)}</position>") }.Solve().Reason);
         Assert.Contains("by 'no_collision'", new Street { Elements = Street.Parked(Street.Box(2, 12), 17, 1) }.Solve().Reason);
     }

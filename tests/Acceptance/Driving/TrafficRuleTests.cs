@@ -40,6 +40,46 @@ public class TrafficRuleTests
     }
 
     [Fact]
+    public void It_does_not_drive_around_a_red_light_through_the_oncoming_lane()
+    {
+        Street street = AtLight with { TwoWay = true, Elements = Light + Street.Parked(Street.Box(4, 2), 72, 0), Goals = Street.Goal(120, 120) };
+        Assert.All(street.Drive().States, state => Assert.InRange(state.X, 0, 80 - 2.25));
+    }
+
+    [Fact]
+    public void An_arrow_light_counts_where_the_lane_leads_only_one_way()
+    {
+        Street street = AtLight with { Elements = Light.Replace("</cycle>", "</cycle><direction>left</direction>"), Goals = Street.Goal(100, 100) };
+        Assert.All(street.Drive().States, state => Assert.InRange(state.X, 0, 80 - 2.25));
+    }
+
+    [Fact]
+    public void A_hard_rule_holds_on_the_states_that_are_written()
+    {
+        var regions = new Scene { { "ahead", Region.Rectangle(25, -2, 28, 6) }, { "here", Region.Circle(10, 0, 1) } };
+        ScenarioSettings Under(string rule) => new() { Regions = regions, Rules = Specification.Parse(rule) };
+        Assert.True(new Street { Goals = Street.Goal(5, 5) }.Drive(Under("ahead")).States[^1].X + 2.25 > 25);
+        var met = new Street { Goals = Street.Goal(0, 0) };
+        Assert.False(met.Solve(Under("G !here")).Found);
+        Assert.Equal(["away"], met.Drive(Under("away (priority 1): G !here")).Broken);
+    }
+
+    [Fact]
+    public void Deadlines_that_are_still_open_at_the_goal_are_listed()
+    {
+        string[] names = [.. Enumerable.Range(1, 8).Select(k => $"r{k}")];
+        var rules = Specification.Parse(string.Join('\n', names.Select((name, k) => $"{name} (priority 1): F[0..{10 + k}] stopped")));
+        Assert.Equal(names, new Street { Goals = Street.Goal(40, 40) }.Solve(new() { Rules = rules }).Drive.Pending);
+    }
+
+    [Fact]
+    public void Arriving_is_judged_at_the_cars_middle()
+    {
+        var settings = new ScenarioSettings { Regions = new Scene { { "spot", Proposition.Arriving(Region.Circle(10, 0, 0.5)) } } };
+        Assert.Contains("spot", new Street { Goals = Street.Goal(0, 0) }.Solve(settings).Drive.Steps[0].Labels);
+    }
+
+    [Fact]
     public void Without_the_default_rules_it_runs_the_red_light_and_the_labels_say_so()
     {
         ScenarioResult result = AtLight.Solve(new() { DefaultRules = false });

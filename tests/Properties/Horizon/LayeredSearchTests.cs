@@ -51,7 +51,8 @@ public class LayeredSearchTests
         var product = new RuleProduct(
             rules.Rules.Select(r => new RuleAutomaton(r.Propositions, r.ToMonitor().Initial, r.ToMonitor().Step, r.Priority is not null)), system.Propositions);
         var sweep = new LayeredSearch();
-        sweep.Run(system, start, product, product.Initial, new Penalties([.. rules.Rules.Select(r => r.Priority)], 6, int.MaxValue, 0), default);
+        var penalties = new Penalties([.. rules.Rules.Select(r => r.Priority)], 6, int.MaxValue, 0);
+        Assert.True(sweep.Run(system, start, product, product.Initial, penalties, choices: true, default));
         var ends = sweep.Nodes.ToArray().Index().Where(n => isGoal(n.Item.Vertex)).OrderBy(n => n.Item.Score).ToList();
         SystemPlan? expected = new ProductSearch(system, new SearchSettings { Explain = false }).Safe(rules, start, isGoal).Plan;
         Assert.Equal(expected is not null, ends.Count > 0);

@@ -21,13 +21,13 @@ internal sealed class RuleProduct
     public const int MaxRules = 64;
 
     // Each soft rule that changes state on a letter doubles its moves.
-    private const int MaxMoves = 1 << 12;
+    private const int MaxFreeRules = 6;
 
     private readonly RuleAutomaton[] rules;
     private readonly int[][] bits;
     private readonly List<int[]> states = [];
     private readonly Dictionary<int[], int> numbers = new(new SameStates());
-    private readonly List<Dictionary<ulong, Move[]>> moves = [];
+    private readonly List<(Dictionary<ulong, Move[]> Forced, Dictionary<ulong, Move[]?> All)> moves = [];
 
     /// <param name="rules">The rules.</param>
     /// <param name="propositions">The names of the bits in the letters that the product reads.</param>
@@ -58,15 +58,35 @@ internal sealed class RuleProduct
         if (numbers.TryAdd(ruleStates, states.Count))
         {
             states.Add(ruleStates);
-            moves.Add([]);
+            moves.Add(([], []));
         }
 
         return numbers[ruleStates];
     }
 
-    /// <summary>The moves on a letter: none when a hard rule forbids it.</summary>
-    public Move[] Step(int state, ulong letter) =>
-        moves[state].TryGetValue(letter, out Move[]? known) ? known : moves[state][letter] = Explore(state, letter);
+    /// <summary>The move that leaves a letter out only of rules that it would break: none when a hard rule forbids it.</summary>
+    public Move[] Forced(int state, ulong letter)
+    {
+        if (!moves[state].Forced.TryGetValue(letter, out Move[]? known))
+        {
+            ulong broken = Mask(r => rules[r].IsSoft && StepRule(state, r, letter) < 0);
+            moves[state].Forced[letter] = known = Take(state, letter, broken) is { } move ? [move] : [];
+        }
+
+        return known;
+    }
+
+    /// <summary>All moves on a letter, or null if they are too many.</summary>
+    public Move[]? All(int state, ulong letter) =>
+        moves[state].All.TryGetValue(letter, out Move[]? known) ? known : moves[state].All[letter] = Explore(state, letter);
+
+    /// <summary>The move in which some rules leave a letter out, or null if it breaks one of the others.</summary>
+    public Move? Take(int state, ulong letter, ulong skipped)
+    {
+        bool Skips(int rule) => ((skipped >> rule) & 1) != 0;
+        int[] next = [.. states[state].Select((now, rule) => Skips(rule) ? now : StepRule(state, rule, letter))];
+        return next.Where((to, rule) => to < 0 && !Skips(rule)).Any() ? null : new Move(Number(next), skipped);
+    }
 
     /// <summary>Where one rule goes on a letter.</summary>
     public int StepRule(int state, int rule, ulong letter)
@@ -80,31 +100,28 @@ internal sealed class RuleProduct
         return states[state][rule] < 0 ? -1 : rules[rule].Step(states[state][rule], own);
     }
 
-    private Move[] Explore(int state, ulong letter)
+    private ulong Mask(Func<int, bool> holds) => Enumerable.Range(0, rules.Length).Where(holds).Aggregate(0UL, (all, r) => all | (1UL << r));
+
+    private Move[]? Explore(int state, ulong letter)
     {
-        int[] now = states[state], next = [.. rules.Select((_, rule) => StepRule(state, rule, letter))];
-        if (rules.Where((rule, r) => !rule.IsSoft && next[r] < 0).Any())
+        if (Forced(state, letter) is not [var forced])
         {
             return [];
         }
 
-        List<ulong> choices = [0];
-        for (int r = 0; r < rules.Length; r++)
+        ulong free = Mask(r => rules[r].IsSoft && states[forced.Next][r] != states[state][r]);
+        if (System.Numerics.BitOperations.PopCount(free) > MaxFreeRules)
         {
-            ulong bit = 1UL << r;
-            if (next[r] < 0)
-            {
-                choices = [.. choices.Select(skipped => skipped | bit)];
-            }
-            else if (rules[r].IsSoft && next[r] != now[r])
-            {
-                choices = choices.Count < MaxMoves
-                    ? [.. choices, .. choices.Select(skipped => skipped | bit)]
-                    : throw new InputException("more than 12 soft rules change state on one transition, which is a planner's limit");
-            }
+            return null;
         }
 
-        return [.. choices.Select(skipped => new Move(Number([.. next.Select((n, r) => ((skipped >> r) & 1) != 0 ? now[r] : n)]), skipped))];
+        List<Move> all = [forced];
+        for (ulong also = free; also != 0; also = (also - 1) & free)
+        {
+            all.Add(Take(state, letter, forced.Skipped | also)!.Value);
+        }
+
+        return [.. all];
     }
 
     private sealed class SameStates : IEqualityComparer<int[]>
