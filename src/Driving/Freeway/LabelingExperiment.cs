@@ -18,6 +18,9 @@ public sealed class LabelingExperiment
     // Rows are expanded this many at a time for export, which keeps the memory small.
     private const int ExportRows = 1 << 15;
 
+    // The cells of so many queries are made at a time.
+    private const int Batch = 50;
+
     private readonly Roadmap roadmap;
     private readonly Rasteriser rasteriser;
     private readonly FreewayLoop loop;
@@ -64,9 +67,12 @@ public sealed class LabelingExperiment
         var labels = new Labels(roadmap.Transitions.Length, 1);
         labeler.Label(CellsAt(0, PaperPropositions[0]), labels);
         List<(string Name, LabelingTime Time)> samples = [];
-        for (int query = 0; query < Queries; query++)
+        foreach (int[] batch in Enumerable.Range(0, Queries).Chunk(Batch))
         {
-            foreach (var (name, cells) in PaperPropositions.Zip(CellsAt(query, PaperPropositions)))
+            // Making scenes leaves garbage, whose collection would take a core from the labeler.
+            var queries = batch.SelectMany(query => PaperPropositions.Zip(CellsAt(query, PaperPropositions))).ToList();
+            GC.Collect();
+            foreach (var (name, cells) in queries)
             {
                 cancellation.ThrowIfCancellationRequested();
                 long began = Stopwatch.GetTimestamp();

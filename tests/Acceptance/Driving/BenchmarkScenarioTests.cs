@@ -7,7 +7,7 @@ namespace LtlPlan.Acceptance.Driving;
 /// <summary>A sample of the CommonRoad benchmark. docs/driving.md has the command that runs all of it.</summary>
 public class BenchmarkScenarioTests
 {
-    [SharedTheory]
+    [SharedTheory("shapely")]
     [InlineData("freeway", 3)]
     [InlineData("urban", 7)]
     public void The_checker_and_the_schema_accept_every_nth_scenarios_solution(string folder, int n)

@@ -79,7 +79,7 @@ public class DrivingCommandTests
         Assert.Contains("no planning problem 4; it has: 9", Shell.Ltlplan("plan", path, "--problem", "4").Error);
     }
 
-    [Fact]
+    [FactNeeding("numpy")]
     public void Bench_has_the_papers_proportions_and_exports_labels_that_numpy_confirms()
     {
         const string Check = """
@@ -98,7 +98,7 @@ public class DrivingCommandTests
         Assert.InRange(bench.GetProperty("transitionOccupancy").GetDouble(), 0.00020, 0.00025);
         Assert.InRange(Occupancy("moving_vehicle"), 0.006, 0.015);
         Assert.InRange(Occupancy("not_nominal_lane"), 0.87, 0.93);
-        Outcome numpy = Shell.Run("/usr/bin/python3", ["-c", Check, scratch["npy"]]);
+        Outcome numpy = Shell.Run(Needs.Python, ["-c", Check, scratch["npy"]]);
         Assert.True(numpy.Status == 0, numpy.Error);
     }
 }

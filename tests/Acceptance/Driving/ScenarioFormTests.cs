@@ -45,7 +45,7 @@ public class ScenarioFormTests
 
     public static TheoryData<string> Names => [.. Forms.Keys];
 
-    [SharedTheory]
+    [SharedTheory("shapely")]
     [MemberData(nameof(Names))]
     public void The_checker_accepts_the_solution(string form)
     {

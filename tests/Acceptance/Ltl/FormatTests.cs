@@ -3,22 +3,11 @@ using LtlPlan.Ltl.Syntax;
 
 namespace LtlPlan.Acceptance.Logic;
 
-/// <summary>A test that needs Spin and a C compiler. In CI it is never skipped.</summary>
-public sealed class SpinFactAttribute : FactAttribute
-{
-    public SpinFactAttribute() =>
-        Skip = SharedData.InCi || IsInstalled("spin") && IsInstalled("gcc") ? null : "needs spin and gcc";
-
-    private static bool IsInstalled(string program) =>
-        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-        .Any(folder => File.Exists(Path.Combine(folder, program)));
-}
-
 public class FormatTests
 {
     private const string Start = "HOA: v1 States: 2 Start: 0 AP: 1 \"a\" ";
 
-    [SpinFact]
+    [FactNeeding("spin", "gcc")]
     public void Spin_accepts_never_claims_and_finds_the_runs_they_describe()
     {
         // The model's only run alternates a and has nothing else true.

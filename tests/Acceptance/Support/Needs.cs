@@ -3,10 +3,16 @@ namespace LtlPlan.Acceptance;
 /// <summary>Programs that some tests need. Without them a test is skipped, but in CI it runs and fails.</summary>
 internal static class Needs
 {
-    public static string? Find(string program) => program == "chromium"
-        ? Environment.GetEnvironmentVariable("LTLPLAN_CHROMIUM")
-            ?? OnPath("chromium") ?? OnPath("chromium-browser") ?? OnPath("google-chrome")
-        : OnPath(program);
+    /// <summary>The system's Python, which has the libraries that its packages install.</summary>
+    public const string Python = "/usr/bin/python3";
+
+    public static string? Find(string program) => program switch
+    {
+        "chromium" => Environment.GetEnvironmentVariable("LTLPLAN_CHROMIUM")
+            ?? OnPath("chromium") ?? OnPath("chromium-browser") ?? OnPath("google-chrome"),
+        "numpy" or "shapely" => File.Exists(Python) && Shell.Run(Python, ["-c", $"import {program}"]).Status == 0 ? Python : null,
+        _ => OnPath(program),
+    };
 
     public static string? SkipReason(string[] programs) =>
         !SharedData.InCi && programs.FirstOrDefault(program => Find(program) is null) is { } missing

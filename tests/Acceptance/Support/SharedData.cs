@@ -35,5 +35,5 @@ public sealed class SharedFactAttribute : FactAttribute
 
 public sealed class SharedTheoryAttribute : TheoryAttribute
 {
-    public SharedTheoryAttribute() => Skip = SharedData.SkipReason;
+    public SharedTheoryAttribute(params string[] programs) => Skip = SharedData.SkipReason ?? Needs.SkipReason(programs);
 }

@@ -119,6 +119,21 @@ public class SearchExamples
     }
 
     [Fact]
+    public void Rules_too_many_to_guide_a_search_get_an_eighth_of_the_limit()
+    {
+        var star = new TransitionSystem();
+        foreach (int goal in Enumerable.Range(0, 24))
+        {
+            star.Add("hub", $"v{goal}", 1, $"p{goal}");
+            star.Add($"v{goal}", "hub", 1);
+        }
+
+        var rules = Specification.Parse(string.Join('\n', Enumerable.Range(0, 24).Select(goal => $"F p{goal}")));
+        var search = new ProductSearch(star, new SearchSettings { MaxProductStates = 4_000_000 });
+        Assert.Contains("limit of 500000", Assert.Throws<InputException>(() => search.Finish(rules, 0)).Message);
+    }
+
+    [Fact]
     public void Bad_input_is_named()
     {
         Assert.Contains(
