@@ -22,7 +22,8 @@ internal sealed class CsrLoop(CsrMatrix matrix)
         {
             for (int row = first; row < end; row++)
             {
-                int* column = columns + offsets[row], last = columns + offsets[row + 1];
+                int* column = columns + offsets[row],
+                    last = columns + offsets[row + 1];
                 while (column < last && ((cells[*column >> 6] >> *column) & 1) == 0)
                 {
                     column++;

@@ -11,7 +11,9 @@ internal static class Growth
 {
     public static void Run(string? plotPath)
     {
-        Console.WriteLine("| Transitions | Cells each | Build s | Load s | Matrix MB | Resident MB | moving_vehicle ms | not_nominal_lane ms | Whole query ms |");
+        Console.WriteLine(
+            "| Transitions | Cells each | Build s | Load s | Matrix MB | Resident MB | moving_vehicle ms | not_nominal_lane ms | Whole query ms |"
+        );
         Console.WriteLine($"|{string.Concat(Enumerable.Repeat(" --- |", 9))}");
         List<(int Size, double[] Milliseconds)> points = [];
         foreach (int size in LabelingExperiment.PaperSizes.Prepend(110_000))
@@ -23,12 +25,18 @@ internal static class Growth
             AtomicFile.CreateFolder(Path.GetDirectoryName(path)!);
             roadmap!.Save(path);
             using var labeler = new CpuLabeler(roadmap.Swept);
-            double[] labeling = [.. new LabelingExperiment(roadmap, Workload.Queries).Measure(labeler).Values.Select(time => time.Milliseconds)];
+            double[] labeling =
+            [
+                .. new LabelingExperiment(roadmap, Workload.Queries)
+                    .Measure(labeler)
+                    .Values.Select(time => time.Milliseconds),
+            ];
             string[] query = Child("query", size);
             points.Add((size, labeling));
             Console.WriteLine(
                 $"| {size:N0} | {100.0 * roadmap.Swept.EntryCount / size / roadmap.Grid.CellCount:0.0000}% | {build:0.0} | {Child("load", size)[0]} | {roadmap.Swept.Bytes / 1e6:0} "
-                + $"| {query[^1].Split(' ')[^1]} | {labeling[0]:0.00} | {labeling[1]:0.00} | {query[2].Split('|')[^2].Trim()} |");
+                    + $"| {query[^1].Split(' ')[^1]} | {labeling[0]:0.00} | {labeling[1]:0.00} | {query[2].Split('|')[^2].Trim()} |"
+            );
         }
 
         if (plotPath is not null)
@@ -38,16 +46,21 @@ internal static class Growth
     }
 
     /// <summary>Prints the seconds that a new process takes to load and check the file, JIT included.</summary>
-    public static void Load(int transitions) => Console.WriteLine($"{Workload.Milliseconds(() => Workload.Roadmap(transitions)) / 1000:0.00}");
+    public static void Load(int transitions) =>
+        Console.WriteLine($"{Workload.Milliseconds(() => Workload.Roadmap(transitions)) / 1000:0.00}");
 
     private static string[] Child(string mode, int size)
     {
-        using var process = Process.Start(new ProcessStartInfo(Environment.ProcessPath!, [mode, size.ToString(CultureInfo.InvariantCulture)])
-        {
-            RedirectStandardOutput = true,
-        })!;
+        using var process = Process.Start(
+            new ProcessStartInfo(Environment.ProcessPath!, [mode, size.ToString(CultureInfo.InvariantCulture)])
+            {
+                RedirectStandardOutput = true,
+            }
+        )!;
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        return process.ExitCode == 0 ? output.TrimEnd().Split('\n') : throw new InvalidOperationException($"'{mode} {size}' failed.");
+        return process.ExitCode == 0
+            ? output.TrimEnd().Split('\n')
+            : throw new InvalidOperationException($"'{mode} {size}' failed.");
     }
 }

@@ -1,7 +1,8 @@
 using LtlPlan.Benchmarks;
 using LtlPlan.Driving;
 
-int Number(int position, int usual) => args.Length > position && int.TryParse(args[position], out int given) ? given : usual;
+int Number(int position, int usual) =>
+    args.Length > position && int.TryParse(args[position], out int given) ? given : usual;
 int size = Number(1, LabelingExperiment.PaperSizes[^1]);
 switch (args.FirstOrDefault())
 {
@@ -21,12 +22,14 @@ switch (args.FirstOrDefault())
         Growth.Load(size);
         return 0;
     default:
-        Console.Error.WriteLine("""
+        Console.Error.WriteLine(
+            """
             peers [N] [K]    ours beside the CSR loop and GraphBLAS, on N transitions and every K-th of 150 queries
             widths [N]       each vector width and number of threads, and the allocation per query
             query [N]        whole queries with ten propositions, and the resident memory
             load [N]         loading the cached roadmap
             growth [F.svg]   building, loading, labeling and memory at each size, with a plot
-            """);
+            """
+        );
         return 2;
 }

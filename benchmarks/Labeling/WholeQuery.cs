@@ -26,7 +26,8 @@ internal static class WholeQuery
         var rules = Specification.Parse(Rules);
         _ = FreewayDemo.Run(roadmap, seed: 2, queries: 40, rules);
         DemoResult result = FreewayDemo.Run(roadmap, seed: 1, Workload.Queries, rules);
-        return result is { Reason: null, Collisions: 0, Violations: 0 } && rules.Propositions.Count == Workload.Ten.Count
+        return
+            result is { Reason: null, Collisions: 0, Violations: 0 } && rules.Propositions.Count == Workload.Ten.Count
             ? [.. result.Drive.Queries.Select(query => query.Times)]
             : throw new InvalidOperationException($"The drive failed: {result.Reason}");
     }
@@ -34,11 +35,22 @@ internal static class WholeQuery
     public static void Run(int transitions)
     {
         QueryTimes[] times = Measure(Workload.Roadmap(transitions));
-        Console.WriteLine("| ms | Rasterise | Label | Search | Exact check | Whole query |\n| --- | --- | --- | --- | --- | --- |");
-        Func<QueryTimes, TimeSpan>[] stages = [t => t.Rasterise, t => t.Label, t => t.Search, t => t.Check, t => t.Total];
+        Console.WriteLine(
+            "| ms | Rasterise | Label | Search | Exact check | Whole query |\n| --- | --- | --- | --- | --- | --- |"
+        );
+        Func<QueryTimes, TimeSpan>[] stages =
+        [
+            t => t.Rasterise,
+            t => t.Label,
+            t => t.Search,
+            t => t.Check,
+            t => t.Total,
+        ];
         foreach (int percent in new[] { 50, 95 })
         {
-            Console.WriteLine($"| {percent}% | {string.Join(" | ", stages.Select(stage => $"{times.Select(t => stage(t).TotalMilliseconds).Percentile(percent):0.0}"))} |");
+            Console.WriteLine(
+                $"| {percent}% | {string.Join(" | ", stages.Select(stage => $"{times.Select(t => stage(t).TotalMilliseconds).Percentile(percent):0.0}"))} |"
+            );
         }
 
         using var process = Process.GetCurrentProcess();

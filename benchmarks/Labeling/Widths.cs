@@ -12,9 +12,22 @@ internal static class Widths
     {
         Roadmap roadmap = Workload.Roadmap(transitions);
         var experiment = new LabelingExperiment(roadmap, Workload.Queries);
-        CellSet[][] queries = [.. Enumerable.Range(0, Workload.Queries / 3).Select(query => experiment.CellsAt(3 * query, Workload.Ten))];
-        Console.WriteLine("| Bits | Threads | moving_vehicle ms | not_nominal_lane ms | Ten ms | Bytes allocated per query |\n| --- | --- | --- | --- | --- | --- |");
-        foreach (var (bits, threads) in new[] { (512, Environment.ProcessorCount), (256, Environment.ProcessorCount), (128, Environment.ProcessorCount), (256, 1) })
+        CellSet[][] queries =
+        [
+            .. Enumerable.Range(0, Workload.Queries / 3).Select(query => experiment.CellsAt(3 * query, Workload.Ten)),
+        ];
+        Console.WriteLine(
+            "| Bits | Threads | moving_vehicle ms | not_nominal_lane ms | Ten ms | Bytes allocated per query |\n| --- | --- | --- | --- | --- | --- |"
+        );
+        foreach (
+            var (bits, threads) in new[]
+            {
+                (512, Environment.ProcessorCount),
+                (256, Environment.ProcessorCount),
+                (128, Environment.ProcessorCount),
+                (256, 1),
+            }
+        )
         {
             using var labeler = new CpuLabeler(roadmap.Swept, new() { VectorBits = bits, Threads = threads });
             var paper = experiment.Measure(labeler);
@@ -27,7 +40,9 @@ internal static class Widths
             }
 
             long bytes = (GC.GetTotalAllocatedBytes(precise: true) - before) / queries.Length;
-            Console.WriteLine($"| {bits} | {threads} | {string.Join(" | ", paper.Values.Select(time => $"{time.Milliseconds:0.00}"))} | {ten.Median():0.0} | {bytes} |");
+            Console.WriteLine(
+                $"| {bits} | {threads} | {string.Join(" | ", paper.Values.Select(time => $"{time.Milliseconds:0.00}"))} | {ten.Median():0.0} | {bytes} |"
+            );
         }
     }
 }

@@ -12,7 +12,8 @@ internal static class Workload
     /// <summary>All ten propositions of the freeway loop.</summary>
     public static IReadOnlyList<string> Ten { get; } = new FreewayLoop().SceneAt(FreewayLoop.Start).Names;
 
-    public static Roadmap Roadmap(int transitions) => RoadmapCache.Default.Get(new Bicycle(), new RoadmapSettings { Transitions = transitions });
+    public static Roadmap Roadmap(int transitions) =>
+        RoadmapCache.Default.Get(new Bicycle(), new RoadmapSettings { Transitions = transitions });
 
     public static double Milliseconds(Action work)
     {

@@ -18,11 +18,14 @@ internal static class GridRuns
     public static bool Scenarios(OccupancyMap map, string path)
     {
         using var planner = new MissionPlanner(Trip(map, default, default));
-        List<double> errors = [], times = [];
+        List<double> errors = [],
+            times = [];
         foreach (string line in TextFile.Read(path, 1 << 26).Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1))
         {
             double[] numbers =
-                [.. line.Split('\t')[4..].Select(text => double.Parse(text, CultureInfo.InvariantCulture))];
+            [
+                .. line.Split('\t')[4..].Select(text => double.Parse(text, CultureInfo.InvariantCulture)),
+            ];
             var clock = Stopwatch.StartNew();
             planner.Restart(Trip(map, new Point2(numbers[0], numbers[1]), new Point2(numbers[2], numbers[3])));
             errors.Add(Math.Abs((planner.Plan().Plan?.Cost ?? double.PositiveInfinity) - numbers[4]));
@@ -31,8 +34,9 @@ internal static class GridRuns
 
         Console.WriteLine(
             $"{errors.Count(error => error <= 0.001)} of {errors.Count} optimal, "
-            + $"largest difference {errors.Max():0.0e0}, "
-            + $"median {times.Order().ElementAt(times.Count / 2):0.0} ms a query");
+                + $"largest difference {errors.Max():0.0e0}, "
+                + $"median {times.Order().ElementAt(times.Count / 2):0.0} ms a query"
+        );
         return errors.Max() <= 0.001;
     }
 
@@ -44,17 +48,26 @@ internal static class GridRuns
         var random = new Random(1);
         Point2[] cells =
         [
-            .. Enumerable.Range(0, 1 << 20).Select(_ => new Point2(random.Next(map.Width), random.Next(map.Height)))
-                .Where(cell => map[(int)cell.X, (int)cell.Y] == Occupancy.Free).Distinct().Take(count + 1),
+            .. Enumerable
+                .Range(0, 1 << 20)
+                .Select(_ => new Point2(random.Next(map.Width), random.Next(map.Height)))
+                .Where(cell => map[(int)cell.X, (int)cell.Y] == Occupancy.Free)
+                .Distinct()
+                .Take(count + 1),
         ];
         int[] stops = [.. Enumerable.Range(1, count)];
         using var planner = new MissionPlanner(
-            new Mission(map, new GridRobot(), cells[0],
-                Specification.Parse(string.Join(" & ", stops.Select(i => $"{(patrol ? "GF" : "F")} p{i}"))))
+            new Mission(
+                map,
+                new GridRobot(),
+                cells[0],
+                Specification.Parse(string.Join(" & ", stops.Select(i => $"{(patrol ? "GF" : "F")} p{i}")))
+            )
             {
                 Kind = patrol ? QueryKind.Repeat : QueryKind.Finish,
                 Regions = [.. stops.Select(i => MissionRegion.Cell($"p{i}", (int)cells[i].X, (int)cells[i].Y))],
-            });
+            }
+        );
         MissionPlan? plan = Stages.Plan(patrol ? "patrol" : "visit", planner, clock).Plan;
 
         double Distance(Point2 from, Point2 to)

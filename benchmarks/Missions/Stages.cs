@@ -14,10 +14,11 @@ internal static class Stages
         using var process = Process.GetCurrentProcess();
         Console.WriteLine(
             $"{title}: {clock.Elapsed.TotalSeconds:0.00} s (roadmap {roadmap.TotalSeconds:0.00}, "
-            + $"labels {label.TotalSeconds:0.00}, "
-            + $"search {search.TotalSeconds:0.00}), peak {process.PeakWorkingSet64 / 1e6:0} MB, "
-            + $"{planner.Roadmap?.Transitions.Length} transitions, spacing {result.Spacing:0.###}, "
-            + $"{result.ProductStates} product states");
+                + $"labels {label.TotalSeconds:0.00}, "
+                + $"search {search.TotalSeconds:0.00}), peak {process.PeakWorkingSet64 / 1e6:0} MB, "
+                + $"{planner.Roadmap?.Transitions.Length} transitions, spacing {result.Spacing:0.###}, "
+                + $"{result.ProductStates} product states"
+        );
         Console.WriteLine(result);
         return result;
     }

@@ -23,7 +23,8 @@ foreach (string[] row in rows.Skip(1))
     double taken = clock.Elapsed.TotalSeconds;
     (states, seconds) = (states + count, seconds + taken);
     Console.WriteLine(
-        $"{Cell(row, "name")}\t{count}\t{Cell(row, "spot_buchi_states")}\t{taken:F3}\t{Cell(row, "spot_seconds")}");
+        $"{Cell(row, "name")}\t{count}\t{Cell(row, "spot_buchi_states")}\t{taken:F3}\t{Cell(row, "spot_seconds")}"
+    );
 }
 
 Console.WriteLine($"total\t{states}\t{Sum("spot_buchi_states")}\t{seconds:F3}\t{Sum("spot_seconds"):F2}");

@@ -9,8 +9,10 @@ internal static class CheckCommand
     public static Command Create()
     {
         Command command = Commands.Create(
-            "check", "Find conflicts among rules, or compare them with others.",
-            "ltlplan check -f 'G(a -> X b)' --implies 'G(a -> F b)'");
+            "check",
+            "Find conflicts among rules, or compare them with others.",
+            "ltlplan check -f 'G(a -> X b)' --implies 'G(a -> F b)'"
+        );
         var implies = new Option<string>("--implies") { Description = "A formula, or @FILE, that should follow." };
         var equivalent = new Option<string>("--equivalent") { Description = "A formula, or @FILE, to compare with." };
         Option<bool> json = Commands.JsonOption();
@@ -19,53 +21,65 @@ internal static class CheckCommand
         command.Add(json);
         var rules = new RuleOptions(command);
 
-        return command.Runs((parsed, cancellation) =>
-        {
-            Specification Other(string text, Option option) => text.StartsWith('@')
-                ? Specification.Load(text[1..], limits: rules.LimitsOf(parsed))
-                : Specification.Parse(text, option.Name, limits: rules.LimitsOf(parsed));
+        return command.Runs(
+            (parsed, cancellation) =>
+            {
+                Specification Other(string text, Option option) =>
+                    text.StartsWith('@')
+                        ? Specification.Load(text[1..], limits: rules.LimitsOf(parsed))
+                        : Specification.Parse(text, option.Name, limits: rules.LimitsOf(parsed));
 
-            Specification own = rules.Read(parsed);
-            Answer answer = (parsed.GetValue(implies), parsed.GetValue(equivalent)) switch
-            {
-                (null, null) => Examine(own, cancellation),
-                (string other, null) =>
-                    Compare("implies", Checks.FindCounterexample(own, Other(other, implies), cancellation)),
-                (null, string other) =>
-                    Compare("equivalent", Checks.FindDifference(own, Other(other, equivalent), cancellation)),
-                _ => throw new InputException("give --implies or --equivalent, not both"),
-            };
-            if (parsed.GetValue(json))
-            {
-                Commands.PrintJson(answer.Json);
-            }
-            else
-            {
-                Console.WriteLine(string.Join(Environment.NewLine, answer.Lines));
-            }
+                Specification own = rules.Read(parsed);
+                Answer answer = (parsed.GetValue(implies), parsed.GetValue(equivalent)) switch
+                {
+                    (null, null) => Examine(own, cancellation),
+                    (string other, null) => Compare(
+                        "implies",
+                        Checks.FindCounterexample(own, Other(other, implies), cancellation)
+                    ),
+                    (null, string other) => Compare(
+                        "equivalent",
+                        Checks.FindDifference(own, Other(other, equivalent), cancellation)
+                    ),
+                    _ => throw new InputException("give --implies or --equivalent, not both"),
+                };
+                if (parsed.GetValue(json))
+                {
+                    Commands.PrintJson(answer.Json);
+                }
+                else
+                {
+                    Console.WriteLine(string.Join(Environment.NewLine, answer.Lines));
+                }
 
-            return answer.Holds ? ExitCode.Done : ExitCode.No;
-        });
+                return answer.Holds ? ExitCode.Done : ExitCode.No;
+            }
+        );
     }
 
-    private static Answer Compare(string question, Lasso? counterexample) => new(
-        counterexample is null,
-        [counterexample is null ? $"{question}: yes" : $"{question}: no, see {counterexample}"],
-        new Dictionary<string, object?> { [question] = counterexample is null, ["counterexample"] = counterexample });
+    private static Answer Compare(string question, Lasso? counterexample) =>
+        new(
+            counterexample is null,
+            [counterexample is null ? $"{question}: yes" : $"{question}: no, see {counterexample}"],
+            new Dictionary<string, object?> { [question] = counterexample is null, ["counterexample"] = counterexample }
+        );
 
     private static Answer Examine(Specification specification, CancellationToken cancellation)
     {
         Lasso? example = Checks.FindSatisfying(specification, cancellation);
         Lasso? violation = Checks.FindViolating(specification, cancellation);
         string[][] conflicts =
-            [.. Checks.FindConflicts(specification, cancellation).Select(set =>
-                set.Select(rule => rule.Name).ToArray())];
-        var rules = specification.Rules.Select(rule => new
-        {
-            rule.Name,
-            Class = Name(Checks.Classify(rule, cancellation)),
-            AlwaysTrue = Checks.FindViolating(new Specification([rule]), cancellation) is null,
-        }).ToArray();
+        [
+            .. Checks.FindConflicts(specification, cancellation).Select(set => set.Select(rule => rule.Name).ToArray()),
+        ];
+        var rules = specification
+            .Rules.Select(rule => new
+            {
+                rule.Name,
+                Class = Name(Checks.Classify(rule, cancellation)),
+                AlwaysTrue = Checks.FindViolating(new Specification([rule]), cancellation) is null,
+            })
+            .ToArray();
 
         var (satisfiable, alwaysTrue) = (example is not null, violation is null);
         return new Answer(
@@ -76,16 +90,26 @@ internal static class CheckCommand
                 .. conflicts.Select(names => $"conflict: {string.Join(", ", names)}"),
                 .. rules.Select(rule => $"rule {rule.Name}: {rule.Class}{(rule.AlwaysTrue ? ", always true" : "")}"),
             ],
-            new { satisfiable, example, alwaysTrue, violation, conflicts, rules });
+            new
+            {
+                satisfiable,
+                example,
+                alwaysTrue,
+                violation,
+                conflicts,
+                rules,
+            }
+        );
     }
 
-    private static string Name(RuleClass kind) => kind switch
-    {
-        RuleClass.Safety => "safety",
-        RuleClass.CoSafety => "co-safety",
-        RuleClass.Both => "safety and co-safety",
-        _ => "neither safety nor co-safety",
-    };
+    private static string Name(RuleClass kind) =>
+        kind switch
+        {
+            RuleClass.Safety => "safety",
+            RuleClass.CoSafety => "co-safety",
+            RuleClass.Both => "safety and co-safety",
+            _ => "neither safety nor co-safety",
+        };
 
     private sealed record Answer(bool Holds, string[] Lines, object Json);
 }

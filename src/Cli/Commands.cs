@@ -6,7 +6,10 @@ namespace LtlPlan.Cli;
 /// <summary>What all commands share: help with an example, cancellation and JSON output.</summary>
 internal static class Commands
 {
-    private static readonly JsonSerializerOptions JsonStyle = new() { PropertyNamingPolicy = JsonNamingPolicy.CamelCase };
+    private static readonly JsonSerializerOptions JsonStyle = new()
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
+    };
 
     public static Command Create(string name, string summary, string example) =>
         new(name, $"{summary}\nExample: {example}");
@@ -50,7 +53,9 @@ internal static class Commands
     }
 
     public static int Queries(int? given) =>
-        given is null or (>= 1 and <= 1_000_000) ? given ?? 150 : throw new InputException($"--queries must be from 1 to 1000000, not {given}");
+        given is null or (>= 1 and <= 1_000_000)
+            ? given ?? 150
+            : throw new InputException($"--queries must be from 1 to 1000000, not {given}");
 
     /// <summary>Refuses an output file that would replace one of the command's other files.</summary>
     public static void RequireNotInput(string? output, IEnumerable<string?> inputs)
@@ -61,7 +66,9 @@ internal static class Commands
         }
 
         bool IsSame(string? input) =>
-            !string.IsNullOrEmpty(input) && !Directory.Exists(input) && Path.GetFullPath(output!) == Path.GetFullPath(input);
+            !string.IsNullOrEmpty(input)
+            && !Directory.Exists(input)
+            && Path.GetFullPath(output!) == Path.GetFullPath(input);
         if (output is not null && inputs.FirstOrDefault(IsSame) is { } same)
         {
             throw InputException.In(same, "the output needs a name of its own, so that it does not replace this file");

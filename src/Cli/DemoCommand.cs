@@ -11,27 +11,42 @@ internal static class DemoCommand
 {
     public static Command Create()
     {
-        Command command = Commands.Create("demo", "Drive a circular freeway through random traffic, by replanning.", "ltlplan demo --seed 7 --report demo.html");
+        Command command = Commands.Create(
+            "demo",
+            "Drive a circular freeway through random traffic, by replanning.",
+            "ltlplan demo --seed 7 --report demo.html"
+        );
         Option<int?> seed = command.Option<int?>("--seed", "N", "Chooses the traffic. The default is 1.");
         Option<int?> queries = command.Option<int?>("--queries", "Q", "How often to plan. The default is 150.");
         Option<string?> spec = command.Option<string?>("--spec", "F.ltl", "Drive under these rules, not the paper's.");
         var report = new ReportOption(command, "Write a page that plays the drive.");
         var (roadmap, device, json) = (new RoadmapOptions(command), new DeviceOption(command), command.Json());
-        return command.Runs((parsed, cancellation) =>
-        {
-            int count = Commands.Queries(parsed.GetValue(queries));
-            string? page = report.Get(parsed, [parsed.GetValue(spec), roadmap.File(parsed)]);
-            Specification? rules = parsed.GetValue(spec) is { } path ? Specification.Load(path, new FreewayLoop().SceneAt(FreewayLoop.Start).Names) : null;
-            var settings = new PlannerSettings { Labeler = device.Get(parsed) };
-            DemoResult result = FreewayDemo.Run(roadmap.Get(parsed, cancellation), parsed.GetValue(seed) ?? 1, count, rules, settings, cancellation);
-            if (page is not null)
+        return command.Runs(
+            (parsed, cancellation) =>
             {
-                Report.Of(result, cancellation).Save(ReportOption.FileFor(page, "demo"));
-            }
+                int count = Commands.Queries(parsed.GetValue(queries));
+                string? page = report.Get(parsed, [parsed.GetValue(spec), roadmap.File(parsed)]);
+                Specification? rules = parsed.GetValue(spec) is { } path
+                    ? Specification.Load(path, new FreewayLoop().SceneAt(FreewayLoop.Start).Names)
+                    : null;
+                var settings = new PlannerSettings { Labeler = device.Get(parsed) };
+                DemoResult result = FreewayDemo.Run(
+                    roadmap.Get(parsed, cancellation),
+                    parsed.GetValue(seed) ?? 1,
+                    count,
+                    rules,
+                    settings,
+                    cancellation
+                );
+                if (page is not null)
+                {
+                    Report.Of(result, cancellation).Save(ReportOption.FileFor(page, "demo"));
+                }
 
-            Print(result, parsed.GetValue(json));
-            return result is { Reason: null, Collisions: 0, Violations: 0 } ? ExitCode.Done : ExitCode.No;
-        });
+                Print(result, parsed.GetValue(json));
+                return result is { Reason: null, Collisions: 0, Violations: 0 } ? ExitCode.Done : ExitCode.No;
+            }
+        );
     }
 
     private static void Print(DemoResult result, bool json)
@@ -40,23 +55,27 @@ internal static class DemoCommand
         var times = TimeSummary.Of(drive.Queries.Select(query => query.Times));
         if (json)
         {
-            Commands.PrintJson(new
-            {
-                Queries = drive.Queries.Count,
-                result.Violations,
-                result.Collisions,
-                drive.Metres,
-                result.Overtakes,
-                result.LaneChanges,
-                result.Reason,
-                Broken = DriveOutput.Broken(drive),
-                drive.Pending,
-                Milliseconds = times,
-            });
+            Commands.PrintJson(
+                new
+                {
+                    Queries = drive.Queries.Count,
+                    result.Violations,
+                    result.Collisions,
+                    drive.Metres,
+                    result.Overtakes,
+                    result.LaneChanges,
+                    result.Reason,
+                    Broken = DriveOutput.Broken(drive),
+                    drive.Pending,
+                    Milliseconds = times,
+                }
+            );
             return;
         }
 
-        Console.WriteLine($"{drive.Queries.Count} queries: drove {drive.Metres:0} m, overtook {result.Overtakes} vehicles, changed lane {result.LaneChanges} times.");
+        Console.WriteLine(
+            $"{drive.Queries.Count} queries: drove {drive.Metres:0} m, overtook {result.Overtakes} vehicles, changed lane {result.LaneChanges} times."
+        );
         Console.WriteLine($"{result.Collisions} collisions, {result.Violations} violated rules.");
         DriveOutput.PrintBroken(drive);
         Console.WriteLine($"A query took {times.Median:0.0} ms in the median, and {times.Worst:0.0} ms at worst.");

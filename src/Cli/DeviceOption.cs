@@ -8,9 +8,14 @@ namespace LtlPlan.Cli;
 /// <summary>The option that chooses what labels. It is text, so that making it loads no GPU code.</summary>
 internal sealed class DeviceOption
 {
-    private readonly Option<string> device = new("--device") { Description = "What labels the roadmap.", DefaultValueFactory = _ => "auto" };
+    private readonly Option<string> device = new("--device")
+    {
+        Description = "What labels the roadmap.",
+        DefaultValueFactory = _ => "auto",
+    };
 
-    public DeviceOption(Command command) => command.Add(device.AcceptOnlyFromAmong("auto", "cpu", "cuda", "opencl", "emulator"));
+    public DeviceOption(Command command) =>
+        command.Add(device.AcceptOnlyFromAmong("auto", "cpu", "cuda", "opencl", "emulator"));
 
     public Func<TiledMatrix, ILabeler> Get(ParseResult parsed, bool paperKernel = false)
     {

@@ -19,7 +19,15 @@ internal static class DriveOutput
     public static IEnumerable<object> Broken(Drive drive) =>
         from broken in drive.Broken
         let centre = drive.Car.Centre(broken.Start.Pose)
-        select new { broken.Rule, broken.Priority, broken.Start.Time, centre.X, centre.Y, broken.Seconds };
+        select new
+        {
+            broken.Rule,
+            broken.Priority,
+            broken.Start.Time,
+            centre.X,
+            centre.Y,
+            broken.Seconds,
+        };
 
     public static IEnumerable<object> Steps(Drive drive) =>
         from step in drive.Steps
@@ -33,8 +41,12 @@ internal static class DriveOutput
             centre.Y,
             start.Speed,
             step.Labels,
-            Rules = drive.Rules.Rules.Zip(step.RuleStates).ToDictionary(
-                rule => rule.First.Name, rule => new { State = rule.Second, Broken = step.Broken.Contains(rule.First.Name) }),
+            Rules = drive
+                .Rules.Rules.Zip(step.RuleStates)
+                .ToDictionary(
+                    rule => rule.First.Name,
+                    rule => new { State = rule.Second, Broken = step.Broken.Contains(rule.First.Name) }
+                ),
         };
 
     public static void PrintSteps(Drive drive)
@@ -43,7 +55,9 @@ internal static class DriveOutput
         foreach (HorizonStep step in drive.Steps)
         {
             string broken = step.Broken.Count > 0 ? $" ({string.Join(", ", step.Broken)})" : "";
-            Console.WriteLine($"{step.Trajectory.StartTime,7:0.0} {step.Trajectory.Start.Speed,6:0.0}  {{{string.Join(", ", step.Labels)}}}{broken}");
+            Console.WriteLine(
+                $"{step.Trajectory.StartTime, 7:0.0} {step.Trajectory.Start.Speed, 6:0.0}  {{{string.Join(", ", step.Labels)}}}{broken}"
+            );
         }
     }
 
@@ -53,7 +67,8 @@ internal static class DriveOutput
         {
             var centre = drive.Car.Centre(broken.Start.Pose);
             Console.WriteLine(
-                $"Broke '{broken.Rule}' (priority {broken.Priority}) for {broken.Seconds:0.##} s, from {broken.Start.Time:0.##} s at ({centre.X:0.0}, {centre.Y:0.0}).");
+                $"Broke '{broken.Rule}' (priority {broken.Priority}) for {broken.Seconds:0.##} s, from {broken.Start.Time:0.##} s at ({centre.X:0.0}, {centre.Y:0.0})."
+            );
         }
 
         foreach (string rule in drive.Pending)

@@ -11,11 +11,17 @@ namespace LtlPlan.Cli;
 internal static class MissionCommand
 {
     internal static int Run(
-        string path, bool json, string? report, Func<TiledMatrix, ILabeler>? newLabeler, CancellationToken cancellation)
+        string path,
+        bool json,
+        string? report,
+        Func<TiledMatrix, ILabeler>? newLabeler,
+        CancellationToken cancellation
+    )
     {
         var settings = new SearchSettings { ListRefusals = report is not null };
-        MissionResult result =
-            RoadmapOptions.WithProgress(progress => Plan(path, settings, newLabeler, progress, cancellation));
+        MissionResult result = RoadmapOptions.WithProgress(progress =>
+            Plan(path, settings, newLabeler, progress, cancellation)
+        );
         if (report is not null)
         {
             Report.Of(result, Path.GetFileName(path), cancellation).Save(ReportOption.FileFor(report, path));
@@ -39,8 +45,12 @@ internal static class MissionCommand
     }
 
     private static MissionResult Plan(
-        string path, SearchSettings settings, Func<TiledMatrix, ILabeler>? newLabeler, IProgress<double>? progress,
-        CancellationToken cancellation)
+        string path,
+        SearchSettings settings,
+        Func<TiledMatrix, ILabeler>? newLabeler,
+        IProgress<double>? progress,
+        CancellationToken cancellation
+    )
     {
         var mission = Mission.Load(path);
         try
@@ -76,7 +86,8 @@ internal static class MissionCommand
                 broken.CycleDuration,
                 Where = plan.Stretches(broken)
                     .Select(stretch => new { From = Pose(stretch.From), To = Pose(stretch.To) }),
-            }) ?? [],
+            })
+                ?? [],
             Map = new
             {
                 Free = mission.Map.Count(Occupancy.Free),

@@ -9,17 +9,22 @@ internal static class ParseCommand
     public static Command Create()
     {
         Command command = Commands.Create(
-            "parse", "Print each formula in full parentheses.", "ltlplan parse -f 'a U b & GFc'");
+            "parse",
+            "Print each formula in full parentheses.",
+            "ltlplan parse -f 'a U b & GFc'"
+        );
         var rules = new RuleOptions(command);
 
-        return command.Runs((parsed, _) =>
-        {
-            foreach (Rule rule in rules.Read(parsed).Rules)
+        return command.Runs(
+            (parsed, _) =>
             {
-                Console.WriteLine(rule.Formula?.ToParenthesizedString() ?? rule.Text);
-            }
+                foreach (Rule rule in rules.Read(parsed).Rules)
+                {
+                    Console.WriteLine(rule.Formula?.ToParenthesizedString() ?? rule.Text);
+                }
 
-            return ExitCode.Done;
-        });
+                return ExitCode.Done;
+            }
+        );
     }
 }

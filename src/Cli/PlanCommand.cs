@@ -12,57 +12,107 @@ internal static class PlanCommand
     public static Command Create()
     {
         Command command = Commands.Create(
-            "plan", "Plan CommonRoad scenarios (.xml), or a robot's mission (.yaml).", "ltlplan plan scenario.xml --spec rules.ltl --solution out.xml");
-        var files = new Argument<string[]>("files") { Description = "One or more scenarios, or one mission.", Arity = ArgumentArity.OneOrMore };
-        command.Add(files);
-        Option<string?> spec = command.Option<string?>("--spec", "F.ltl", "Rules to add. One with the name of a default soft rule replaces it.");
-        Option<bool> bare = command.Option<bool>("--no-default-rules", null, "Leave out the default soft rules.");
-        Option<string?> regions = command.Option<string?>("--regions", "F.yaml", "Regions of your own, for the rules to use.");
-        Option<string?> problem = command.Option<string?>("--problem", "ID", "The planning problem. The default is the first.");
-        Option<string?> solution = command.Option<string?>("--solution", "F.xml", "Write the solution here; for several scenarios, into this folder.");
-        var report = new ReportOption(command, "Write a page that plays the plan; for several scenarios, into this folder.");
-        var (roadmap, device, json) = (new RoadmapOptions(command), new DeviceOption(command), command.Json());
-        return command.Runs((parsed, cancellation) =>
+            "plan",
+            "Plan CommonRoad scenarios (.xml), or a robot's mission (.yaml).",
+            "ltlplan plan scenario.xml --spec rules.ltl --solution out.xml"
+        );
+        var files = new Argument<string[]>("files")
         {
-            string[] paths = parsed.GetRequiredValue(files);
-            if (paths.FirstOrDefault(path => path.StartsWith("--", StringComparison.Ordinal)) is { } unknown)
+            Description = "One or more scenarios, or one mission.",
+            Arity = ArgumentArity.OneOrMore,
+        };
+        command.Add(files);
+        Option<string?> spec = command.Option<string?>(
+            "--spec",
+            "F.ltl",
+            "Rules to add. One with the name of a default soft rule replaces it."
+        );
+        Option<bool> bare = command.Option<bool>("--no-default-rules", null, "Leave out the default soft rules.");
+        Option<string?> regions = command.Option<string?>(
+            "--regions",
+            "F.yaml",
+            "Regions of your own, for the rules to use."
+        );
+        Option<string?> problem = command.Option<string?>(
+            "--problem",
+            "ID",
+            "The planning problem. The default is the first."
+        );
+        Option<string?> solution = command.Option<string?>(
+            "--solution",
+            "F.xml",
+            "Write the solution here; for several scenarios, into this folder."
+        );
+        var report = new ReportOption(
+            command,
+            "Write a page that plays the plan; for several scenarios, into this folder."
+        );
+        var (roadmap, device, json) = (new RoadmapOptions(command), new DeviceOption(command), command.Json());
+        return command.Runs(
+            (parsed, cancellation) =>
             {
-                throw new InputException($"there is no option {unknown}. Try --help.");
-            }
+                string[] paths = parsed.GetRequiredValue(files);
+                if (paths.FirstOrDefault(path => path.StartsWith("--", StringComparison.Ordinal)) is { } unknown)
+                {
+                    throw new InputException($"there is no option {unknown}. Try --help.");
+                }
 
-            string?[] inputs = [.. paths, parsed.GetValue(spec), parsed.GetValue(regions), roadmap.File(parsed)];
-            Commands.RequireNotInput(parsed.GetValue(solution), inputs);
-            string? page = report.Get(parsed, [.. inputs, paths is [_] ? parsed.GetValue(solution) : null], isFolder: paths.Length > 1);
-            if (paths.FirstOrDefault(IsMission) is { } mission)
-            {
-                Option[] forScenarios = [spec, bare, regions, problem, solution];
-                return paths.Length > 1 ? throw InputException.In(mission, "a mission is planned on its own, without other files")
-                    : roadmap.AreGiven(parsed) || forScenarios.Any(option => parsed.GetResult(option) is { Implicit: false })
-                        ? throw InputException.In(mission, "a mission file holds its own rules and regions; of the options, only --report, --device and --json apply")
-                    : MissionCommand.Run(mission, parsed.GetValue(json), page, device.Get(parsed), cancellation);
-            }
+                string?[] inputs = [.. paths, parsed.GetValue(spec), parsed.GetValue(regions), roadmap.File(parsed)];
+                Commands.RequireNotInput(parsed.GetValue(solution), inputs);
+                string? page = report.Get(
+                    parsed,
+                    [.. inputs, paths is [_] ? parsed.GetValue(solution) : null],
+                    isFolder: paths.Length > 1
+                );
+                if (paths.FirstOrDefault(IsMission) is { } mission)
+                {
+                    Option[] forScenarios = [spec, bare, regions, problem, solution];
+                    return paths.Length > 1
+                            ? throw InputException.In(mission, "a mission is planned on its own, without other files")
+                        : roadmap.AreGiven(parsed)
+                        || forScenarios.Any(option => parsed.GetResult(option) is { Implicit: false })
+                            ? throw InputException.In(
+                                mission,
+                                "a mission file holds its own rules and regions; of the options, only --report, --device and --json apply"
+                            )
+                        : MissionCommand.Run(mission, parsed.GetValue(json), page, device.Get(parsed), cancellation);
+                }
 
-            Scene? own = parsed.GetValue(regions) is { } regionFile ? RegionFile.Load(regionFile) : null;
-            var settings = new ScenarioSettings
-            {
-                Regions = own,
-                Problem = parsed.GetValue(problem),
-                DefaultRules = !parsed.GetValue(bare),
-                Rules = parsed.GetValue(spec) is { } path ? Specification.Load(path, [.. TrafficRules.Propositions, .. own?.Names ?? []]) : null,
-            };
-            _ = ScenarioPlanner.RulesOf(settings);
-            settings = settings with { Planner = settings.Planner with { Labeler = device.Get(parsed) } };
-            using var run = new ScenarioRun(() => new ScenarioPlanner(roadmap.Get(parsed, cancellation), settings), parsed.GetValue(json), page, cancellation);
-            return paths is [var only] ? run.One(only, parsed.GetValue(solution)) : run.Many(paths, parsed.GetValue(solution));
-        });
+                Scene? own = parsed.GetValue(regions) is { } regionFile ? RegionFile.Load(regionFile) : null;
+                var settings = new ScenarioSettings
+                {
+                    Regions = own,
+                    Problem = parsed.GetValue(problem),
+                    DefaultRules = !parsed.GetValue(bare),
+                    Rules = parsed.GetValue(spec) is { } path
+                        ? Specification.Load(path, [.. TrafficRules.Propositions, .. own?.Names ?? []])
+                        : null,
+                };
+                _ = ScenarioPlanner.RulesOf(settings);
+                settings = settings with { Planner = settings.Planner with { Labeler = device.Get(parsed) } };
+                using var run = new ScenarioRun(
+                    () => new ScenarioPlanner(roadmap.Get(parsed, cancellation), settings),
+                    parsed.GetValue(json),
+                    page,
+                    cancellation
+                );
+                return paths is [var only]
+                    ? run.One(only, parsed.GetValue(solution))
+                    : run.Many(paths, parsed.GetValue(solution));
+            }
+        );
     }
 
     public static Command Rules() =>
-        Commands.Create("rules", "Print the default traffic rules, to copy and edit.", "ltlplan rules > mine.ltl").Runs((_, _) =>
-        {
-            Console.Write(TrafficRules.DefaultText);
-            return ExitCode.Done;
-        });
+        Commands
+            .Create("rules", "Print the default traffic rules, to copy and edit.", "ltlplan rules > mine.ltl")
+            .Runs(
+                (_, _) =>
+                {
+                    Console.Write(TrafficRules.DefaultText);
+                    return ExitCode.Done;
+                }
+            );
 
     private static bool IsMission(string path) => Path.GetExtension(path).ToUpperInvariant() is ".YAML" or ".YML";
 }

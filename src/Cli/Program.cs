@@ -9,8 +9,18 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureIn
 CultureInfo.DefaultThreadCurrentUICulture = CultureInfo.CurrentUICulture = CultureInfo.InvariantCulture;
 Console.OutputEncoding = new UTF8Encoding(false);
 
-var root = new RootCommand("Plans the motion of cars and robots under rules in linear temporal logic.\nExample: ltlplan demo");
-Command[] commands = [DemoCommand.Create(), PlanCommand.Create(), PlanCommand.Rules(), .. LtlCommands.All(), RoadmapCommand.Create(), BenchCommand.Create()];
+var root = new RootCommand(
+    "Plans the motion of cars and robots under rules in linear temporal logic.\nExample: ltlplan demo"
+);
+Command[] commands =
+[
+    DemoCommand.Create(),
+    PlanCommand.Create(),
+    PlanCommand.Rules(),
+    .. LtlCommands.All(),
+    RoadmapCommand.Create(),
+    BenchCommand.Create(),
+];
 foreach (Command command in commands)
 {
     root.Add(command);
@@ -24,7 +34,8 @@ if (parsed.Errors.Count > 0)
 }
 
 // A signal asks the work to stop and tidy up. Work that is blocked, say on its input, is given up after half a second.
-using CancellationTokenSource stop = new(), giveUp = new();
+using CancellationTokenSource stop = new(),
+    giveUp = new();
 void Interrupt(PosixSignalContext signal)
 {
     signal.Cancel = true;
@@ -36,7 +47,11 @@ using var onCtrlC = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt
 using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
 try
 {
-    var manner = new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null };
+    var manner = new InvocationConfiguration
+    {
+        EnableDefaultExceptionHandler = false,
+        ProcessTerminationTimeout = null,
+    };
     return await parsed.InvokeAsync(manner, stop.Token).WaitAsync(giveUp.Token);
 }
 catch (Exception e) when (e is InputException or LtlPlan.Labeling.DeviceException)

@@ -29,7 +29,9 @@ internal sealed class ReportOption(Command command, string description)
             : throw InputException.In(path, "cannot be written: its folder does not exist");
     }
 
-    /// <summary>The path itself, or where that is a folder, a file in it that is named after what was planned.</summary>
+    /// <summary>
+    /// The path itself, or where that is a folder, a file in it that is named after what was planned.
+    /// </summary>
     public static string FileFor(string path, string input) =>
         Directory.Exists(path) ? Path.Combine(path, $"{Path.GetFileNameWithoutExtension(input)}.html") : path;
 }

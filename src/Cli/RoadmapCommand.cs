@@ -8,7 +8,11 @@ internal static class RoadmapCommand
 {
     public static Command Create()
     {
-        Command command = Commands.Create("roadmap", "Build or describe the car's roadmap.", "ltlplan roadmap build --transitions 500000");
+        Command command = Commands.Create(
+            "roadmap",
+            "Build or describe the car's roadmap.",
+            "ltlplan roadmap build --transitions 500000"
+        );
         command.Add(Build());
         command.Add(Info());
         return command;
@@ -16,53 +20,82 @@ internal static class RoadmapCommand
 
     private static Command Build()
     {
-        Command command = Commands.Create("build", "Build a roadmap into the cache, or into a file.", "ltlplan roadmap build --transitions 500000 --out car.roadmap");
+        Command command = Commands.Create(
+            "build",
+            "Build a roadmap into the cache, or into a file.",
+            "ltlplan roadmap build --transitions 500000 --out car.roadmap"
+        );
         Option<string?> output = command.Option<string?>("--out", "FILE", "Write this new file, not the cache.");
         Option<bool> force = command.Option<bool>("--force", null, "Replace the file if it exists.");
         Func<ParseResult, RoadmapSettings> settings = SettingsOptions(command);
         Option<bool> json = command.Json();
-        return command.Runs((parsed, cancellation) =>
-        {
-            if (parsed.GetValue(output) is not { } path)
+        return command.Runs(
+            (parsed, cancellation) =>
             {
-                Roadmap cached = RoadmapOptions.Cached(settings(parsed), cancellation);
-                return Describe(cached, RoadmapCache.Default.PathOf(new Bicycle(), settings(parsed)), parsed.GetValue(json));
-            }
+                if (parsed.GetValue(output) is not { } path)
+                {
+                    Roadmap cached = RoadmapOptions.Cached(settings(parsed), cancellation);
+                    return Describe(
+                        cached,
+                        RoadmapCache.Default.PathOf(new Bicycle(), settings(parsed)),
+                        parsed.GetValue(json)
+                    );
+                }
 
-            if (Path.Exists(path) && !parsed.GetValue(force))
-            {
-                throw InputException.In(path, "the file exists; choose another name, or replace it with --force");
-            }
+                if (Path.Exists(path) && !parsed.GetValue(force))
+                {
+                    throw InputException.In(path, "the file exists; choose another name, or replace it with --force");
+                }
 
-            Roadmap roadmap = RoadmapOptions.WithProgress(progress => Roadmap.Sample(new Bicycle(), settings(parsed), progress, cancellation));
-            roadmap.Save(path, cancellation);
-            return Describe(roadmap, path, parsed.GetValue(json));
-        });
+                Roadmap roadmap = RoadmapOptions.WithProgress(progress =>
+                    Roadmap.Sample(new Bicycle(), settings(parsed), progress, cancellation)
+                );
+                roadmap.Save(path, cancellation);
+                return Describe(roadmap, path, parsed.GetValue(json));
+            }
+        );
     }
 
     private static Command Info()
     {
-        Command command = Commands.Create("info", "Check and describe a roadmap file, or the cached roadmap.", "ltlplan roadmap info car.roadmap");
+        Command command = Commands.Create(
+            "info",
+            "Check and describe a roadmap file, or the cached roadmap.",
+            "ltlplan roadmap info car.roadmap"
+        );
         var file = new Argument<string?>("file") { Description = "A roadmap file.", Arity = ArgumentArity.ZeroOrOne };
         command.Add(file);
         Func<ParseResult, RoadmapSettings> settings = SettingsOptions(command);
         Option<bool> json = command.Json();
-        return command.Runs((parsed, _) =>
-        {
-            string path = parsed.GetValue(file) ?? RoadmapCache.Default.PathOf(new Bicycle(), settings(parsed));
-            return parsed.GetValue(file) is null && !File.Exists(path)
-                ? throw new InputException("no roadmap with these settings is cached yet; run 'ltlplan roadmap build'")
-                : Describe(Roadmap.Load(path), path, parsed.GetValue(json));
-        });
+        return command.Runs(
+            (parsed, _) =>
+            {
+                string path = parsed.GetValue(file) ?? RoadmapCache.Default.PathOf(new Bicycle(), settings(parsed));
+                return parsed.GetValue(file) is null && !File.Exists(path)
+                    ? throw new InputException(
+                        "no roadmap with these settings is cached yet; run 'ltlplan roadmap build'"
+                    )
+                    : Describe(Roadmap.Load(path), path, parsed.GetValue(json));
+            }
+        );
     }
 
     private static Func<ParseResult, RoadmapSettings> SettingsOptions(Command command)
     {
-        Option<int?> transitions = command.Option<int?>("--transitions", "N", "The size of the roadmap. The default is 154776.");
+        Option<int?> transitions = command.Option<int?>(
+            "--transitions",
+            "N",
+            "The size of the roadmap. The default is 154776."
+        );
         Option<int?> seed = command.Option<int?>("--seed", "N", "The seed of its samples. The default is 1.");
-        return parsed => new RoadmapSettings() is var usual
-            ? usual with { Transitions = parsed.GetValue(transitions) ?? usual.Transitions, Seed = parsed.GetValue(seed) ?? usual.Seed }
-            : usual;
+        return parsed =>
+            new RoadmapSettings() is var usual
+                ? usual with
+                {
+                    Transitions = parsed.GetValue(transitions) ?? usual.Transitions,
+                    Seed = parsed.GetValue(seed) ?? usual.Seed,
+                }
+                : usual;
     }
 
     private static int Describe(Roadmap roadmap, string path, bool json)
@@ -71,24 +104,32 @@ internal static class RoadmapCommand
         double cells = (double)roadmap.Swept.EntryCount / Math.Max(1, transitions);
         if (json)
         {
-            Commands.PrintJson(new
-            {
-                File = path,
-                Vertices = roadmap.Vertices.Length,
-                Transitions = transitions,
-                Cells = roadmap.Grid.CellCount,
-                CellsPerTransition = cells,
-                MatrixBytes = roadmap.Swept.Bytes,
-                roadmap.Settings,
-            });
+            Commands.PrintJson(
+                new
+                {
+                    File = path,
+                    Vertices = roadmap.Vertices.Length,
+                    Transitions = transitions,
+                    Cells = roadmap.Grid.CellCount,
+                    CellsPerTransition = cells,
+                    MatrixBytes = roadmap.Swept.Bytes,
+                    roadmap.Settings,
+                }
+            );
             return ExitCode.Done;
         }
 
         Console.WriteLine($"file         {path}");
         Console.WriteLine($"vertices     {roadmap.Vertices.Length}");
-        Console.WriteLine($"transitions  {transitions}{(roadmap.Settings is { } s ? $" of {s.Duration} s, between {s.Layers} layers, seed {s.Seed}" : "")}");
-        Console.WriteLine($"workspace    {string.Join(" x ", roadmap.Grid.Axes.Select(axis => $"[{axis.Lower}, {axis.Upper}] in {axis.Count}"))} cells");
-        Console.WriteLine($"swept cells  {cells:0} per transition ({100 * cells / roadmap.Grid.CellCount:0.0000}%), {roadmap.Swept.Bytes / 1e6:0} MB");
+        Console.WriteLine(
+            $"transitions  {transitions}{(roadmap.Settings is { } s ? $" of {s.Duration} s, between {s.Layers} layers, seed {s.Seed}" : "")}"
+        );
+        Console.WriteLine(
+            $"workspace    {string.Join(" x ", roadmap.Grid.Axes.Select(axis => $"[{axis.Lower}, {axis.Upper}] in {axis.Count}"))} cells"
+        );
+        Console.WriteLine(
+            $"swept cells  {cells:0} per transition ({100 * cells / roadmap.Grid.CellCount:0.0000}%), {roadmap.Swept.Bytes / 1e6:0} MB"
+        );
         return ExitCode.Done;
     }
 }

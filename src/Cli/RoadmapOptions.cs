@@ -7,8 +7,16 @@ namespace LtlPlan.Cli;
 /// <summary>The options that choose a car's roadmap, and getting that roadmap.</summary>
 internal sealed class RoadmapOptions
 {
-    private readonly Option<int?> transitions = new("--transitions") { Description = "The size of the roadmap. The default is 154776.", HelpName = "N" };
-    private readonly Option<string?> file = new("--roadmap") { Description = "Use this roadmap file, not the cache.", HelpName = "FILE" };
+    private readonly Option<int?> transitions = new("--transitions")
+    {
+        Description = "The size of the roadmap. The default is 154776.",
+        HelpName = "N",
+    };
+    private readonly Option<string?> file = new("--roadmap")
+    {
+        Description = "Use this roadmap file, not the cache.",
+        HelpName = "FILE",
+    };
 
     public RoadmapOptions(Command command)
     {
@@ -26,23 +34,40 @@ internal sealed class RoadmapOptions
             : WithProgress(progress => cache.Get(new Bicycle(), settings, progress, cancellation));
     }
 
-    public static T WithProgress<T>(Func<IProgress<double>?, T> build) => Console.IsErrorRedirected
-        ? build(null)
-        : AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes })
-            .Progress().AutoClear(true).Start(context => build(context.AddTask("Building the roadmap", maxValue: 1) is var task ? new Bar(task) : null));
+    public static T WithProgress<T>(Func<IProgress<double>?, T> build) =>
+        Console.IsErrorRedirected
+            ? build(null)
+            : AnsiConsole
+                .Create(
+                    new AnsiConsoleSettings
+                    {
+                        Out = new AnsiConsoleOutput(Console.Error),
+                        Interactive = InteractionSupport.Yes,
+                    }
+                )
+                .Progress()
+                .AutoClear(true)
+                .Start(context =>
+                    build(context.AddTask("Building the roadmap", maxValue: 1) is var task ? new Bar(task) : null)
+                );
 
     public string? File(ParseResult parsed) => parsed.GetValue(file);
 
-    public bool AreGiven(ParseResult parsed) => parsed.GetValue(transitions) is not null || parsed.GetValue(file) is not null;
+    public bool AreGiven(ParseResult parsed) =>
+        parsed.GetValue(transitions) is not null || parsed.GetValue(file) is not null;
 
     public Roadmap Get(ParseResult parsed, CancellationToken cancellation)
     {
         if (parsed.GetValue(file) is not { } path)
         {
-            return Cached(parsed.GetValue(transitions) is { } count ? new() { Transitions = count } : new(), cancellation);
+            return Cached(
+                parsed.GetValue(transitions) is { } count ? new() { Transitions = count } : new(),
+                cancellation
+            );
         }
 
-        return parsed.GetValue(transitions) is not null ? throw new InputException("give --roadmap or --transitions, not both")
+        return parsed.GetValue(transitions) is not null
+                ? throw new InputException("give --roadmap or --transitions, not both")
             : Roadmap.Load(path) is { Settings: not null } roadmap ? roadmap
             : throw InputException.In(path, "this roadmap has no layers of time, so a car cannot replan on it");
     }

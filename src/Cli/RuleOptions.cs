@@ -47,13 +47,19 @@ internal sealed class RuleOptions
 
     public Limits LimitsOf(ParseResult parsed)
     {
-        int Value(Option<int> option) => parsed.GetValue(option) is > 0 and int value
-            ? value
-            : throw new InputException($"{option.Name} must be at least 1");
+        int Value(Option<int> option) =>
+            parsed.GetValue(option) is > 0 and int value
+                ? value
+                : throw new InputException($"{option.Name} must be at least 1");
 
         return new Limits(Value(nesting), Value(bound), Value(states), Value(edges));
     }
 
     private static Option<int> Limit(string name, int value, string description) =>
-        new(name) { Description = description, HelpName = "n", DefaultValueFactory = _ => value };
+        new(name)
+        {
+            Description = description,
+            HelpName = "n",
+            DefaultValueFactory = _ => value,
+        };
 }

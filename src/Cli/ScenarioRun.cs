@@ -3,22 +3,34 @@ using LtlPlan.Reports;
 
 namespace LtlPlan.Cli;
 
-/// <summary>Plans scenario files with one planner, which is made when the first has been read, and prints the results.</summary>
-internal sealed class ScenarioRun(Func<ScenarioPlanner> newPlanner, bool json, string? report, CancellationToken cancellation) : IDisposable
+/// <summary>
+/// Plans scenario files with one planner, which is made when the first has been read, and prints the results.
+/// </summary>
+internal sealed class ScenarioRun(
+    Func<ScenarioPlanner> newPlanner,
+    bool json,
+    string? report,
+    CancellationToken cancellation
+) : IDisposable
 {
     private readonly Lazy<ScenarioPlanner> planner = new(newPlanner);
 
     public int One(string path, string? solutionPath)
     {
         Scenario scenario = Read(path);
-        ScenarioResult result = Solve(scenario, solutionPath is not null && Directory.Exists(solutionPath) ? Within(solutionPath, path) : solutionPath);
+        ScenarioResult result = Solve(
+            scenario,
+            solutionPath is not null && Directory.Exists(solutionPath) ? Within(solutionPath, path) : solutionPath
+        );
         if (json)
         {
             Commands.PrintJson(Describe(result));
         }
         else if (result.Solution is { } solution)
         {
-            Console.WriteLine($"planned: {scenario.Id}, problem {result.Problem!.Id}, {solution.States.Count} states over {result.Drive.Metres:0.0} m");
+            Console.WriteLine(
+                $"planned: {scenario.Id}, problem {result.Problem!.Id}, {solution.States.Count} states over {result.Drive.Metres:0.0} m"
+            );
             DriveOutput.PrintSteps(result.Drive);
             DriveOutput.PrintBroken(result.Drive);
         }
@@ -38,12 +50,14 @@ internal sealed class ScenarioRun(Func<ScenarioPlanner> newPlanner, bool json, s
             PrepareFolder(output, paths);
         }
 
-        int width = paths.Max(path => Path.GetFileName(path).Length), solved = 0, bad = 0;
+        int width = paths.Max(path => Path.GetFileName(path).Length),
+            solved = 0,
+            bad = 0;
         void Row(string file, string status, string rest)
         {
             if (!json)
             {
-                Console.WriteLine($"{Path.GetFileName(file).PadRight(width)}  {status,-7}  {rest}".TrimEnd());
+                Console.WriteLine($"{Path.GetFileName(file).PadRight(width)}  {status, -7}  {rest}".TrimEnd());
             }
         }
 
@@ -59,15 +73,33 @@ internal sealed class ScenarioRun(Func<ScenarioPlanner> newPlanner, bool json, s
                 all.AddRange(result.Times);
                 described.Add(Describe(result));
                 solved += result.Found ? 1 : 0;
-                string note = result.Reason ?? string.Join(", ", result.Drive.Broken.Select(broken => broken.Rule).Distinct()
-                    .Concat(result.Drive.Pending.Select(rule => $"{rule} (pending)")));
-                Row(path, Status(result), $"{result.Times.Count,7}  {times.Median,9:0.0}  {times.Worst,8:0.0}  {note}");
+                string note = result.Reason
+                    ?? string.Join(
+                        ", ",
+                        result
+                            .Drive.Broken.Select(broken => broken.Rule)
+                            .Distinct()
+                            .Concat(result.Drive.Pending.Select(rule => $"{rule} (pending)"))
+                    );
+                Row(
+                    path,
+                    Status(result),
+                    $"{result.Times.Count, 7}  {times.Median, 9:0.0}  {times.Worst, 8:0.0}  {note}"
+                );
             }
-            catch (InputException e) when (planner.IsValueCreated || e.Message.StartsWith(path, StringComparison.Ordinal))
+            catch (InputException e)
+                when (planner.IsValueCreated || e.Message.StartsWith(path, StringComparison.Ordinal))
             {
                 bad++;
                 Console.Error.WriteLine($"ltlplan: {e.Message}");
-                described.Add(new { File = path, Status = "error", Reason = e.Message });
+                described.Add(
+                    new
+                    {
+                        File = path,
+                        Status = "error",
+                        Reason = e.Message,
+                    }
+                );
                 Row(path, "error", e.Message);
             }
         }
@@ -76,15 +108,27 @@ internal sealed class ScenarioRun(Func<ScenarioPlanner> newPlanner, bool json, s
         if (json)
         {
             string status = solved == paths.Length ? "planned" : "no-plan";
-            Commands.PrintJson(new { Status = status, Solved = solved, Total = paths.Length, Milliseconds = total, Scenarios = described });
+            Commands.PrintJson(
+                new
+                {
+                    Status = status,
+                    Solved = solved,
+                    Total = paths.Length,
+                    Milliseconds = total,
+                    Scenarios = described,
+                }
+            );
         }
         else
         {
             Console.WriteLine(
-                $"Solved {solved} of {paths.Length} ({100.0 * solved / paths.Length:0}%). {all.Count} queries: median {total.Median:0.0} ms, worst {total.Worst:0.0} ms.");
+                $"Solved {solved} of {paths.Length} ({100.0 * solved / paths.Length:0}%). {all.Count} queries: median {total.Median:0.0} ms, worst {total.Worst:0.0} ms."
+            );
         }
 
-        return bad > 0 ? ExitCode.BadInput : solved < paths.Length ? ExitCode.No : ExitCode.Done;
+        return bad > 0 ? ExitCode.BadInput
+            : solved < paths.Length ? ExitCode.No
+            : ExitCode.Done;
     }
 
     public void Dispose()
@@ -97,13 +141,24 @@ internal sealed class ScenarioRun(Func<ScenarioPlanner> newPlanner, bool json, s
 
     private static string Status(ScenarioResult result) => result.Found ? "planned" : "no-plan";
 
-    private static string Within(string folder, string scenario) => Path.Combine(folder, $"{Path.GetFileNameWithoutExtension(scenario)}.solution.xml");
+    private static string Within(string folder, string scenario) =>
+        Path.Combine(folder, $"{Path.GetFileNameWithoutExtension(scenario)}.solution.xml");
 
     private static void PrepareFolder(string folder, string[] paths)
     {
-        if (paths.DistinctBy(Path.GetFullPath).CountBy(path => Path.GetFileNameWithoutExtension(path)).FirstOrDefault(name => name.Value > 1).Key is { } shared)
+        if (
+            paths
+                .DistinctBy(Path.GetFullPath)
+                .CountBy(path => Path.GetFileNameWithoutExtension(path))
+                .FirstOrDefault(name => name.Value > 1)
+                .Key is
+            { } shared
+        )
         {
-            throw InputException.In(folder, $"two scenarios have the same file name, {shared}, and would share a file here");
+            throw InputException.In(
+                folder,
+                $"two scenarios have the same file name, {shared}, and would share a file here"
+            );
         }
 
         Abstraction.AtomicFile.CreateFolder(folder);
@@ -116,22 +171,23 @@ internal sealed class ScenarioRun(Func<ScenarioPlanner> newPlanner, bool json, s
         return scenario;
     }
 
-    private static object Describe(ScenarioResult result) => new
-    {
-        File = result.Scenario.Source,
-        Status = Status(result),
-        Scenario = result.Scenario.Id,
-        Problem = result.Problem?.Id,
-        result.Reason,
-        result.Drive.Metres,
-        result.Solution?.PeakSteeringRate,
-        result.Attempts,
-        Queries = result.Times.Count,
-        Milliseconds = TimeSummary.Of(result.Times),
-        Broken = DriveOutput.Broken(result.Drive),
-        result.Drive.Pending,
-        Steps = DriveOutput.Steps(result.Drive),
-    };
+    private static object Describe(ScenarioResult result) =>
+        new
+        {
+            File = result.Scenario.Source,
+            Status = Status(result),
+            Scenario = result.Scenario.Id,
+            Problem = result.Problem?.Id,
+            result.Reason,
+            result.Drive.Metres,
+            result.Solution?.PeakSteeringRate,
+            result.Attempts,
+            Queries = result.Times.Count,
+            Milliseconds = TimeSummary.Of(result.Times),
+            Broken = DriveOutput.Broken(result.Drive),
+            result.Drive.Pending,
+            Steps = DriveOutput.Steps(result.Drive),
+        };
 
     private ScenarioResult Solve(Scenario scenario, string? solutionPath)
     {

@@ -10,7 +10,10 @@ internal static class TranslateCommand
     public static Command Create()
     {
         Command command = Commands.Create(
-            "translate", "Print an automaton for each formula.", "ltlplan translate -f 'G(request -> F grant)'");
+            "translate",
+            "Print an automaton for each formula.",
+            "ltlplan translate -f 'G(request -> F grant)'"
+        );
         var kind = Choice("--kind", "The kind of automaton.", "buchi", "generalized", "monitor", "finite");
         var format = Choice("--format", "The output format.", "hoa", "never", "dot", "svg");
         var deterministic = new Option<bool>("--deterministic")
@@ -22,31 +25,40 @@ internal static class TranslateCommand
         command.Add(deterministic);
         var rules = new RuleOptions(command);
 
-        return command.Runs((parsed, cancellation) =>
-        {
-            // Console.Out would make a system call for every 256 characters.
-            using var output = new StreamWriter(Console.OpenStandardOutput(), bufferSize: 1 << 16) { AutoFlush = true };
-            IEnumerable<Automaton> automata = rules.Read(parsed).Rules.Select(rule => parsed.GetValue(kind) switch
+        return command.Runs(
+            (parsed, cancellation) =>
             {
-                "generalized" => rule.ToGeneralized(cancellation),
-                "monitor" => rule.ToMonitor(cancellation),
-                "finite" => rule.ToFinite(cancellation),
-                _ => (Automaton)rule.ToBuchi(parsed.GetValue(deterministic), cancellation),
-            });
-            IEnumerable<string> texts = parsed.GetValue(format) switch
-            {
-                "svg" => [Draw(automata, cancellation)],
-                "never" => automata.Select(automaton => automaton.ToNeverClaim()),
-                "dot" => automata.Select(automaton => automaton.ToDot()),
-                _ => automata.Select(automaton => automaton.ToHoa()),
-            };
-            foreach (string text in texts)
-            {
-                output.Write(text);
-            }
+                // Console.Out would make a system call for every 256 characters.
+                using var output = new StreamWriter(Console.OpenStandardOutput(), bufferSize: 1 << 16)
+                {
+                    AutoFlush = true,
+                };
+                IEnumerable<Automaton> automata = rules
+                    .Read(parsed)
+                    .Rules.Select(rule =>
+                        parsed.GetValue(kind) switch
+                        {
+                            "generalized" => rule.ToGeneralized(cancellation),
+                            "monitor" => rule.ToMonitor(cancellation),
+                            "finite" => rule.ToFinite(cancellation),
+                            _ => (Automaton)rule.ToBuchi(parsed.GetValue(deterministic), cancellation),
+                        }
+                    );
+                IEnumerable<string> texts = parsed.GetValue(format) switch
+                {
+                    "svg" => [Draw(automata, cancellation)],
+                    "never" => automata.Select(automaton => automaton.ToNeverClaim()),
+                    "dot" => automata.Select(automaton => automaton.ToDot()),
+                    _ => automata.Select(automaton => automaton.ToHoa()),
+                };
+                foreach (string text in texts)
+                {
+                    output.Write(text);
+                }
 
-            return ExitCode.Done;
-        });
+                return ExitCode.Done;
+            }
+        );
     }
 
     /// <summary>One document for all, since SVG files cannot be joined as the other formats can.</summary>
@@ -55,6 +67,9 @@ internal static class TranslateCommand
 
     /// <summary>An option whose default is the first of its values.</summary>
     private static Option<string> Choice(string name, string description, params string[] values) =>
-        new Option<string>(name) { Description = description, DefaultValueFactory = _ => values[0] }
-            .AcceptOnlyFromAmong(values);
+        new Option<string>(name)
+        {
+            Description = description,
+            DefaultValueFactory = _ => values[0],
+        }.AcceptOnlyFromAmong(values);
 }

@@ -15,38 +15,57 @@ public sealed record Infringement(string Rule, int Priority, State Start, double
 /// <param name="Car">The car.</param>
 /// <param name="Rules">The rules, in the order of each step's states.</param>
 /// <param name="Queries">Each query's result. The first transition of each plan was driven.</param>
-/// <param name="Steps">The transitions that were driven, with every proposition of the scene that holds on each.</param>
-public sealed record Drive(Bicycle Car, Specification Rules, IReadOnlyList<HorizonResult> Queries, IReadOnlyList<HorizonStep> Steps)
+/// <param name="Steps">The transitions that were driven, with every proposition of the scene that holds on
+/// each.</param>
+public sealed record Drive(
+    Bicycle Car,
+    Specification Rules,
+    IReadOnlyList<HorizonResult> Queries,
+    IReadOnlyList<HorizonStep> Steps
+)
 {
     /// <summary>Which soft rules were broken, where, and for how long.</summary>
     public IReadOnlyList<Infringement> Broken =>
-    [
-        .. from i in Enumerable.Range(0, Steps.Count)
-           from rule in Rules.Rules
-           where Steps[i].Broken.Contains(rule.Name) && (i == 0 || !Steps[i - 1].Broken.Contains(rule.Name))
-           select new Infringement(
-               rule.Name, rule.Priority.GetValueOrDefault(), Steps[i].Trajectory.Start,
-               Steps.Skip(i).TakeWhile(step => step.Broken.Contains(rule.Name)).Sum(step => step.Trajectory.Duration)),
-    ];
+        [
+            .. from i in Enumerable.Range(0, Steps.Count)
+            from rule in Rules.Rules
+            where Steps[i].Broken.Contains(rule.Name) && (i == 0 || !Steps[i - 1].Broken.Contains(rule.Name))
+            select new Infringement(
+                rule.Name,
+                rule.Priority.GetValueOrDefault(),
+                Steps[i].Trajectory.Start,
+                Steps.Skip(i).TakeWhile(step => step.Broken.Contains(rule.Name)).Sum(step => step.Trajectory.Duration)
+            ),
+        ];
 
     /// <summary>
-    /// The names of the rules that still ask for something when the drive ends, such as a deadline that has not yet passed.
-    /// They are not broken, but the drive as a finite trace does not satisfy them.
+    /// The names of the rules that still ask for something when the drive ends, such as a deadline that has not yet
+    /// passed. They are not broken, but the drive as a finite trace does not satisfy them.
     /// </summary>
     public IReadOnlyList<string> Pending =>
-    [
-        .. from rule in Rules.Rules
-           let word = Steps.Where(step => !step.Broken.Contains(rule.Name)).ToList()
-           where word.Count > 0
-           let finite = rule.ToFinite()
-           let last = word.Aggregate(finite.Initial, (state, step) => finite.Step(state, [.. finite.Propositions.Select(step.Labels.Contains)]))
-           where last < 0 || !finite.IsAccepting(last)
-           select rule.Name,
-    ];
+        [
+            .. from rule in Rules.Rules
+            let word = Steps.Where(step => !step.Broken.Contains(rule.Name)).ToList()
+            where word.Count > 0
+            let finite = rule.ToFinite()
+            let last = word.Aggregate(finite.Initial, (state, step) =>
+                finite.Step(state, [.. finite.Propositions.Select(step.Labels.Contains)])
+            )
+            where last < 0 || !finite.IsAccepting(last)
+            select rule.Name,
+        ];
 
     /// <summary>The length of the front axle's path.</summary>
-    public double Metres => Steps.Sum(step => Enumerable.Range(0, 20).Sum(i =>
-        step.Trajectory.StateAt((i + 0.5) / 20 * step.Trajectory.Duration).Speed * step.Trajectory.Duration / 20));
+    public double Metres =>
+        Steps.Sum(step =>
+            Enumerable
+                .Range(0, 20)
+                .Sum(i =>
+                    step.Trajectory.StateAt((i + 0.5) / 20 * step.Trajectory.Duration).Speed
+                    * step.Trajectory.Duration
+                    / 20
+                )
+        );
 
     /// <summary>The car's state at a time, which is held within the drive.</summary>
     public State StateAt(double time)

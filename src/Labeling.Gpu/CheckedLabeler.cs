@@ -2,7 +2,9 @@ using LtlPlan.Workspace;
 
 namespace LtlPlan.Labeling.Gpu;
 
-/// <summary>Holds a labeler to the CPU's on its first query, and on random cells in case that query is an easy one.</summary>
+/// <summary>
+/// Holds a labeler to the CPU's on its first query, and on random cells in case that query is an easy one.
+/// </summary>
 internal sealed class CheckedLabeler(ILabeler inner, TiledMatrix matrix) : ILabeler
 {
     private bool trusted;
@@ -20,8 +22,13 @@ internal sealed class CheckedLabeler(ILabeler inner, TiledMatrix matrix) : ILabe
         // About half of the rows meet the first set, and a few the second.
         var random = new Random(1);
         double perRow = Math.Max(1, (double)matrix.EntryCount / Math.Max(1, matrix.RowCount));
-        CellSet Scattered(double share) => new(
-            matrix.ColumnCount, Enumerable.Range(0, (int)Math.Ceiling(share * matrix.ColumnCount / perRow)).Select(_ => random.Next(matrix.ColumnCount)));
+        CellSet Scattered(double share) =>
+            new(
+                matrix.ColumnCount,
+                Enumerable
+                    .Range(0, (int)Math.Ceiling(share * matrix.ColumnCount / perRow))
+                    .Select(_ => random.Next(matrix.ColumnCount))
+            );
         Compare([Scattered(0.7), Scattered(0.05)], new Labels(matrix.RowCount, 2));
         Compare(occupied, labels);
         trusted = true;
@@ -41,7 +48,8 @@ internal sealed class CheckedLabeler(ILabeler inner, TiledMatrix matrix) : ILabe
             {
                 int wrong = Enumerable.Range(0, matrix.RowCount).Count(t => labels[t, p] != expected[t, p]);
                 throw new DeviceException(
-                    $"{Name} disagrees with the CPU labeler on {wrong} of {matrix.RowCount} transitions, so its labels cannot be trusted; use the CPU device");
+                    $"{Name} disagrees with the CPU labeler on {wrong} of {matrix.RowCount} transitions, so its labels cannot be trusted; use the CPU device"
+                );
             }
         }
     }

@@ -75,9 +75,10 @@ public static class Devices
 
         try
         {
-            ILabeler labeler = settings.Kernel == GpuKernel.Csr
-                ? new GpuLabeler<int>(open, matrix, new CsrLayout(), settings)
-                : new GpuLabeler<ulong>(open, matrix, new TiledLayout(), settings);
+            ILabeler labeler =
+                settings.Kernel == GpuKernel.Csr
+                    ? new GpuLabeler<int>(open, matrix, new CsrLayout(), settings)
+                    : new GpuLabeler<ulong>(open, matrix, new TiledLayout(), settings);
             return device == Device.Emulator ? labeler : new CheckedLabeler(labeler, matrix);
         }
         catch (Exception e) when (e is ILGPU.Runtime.AcceleratorException or ILGPU.InternalCompilerException)

@@ -7,20 +7,33 @@ using LtlPlan.Workspace;
 namespace LtlPlan.Labeling.Gpu;
 
 /// <summary>
-/// Labels on an ILGPU accelerator. The matrix is sent once, as far as it fits. A query sends all propositions as packed bits
-/// in one transfer and gets all labels back in another, both through page-locked memory.
+/// Labels on an ILGPU accelerator. The matrix is sent once, as far as it fits. A query sends all propositions as packed
+/// bits in one transfer and gets all labels back in another, both through page-locked memory.
 /// </summary>
 internal sealed class GpuLabeler<T> : ILabeler
     where T : unmanaged
 {
-    private const int GroupSize = 64, MaxGroups = 1 << 20;
+    private const int GroupSize = 64,
+        MaxGroups = 1 << 20;
 
     private readonly OpenDevice device;
     private readonly TiledMatrix matrix;
     private readonly ILayout<T> layout;
-    private readonly Action<AcceleratorStream, KernelConfig, ArrayView<int>, ArrayView<T>, ArrayView<ulong>, ArrayView<uint>, int, int, int, int> launch;
+    private readonly Action<
+        AcceleratorStream,
+        KernelConfig,
+        ArrayView<int>,
+        ArrayView<T>,
+        ArrayView<ulong>,
+        ArrayView<uint>,
+        int,
+        int,
+        int,
+        int
+    > launch;
     private readonly List<Part> parts = [];
-    private readonly int cellWords, labelWords;
+    private readonly int cellWords,
+        labelWords;
 
     // Parts that do not fit on the device take turns in these.
     private readonly (MemoryBuffer1D<int, Stride1D.Dense> Offsets, MemoryBuffer1D<T, Stride1D.Dense> Values) shared;
@@ -41,23 +54,36 @@ internal sealed class GpuLabeler<T> : ILabeler
                 bytes += layout.Size(matrix.Tiles[end]) * Unsafe.SizeOf<T>();
             }
 
-            int firstRow = first * Tile.RowCount, rowCount = (int)Math.Min((long)end * Tile.RowCount, matrix.RowCount) - firstRow;
+            int firstRow = first * Tile.RowCount,
+                rowCount = (int)Math.Min((long)end * Tile.RowCount, matrix.RowCount) - firstRow;
             var (offsets, values) = layout.Pack(matrix, firstRow, rowCount);
             if (values.Length > 0)
             {
                 room -= bytes;
-                parts.Add(room >= 0
-                    ? new Part(firstRow, rowCount, Accelerator.Allocate1D(offsets).View, Accelerator.Allocate1D(values).View, null)
-                    : new Part(firstRow, rowCount, default, default, (offsets, values)));
+                parts.Add(
+                    room >= 0
+                        ? new Part(
+                            firstRow,
+                            rowCount,
+                            Accelerator.Allocate1D(offsets).View,
+                            Accelerator.Allocate1D(values).View,
+                            null
+                        )
+                        : new Part(firstRow, rowCount, default, default, (offsets, values))
+                );
             }
         }
 
         shared = (
             Accelerator.Allocate1D<int>(parts.Max(part => part.Host?.Offsets.Length) ?? 1),
-            Accelerator.Allocate1D<T>(parts.Max(part => part.Host?.Values.Length) ?? 1));
+            Accelerator.Allocate1D<T>(parts.Max(part => part.Host?.Values.Length) ?? 1)
+        );
     }
 
-    public string Name => Accelerator.AcceleratorType == AcceleratorType.CPU ? "ILGPU's emulator" : $"{Accelerator.Name} ({Accelerator.AcceleratorType})";
+    public string Name =>
+        Accelerator.AcceleratorType == AcceleratorType.CPU
+            ? "ILGPU's emulator"
+            : $"{Accelerator.Name} ({Accelerator.AcceleratorType})";
 
     private Accelerator Accelerator => device.Accelerator;
 
@@ -89,7 +115,11 @@ internal sealed class GpuLabeler<T> : ILabeler
         if (transfers?.Propositions != occupied.Count)
         {
             FreeTransfers();
-            transfers = (new(Accelerator, (long)cellWords * occupied.Count), new(Accelerator, (long)labelWords * occupied.Count), occupied.Count);
+            transfers = (
+                new(Accelerator, (long)cellWords * occupied.Count),
+                new(Accelerator, (long)labelWords * occupied.Count),
+                occupied.Count
+            );
         }
 
         var (cells, planes, _) = transfers!.Value;
@@ -107,16 +137,32 @@ internal sealed class GpuLabeler<T> : ILabeler
             var (offsets, values) = (part.Offsets, part.Values);
             if (part.Host is { } host)
             {
-                (offsets, values) = (shared.Offsets.View.SubView(0, host.Offsets.Length), shared.Values.View.SubView(0, host.Values.Length));
+                (offsets, values) = (
+                    shared.Offsets.View.SubView(0, host.Offsets.Length),
+                    shared.Values.View.SubView(0, host.Values.Length)
+                );
                 offsets.CopyFromCPU(stream, host.Offsets);
                 values.CopyFromCPU(stream, host.Values);
             }
 
             // The emulator pays for each group, so there a few groups loop over all the rows.
             int groups = Math.Min(
-                ((part.RowCount - 1) / layout.RowsPerGroup(groupSize)) + 1, Accelerator.AcceleratorType == AcceleratorType.CPU ? 3 : MaxGroups);
+                ((part.RowCount - 1) / layout.RowsPerGroup(groupSize)) + 1,
+                Accelerator.AcceleratorType == AcceleratorType.CPU ? 3 : MaxGroups
+            );
             var config = new KernelConfig(new Index2D(groups, occupied.Count), new Index2D(groupSize, 1));
-            launch(stream, config, offsets, values, cells.Device.View, planes.Device.View, part.FirstRow, part.RowCount, cellWords, labelWords);
+            launch(
+                stream,
+                config,
+                offsets,
+                values,
+                cells.Device.View,
+                planes.Device.View,
+                part.FirstRow,
+                part.RowCount,
+                cellWords,
+                labelWords
+            );
         }
 
         planes.Device.View.CopyToPageLockedAsync(stream, planes.Host);
@@ -135,14 +181,21 @@ internal sealed class GpuLabeler<T> : ILabeler
     }
 
     /// <summary>Some rows: on the device, or else on the host.</summary>
-    private sealed record Part(int FirstRow, int RowCount, ArrayView<int> Offsets, ArrayView<T> Values, (int[] Offsets, T[] Values)? Host);
+    private sealed record Part(
+        int FirstRow,
+        int RowCount,
+        ArrayView<int> Offsets,
+        ArrayView<T> Values,
+        (int[] Offsets, T[] Values)? Host
+    );
 
     private sealed class Transfer<TValue>(Accelerator accelerator, long length) : IDisposable
         where TValue : unmanaged
     {
         public PageLockedArray1D<TValue> Host { get; } = accelerator.AllocatePageLocked1D<TValue>(Math.Max(1, length));
 
-        public MemoryBuffer1D<TValue, Stride1D.Dense> Device { get; } = accelerator.Allocate1D<TValue>(Math.Max(1, length));
+        public MemoryBuffer1D<TValue, Stride1D.Dense> Device { get; } =
+            accelerator.Allocate1D<TValue>(Math.Max(1, length));
 
         public void Dispose()
         {

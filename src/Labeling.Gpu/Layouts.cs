@@ -19,7 +19,8 @@ internal interface ILayout<T>
 
 internal sealed class CsrLayout : ILayout<int>
 {
-    public Action<ArrayView<int>, ArrayView<int>, ArrayView<ulong>, ArrayView<uint>, int, int, int, int> Kernel => Kernels.Csr;
+    public Action<ArrayView<int>, ArrayView<int>, ArrayView<ulong>, ArrayView<uint>, int, int, int, int> Kernel =>
+        Kernels.Csr;
 
     public long Size(Tile tile) => tile.CountCells();
 
@@ -34,7 +35,8 @@ internal sealed class CsrLayout : ILayout<int>
 
 internal sealed class TiledLayout : ILayout<ulong>
 {
-    public Action<ArrayView<int>, ArrayView<ulong>, ArrayView<ulong>, ArrayView<uint>, int, int, int, int> Kernel => Kernels.Tiled;
+    public Action<ArrayView<int>, ArrayView<ulong>, ArrayView<ulong>, ArrayView<uint>, int, int, int, int> Kernel =>
+        Kernels.Tiled;
 
     public long Size(Tile tile) => tile.BlockLength;
 

@@ -16,20 +16,34 @@ internal sealed class OpenDevice(Context context, Accelerator accelerator) : IDi
     {
         Context context = Context.Create(builder =>
         {
-            _ = kind == Device.Emulator ? builder.CPU(new CPUDevice(numThreadsPerWarp: 2, numWarpsPerMultiprocessor: 2, numMultiprocessors: 1)) : builder;
+            _ =
+                kind == Device.Emulator
+                    ? builder.CPU(
+                        new CPUDevice(numThreadsPerWarp: 2, numWarpsPerMultiprocessor: 2, numMultiprocessors: 1)
+                    )
+                    : builder;
             _ = kind is Device.Auto or Device.Cuda ? builder.Cuda() : builder;
             _ = kind is Device.Auto or Device.OpenCL ? builder.OpenCL() : builder;
         });
-        ILGPU.Runtime.Device? device = context.Devices
-            .Where(d => kind == Device.Emulator ? d is CPUDevice : d is CudaDevice || (d is CLDevice cl && cl.DeviceType.HasFlag(CLDeviceType.CL_DEVICE_TYPE_GPU)))
-            .OrderByDescending(d => (d is CudaDevice, d.MemorySize)).FirstOrDefault();
+        ILGPU.Runtime.Device? device = context
+            .Devices.Where(d =>
+                kind == Device.Emulator
+                    ? d is CPUDevice
+                    : d is CudaDevice || (d is CLDevice cl && cl.DeviceType.HasFlag(CLDeviceType.CL_DEVICE_TYPE_GPU))
+            )
+            .OrderByDescending(d => (d is CudaDevice, d.MemorySize))
+            .FirstOrDefault();
         if (device is not null)
         {
             return new OpenDevice(context, device.CreateAccelerator(context));
         }
 
         context.Dispose();
-        return kind == Device.Auto ? null : throw new DeviceException($"there is no {(kind == Device.Cuda ? "CUDA" : kind)} GPU on this machine; use the device auto or cpu");
+        return kind == Device.Auto
+            ? null
+            : throw new DeviceException(
+                $"there is no {(kind == Device.Cuda ? "CUDA" : kind)} GPU on this machine; use the device auto or cpu"
+            );
     }
 
     public void Dispose()

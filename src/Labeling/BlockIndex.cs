@@ -48,10 +48,12 @@ internal sealed class BlockIndex
     private static List<(Group Group, ulong[] Rows)> GroupsOf(Tile tile)
     {
         List<(Group Group, ulong[] Rows)> groups = [];
-        ReadOnlySpan<ulong> heads = tile.Heads, lanes = tile.Rows;
-        for (int entry = 0; entry < heads.Length;)
+        ReadOnlySpan<ulong> heads = tile.Heads,
+            lanes = tile.Rows;
+        for (int entry = 0; entry < heads.Length; )
         {
-            int first = entry, block = (int)((uint)heads[entry] >> 6);
+            int first = entry,
+                block = (int)((uint)heads[entry] >> 6);
             ulong words = 0;
             ulong[] rows = new ulong[Tile.Lanes];
             for (; entry < heads.Length && (uint)heads[entry] >> 6 == block; entry++)
@@ -70,11 +72,15 @@ internal sealed class BlockIndex
     }
 }
 
-/// <summary>For one block of a proposition, a bit for each word that has any occupied cell, and for each that has all.</summary>
+/// <summary>
+/// For one block of a proposition, a bit for each word that has any occupied cell, and for each that has all.
+/// </summary>
 [StructLayout(LayoutKind.Sequential)]
 internal readonly record struct BlockSummary(ulong Any, ulong All)
 {
-    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveOptimization)]
+    [System.Runtime.CompilerServices.MethodImpl(
+        System.Runtime.CompilerServices.MethodImplOptions.AggressiveOptimization
+    )]
     public static void Summarise(ReadOnlySpan<ulong> words, Span<BlockSummary> blocks)
     {
         for (int block = 0; block < blocks.Length; block++)
@@ -86,7 +92,8 @@ internal readonly record struct BlockSummary(ulong Any, ulong All)
                 continue;
             }
 
-            ulong any = 0, all = 0;
+            ulong any = 0,
+                all = 0;
             for (int word = 0; word < own.Length; word++)
             {
                 any |= (own[word] != 0 ? 1UL : 0) << word;

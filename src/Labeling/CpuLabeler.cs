@@ -8,7 +8,10 @@ namespace LtlPlan.Labeling;
 public sealed record CpuLabelerSettings
 {
     /// <summary>128, 256 or 512. The default is the widest that .NET finds the processor runs at full speed.</summary>
-    public int VectorBits { get; init; } = Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128;
+    public int VectorBits { get; init; } =
+        Vector512.IsHardwareAccelerated ? 512
+        : Vector256.IsHardwareAccelerated ? 256
+        : 128;
 
     /// <summary>The number of threads. The default is one per core.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
@@ -34,7 +37,10 @@ public sealed class CpuLabeler : ILabeler
         (this.matrix, this.settings) = (matrix, settings ??= new());
         if (settings.VectorBits is not (128 or 256 or 512) || settings.Threads < 1)
         {
-            throw new ArgumentException("Vectors have 128, 256 or 512 bits, and there is at least one thread.", nameof(settings));
+            throw new ArgumentException(
+                "Vectors have 128, 256 or 512 bits, and there is at least one thread.",
+                nameof(settings)
+            );
         }
 
         int entries = matrix.Tiles.Select(tile => tile.EntryCount).DefaultIfEmpty().Max();
@@ -65,17 +71,21 @@ public sealed class CpuLabeler : ILabeler
         {
             switch (settings.VectorBits)
             {
-                case 512: Work<Vectors512>(occupied, labels, scratch[thread]); break;
-                case 256: Work<Vectors256>(occupied, labels, scratch[thread]); break;
-                default: Work<Vectors128>(occupied, labels, scratch[thread]); break;
+                case 512:
+                    Work<Vectors512>(occupied, labels, scratch[thread]);
+                    break;
+                case 256:
+                    Work<Vectors256>(occupied, labels, scratch[thread]);
+                    break;
+                default:
+                    Work<Vectors128>(occupied, labels, scratch[thread]);
+                    break;
             }
         });
     }
 
     /// <summary>Does nothing: the labeler holds only managed memory.</summary>
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 
     /// <summary>All propositions take their turn on a tile while it is in the cache.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -83,21 +93,31 @@ public sealed class CpuLabeler : ILabeler
         where TVectors : struct, IVectors
     {
         Tile[] tiles = matrix.Tiles;
-        for (int first; (first = Interlocked.Add(ref nextTile, TilesPerTurn) - TilesPerTurn) < tiles.Length;)
+        for (int first; (first = Interlocked.Add(ref nextTile, TilesPerTurn) - TilesPerTurn) < tiles.Length; )
         {
             for (int tile = first; tile < Math.Min(tiles.Length, first + TilesPerTurn); tile++)
             {
                 int next = Math.Min(tile + 1, tiles.Length - 1);
                 for (int p = 0; p < occupied.Count; p++)
                 {
-                    fixed (ulong* cells = occupied[p].Words, plane = labels.Plane(p), rows = index.Rows)
+                    fixed (
+                        ulong* cells = occupied[p].Words,
+                            plane = labels.Plane(p),
+                            rows = index.Rows
+                    )
                     fixed (BlockSummary* blocks = summaries)
                     fixed (int* lists = room)
                     {
                         TileKernel<TVectors>.Expect(tiles[next], index.Of(next), blocks + (p * blockCount));
                         TileKernel<TVectors>.Label(
-                            tiles[tile], index.Of(tile), rows + ((long)index.First[tile] * Tile.Lanes), blocks + (p * blockCount), cells,
-                            plane + (tile * Tile.Lanes), lists);
+                            tiles[tile],
+                            index.Of(tile),
+                            rows + ((long)index.First[tile] * Tile.Lanes),
+                            blocks + (p * blockCount),
+                            cells,
+                            plane + (tile * Tile.Lanes),
+                            lists
+                        );
                     }
                 }
             }

@@ -8,6 +8,8 @@ public interface ILabeler : IDisposable
     /// <summary>What does the work, for people to read.</summary>
     string Name { get; }
 
-    /// <summary>Sets <c>labels[t, p]</c> to whether row t of the matrix shares a cell with <c>occupied[p]</c>.</summary>
+    /// <summary>
+    /// Sets <c>labels[t, p]</c> to whether row t of the matrix shares a cell with <c>occupied[p]</c>.
+    /// </summary>
     void Label(IReadOnlyList<CellSet> occupied, Labels labels);
 }

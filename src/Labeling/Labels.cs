@@ -13,7 +13,12 @@ public sealed class Labels
     {
         ArgumentOutOfRangeException.ThrowIfNegative(transitionCount);
         TransitionCount = transitionCount;
-        planes = [.. Enumerable.Range(0, propositionCount).Select(_ => new ulong[TiledMatrix.TileCount(transitionCount) * Tile.Lanes])];
+        planes =
+        [
+            .. Enumerable
+                .Range(0, propositionCount)
+                .Select(_ => new ulong[TiledMatrix.TileCount(transitionCount) * Tile.Lanes]),
+        ];
     }
 
     /// <summary>The number of transitions.</summary>
@@ -23,10 +28,12 @@ public sealed class Labels
     public int PropositionCount => planes.Length;
 
     /// <summary>Whether a proposition holds on a transition.</summary>
-    public bool this[int transition, int proposition] => ((planes[proposition][transition >> 6] >> transition) & 1) != 0;
+    public bool this[int transition, int proposition] =>
+        ((planes[proposition][transition >> 6] >> transition) & 1) != 0;
 
     /// <summary>
-    /// A proposition's plane: transition t is bit t % 64 of word t / 64. It is padded with zeros to a multiple of 512 bits.
+    /// A proposition's plane: transition t is bit t % 64 of word t / 64. It is padded with zeros to a multiple of 512
+    /// bits.
     /// </summary>
     public Span<ulong> Plane(int proposition) => planes[proposition];
 

@@ -6,11 +6,14 @@ using LtlPlan.Workspace;
 
 namespace LtlPlan.Labeling;
 
-/// <summary>Labels one tile for one proposition: bit r of the result is the OR, over all cells c, of M[r, c] AND occupied[c].</summary>
+/// <summary>
+/// Labels one tile for one proposition: bit r of the result is the OR, over all cells c, of M[r, c] AND occupied[c].
+/// </summary>
 internal static unsafe class TileKernel<TVectors>
     where TVectors : struct, IVectors
 {
-    // The vectors of a partly occupied word are asked for this many words before they are read. One less than a power of two.
+    // The vectors of a partly occupied word are asked for this many words before they are read. One less than a power
+    // of two.
     private const int Ahead = 3;
 
     /// <summary>The narrowest kernel is the portable one, and is the same code on every processor.</summary>
@@ -20,11 +23,14 @@ internal static unsafe class TileKernel<TVectors>
         get => typeof(TVectors) != typeof(Vectors128) && Bmi2.X64.IsSupported;
     }
 
-    /// <summary>Starts to fetch what <see cref="Label"/> will read first of a tile: the entries of its partly occupied groups.</summary>
+    /// <summary>
+    /// Starts to fetch what <see cref="Label"/> will read first of a tile: the entries of its partly occupied groups.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Expect(Tile tile, ReadOnlySpan<Group> groups, BlockSummary* blocks)
     {
-        ulong* heads = Start(tile) + (Tile.Lanes * tile.EntryCount), unions = heads + tile.EntryCount;
+        ulong* heads = Start(tile) + (Tile.Lanes * tile.EntryCount),
+            unions = heads + tile.EntryCount;
         foreach (var (words, block, first) in groups)
         {
             if ((blocks[block].Any & ~blocks[block].All & words) != 0)
@@ -47,7 +53,14 @@ internal static unsafe class TileKernel<TVectors>
     /// <param name="scratch">Room for three numbers per entry, and three more.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Label(
-        Tile tile, ReadOnlySpan<Group> groups, ulong* groupRows, BlockSummary* blocks, ulong* occupied, ulong* result, int* scratch)
+        Tile tile,
+        ReadOnlySpan<Group> groups,
+        ulong* groupRows,
+        BlockSummary* blocks,
+        ulong* occupied,
+        ulong* result,
+        int* scratch
+    )
     {
         new Span<ulong>(result, Tile.Lanes).Clear();
 
@@ -78,14 +91,29 @@ internal static unsafe class TileKernel<TVectors>
         }
     }
 
-    /// <summary>A word whose swept cells are all occupied labels its rows at once. One that is partly occupied waits.</summary>
+    /// <summary>
+    /// A word whose swept cells are all occupied labels its rows at once. One that is partly occupied waits.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void LabelWords(
-        Tile tile, ReadOnlySpan<Group> groups, ulong* groupRows, BlockSummary* blocks, ulong* occupied, ulong* result, int* waiting, int waitingCount)
+        Tile tile,
+        ReadOnlySpan<Group> groups,
+        ulong* groupRows,
+        BlockSummary* blocks,
+        ulong* occupied,
+        ulong* result,
+        int* waiting,
+        int waitingCount
+    )
     {
-        int count = tile.EntryCount, wholes = 0, partials = 0;
-        ulong* rows = Start(tile), heads = rows + (Tile.Lanes * count), unions = heads + count;
-        int* whole = waiting + count + 1, partial = whole + count + 1;
+        int count = tile.EntryCount,
+            wholes = 0,
+            partials = 0;
+        ulong* rows = Start(tile),
+            heads = rows + (Tile.Lanes * count),
+            unions = heads + count;
+        int* whole = waiting + count + 1,
+            partial = whole + count + 1;
         for (int i = 0; i < waitingCount; i++)
         {
             var (words, block, first) = groups[waiting[i]];
@@ -98,7 +126,8 @@ internal static unsafe class TileKernel<TVectors>
             {
                 int entry = first + IVectors.Rank(words, touched);
                 Prefetch(rows + (entry * Tile.Lanes));
-                ulong union = unions[entry], hit = occupied[(64 * block) + BitOperations.TrailingZeroCount(touched)] & union;
+                ulong union = unions[entry],
+                    hit = occupied[(64 * block) + BitOperations.TrailingZeroCount(touched)] & union;
                 int isWhole = hit == union ? 1 : 0;
                 (whole[wholes], partial[partials]) = (entry, entry);
                 wholes += isWhole;
@@ -119,19 +148,23 @@ internal static unsafe class TileKernel<TVectors>
     [SkipLocalsInit]
     private static void LabelPartial(ulong* rows, int count, ulong* occupied, ulong* result, int* partial, int partials)
     {
-        ulong* heads = rows + (Tile.Lanes * count), unions = heads + count, packed = stackalloc ulong[Tile.Lanes + 2];
+        ulong* heads = rows + (Tile.Lanes * count),
+            unions = heads + count,
+            packed = stackalloc ulong[Tile.Lanes + 2];
         byte* vectors = (byte*)(unions + count);
         int* strides = stackalloc int[Ahead + 1];
-        for (int next = 0, fetched = 0, done = 0; done < fetched || next < partials;)
+        for (int next = 0, fetched = 0, done = 0; done < fetched || next < partials; )
         {
             if (next < partials && fetched - done <= Ahead)
             {
                 int coming = partial[next++];
                 if (TVectors.Exceeds(rows + (coming * Tile.Lanes), result))
                 {
-                    ulong union = unions[coming], hit = occupied[(uint)heads[coming]] & union;
+                    ulong union = unions[coming],
+                        hit = occupied[(uint)heads[coming]] & union;
                     int stride = strides[fetched & Ahead] = Tile.Stride(CountRows(rows + (coming * Tile.Lanes)));
-                    byte* start = vectors + (heads[coming] >> 32), end = start + (stride * BitOperations.PopCount(union << BitOperations.LeadingZeroCount(hit)));
+                    byte* start = vectors + (heads[coming] >> 32),
+                        end = start + (stride * BitOperations.PopCount(union << BitOperations.LeadingZeroCount(hit)));
                     for (byte* line = start + (stride * IVectors.Rank(union, hit)); line < end + 63; line += 64)
                     {
                         Prefetch(line);
@@ -173,7 +206,9 @@ internal static unsafe class TileKernel<TVectors>
         return extracted;
     }
 
-    /// <summary>Moves bit i of the bits to the place of the i-th set bit of the places. Known places may be left out.</summary>
+    /// <summary>
+    /// Moves bit i of the bits to the place of the i-th set bit of the places. Known places may be left out.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Deposit(ulong bits, ulong places, ulong known)
     {
@@ -182,7 +217,8 @@ internal static unsafe class TileKernel<TVectors>
             return Bmi2.X64.ParallelBitDeposit(bits, places);
         }
 
-        ulong deposited = 0, any = bits << (64 - BitOperations.PopCount(places));
+        ulong deposited = 0,
+            any = bits << (64 - BitOperations.PopCount(places));
         for (ulong open = any == 0 ? 0 : places & ~known; open != 0; open &= open - 1)
         {
             deposited |= ((bits >> IVectors.Rank(places, open)) & 1) << BitOperations.TrailingZeroCount(open);
@@ -200,8 +236,14 @@ internal static unsafe class TileKernel<TVectors>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int CountRows(ulong* r) =>
-        BitOperations.PopCount(r[0]) + BitOperations.PopCount(r[1]) + BitOperations.PopCount(r[2]) + BitOperations.PopCount(r[3])
-        + BitOperations.PopCount(r[4]) + BitOperations.PopCount(r[5]) + BitOperations.PopCount(r[6]) + BitOperations.PopCount(r[7]);
+        BitOperations.PopCount(r[0])
+        + BitOperations.PopCount(r[1])
+        + BitOperations.PopCount(r[2])
+        + BitOperations.PopCount(r[3])
+        + BitOperations.PopCount(r[4])
+        + BitOperations.PopCount(r[5])
+        + BitOperations.PopCount(r[6])
+        + BitOperations.PopCount(r[7]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Prefetch(void* address)

@@ -4,7 +4,9 @@ using System.Runtime.Intrinsics;
 
 namespace LtlPlan.Labeling;
 
-/// <summary>The kernel's operations on a set of 512 rows, which is eight 64-bit words, in one width of vector.</summary>
+/// <summary>
+/// The kernel's operations on a set of 512 rows, which is eight 64-bit words, in one width of vector.
+/// </summary>
 internal unsafe interface IVectors
 {
     /// <summary>target |= source.</summary>
@@ -28,10 +30,12 @@ internal unsafe interface IVectors
 internal readonly unsafe struct Vectors512 : IVectors
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Or(ulong* target, ulong* source) => (Vector512.Load(target) | Vector512.Load(source)).Store(target);
+    public static void Or(ulong* target, ulong* source) =>
+        (Vector512.Load(target) | Vector512.Load(source)).Store(target);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool Exceeds(ulong* rows, ulong* known) => (Vector512.Load(rows) & ~Vector512.Load(known)) != Vector512<ulong>.Zero;
+    public static bool Exceeds(ulong* rows, ulong* known) =>
+        (Vector512.Load(rows) & ~Vector512.Load(known)) != Vector512<ulong>.Zero;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Gather(byte* vectors, int stride, ulong chosen, byte* target)
@@ -64,7 +68,8 @@ internal readonly unsafe struct Vectors256 : IVectors
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool Exceeds(ulong* rows, ulong* known) =>
-        ((Vector256.Load(rows) & ~Vector256.Load(known)) | (Vector256.Load(rows + 4) & ~Vector256.Load(known + 4))) != Vector256<ulong>.Zero;
+        ((Vector256.Load(rows) & ~Vector256.Load(known)) | (Vector256.Load(rows + 4) & ~Vector256.Load(known + 4)))
+        != Vector256<ulong>.Zero;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Gather(byte* vectors, int stride, ulong chosen, byte* target)
@@ -74,7 +79,9 @@ internal readonly unsafe struct Vectors256 : IVectors
             Vector256<byte> all = default;
             for (ulong cells = chosen; cells != 0; cells &= cells - 1)
             {
-                all |= Vector256.Load(vectors + offset + ((nuint)stride * (uint)BitOperations.TrailingZeroCount(cells)));
+                all |= Vector256.Load(
+                    vectors + offset + ((nuint)stride * (uint)BitOperations.TrailingZeroCount(cells))
+                );
             }
 
             all.Store(target + offset);
@@ -114,7 +121,9 @@ internal readonly unsafe struct Vectors128 : IVectors
             Vector128<byte> all = default;
             for (ulong cells = chosen; cells != 0; cells &= cells - 1)
             {
-                all |= Vector128.Load(vectors + offset + ((nuint)stride * (uint)BitOperations.TrailingZeroCount(cells)));
+                all |= Vector128.Load(
+                    vectors + offset + ((nuint)stride * (uint)BitOperations.TrailingZeroCount(cells))
+                );
             }
 
             all.Store(target + offset);

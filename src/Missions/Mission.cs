@@ -26,12 +26,13 @@ public sealed record MissionRegion(string Name, Region Shape, Reading When = Rea
     /// <summary>A cell for a <see cref="GridRobot"/> to arrive at.</summary>
     public static MissionRegion Cell(string name, int x, int y) => new(name, RegionFile.Cell(x, y), Reading.Arriving);
 
-    internal Proposition ToProposition() => When switch
-    {
-        Reading.Touching => Proposition.Touching(Shape),
-        Reading.Inside => Proposition.Inside(Shape),
-        _ => Proposition.Arriving(Shape),
-    };
+    internal Proposition ToProposition() =>
+        When switch
+        {
+            Reading.Touching => Proposition.Touching(Shape),
+            Reading.Inside => Proposition.Inside(Shape),
+            _ => Proposition.Arriving(Shape),
+        };
 }
 
 /// <summary>

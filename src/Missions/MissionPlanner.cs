@@ -28,8 +28,12 @@ public sealed class MissionPlanner : IDisposable
     /// <param name="progress">Is told the share of the roadmap that is built, from any thread.</param>
     /// <param name="cancellation">Stops the building of the automata.</param>
     public MissionPlanner(
-        Mission mission, SearchSettings? settings = null, Func<TiledMatrix, ILabeler>? newLabeler = null,
-        IProgress<double>? progress = null, CancellationToken cancellation = default)
+        Mission mission,
+        SearchSettings? settings = null,
+        Func<TiledMatrix, ILabeler>? newLabeler = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
         Mission = MissionChecks.Checked(mission);
         (firstMap, this.settings, this.newLabeler, building) = (Mission.Map, settings, newLabeler, progress);
@@ -49,7 +53,9 @@ public sealed class MissionPlanner : IDisposable
     public MissionResult Plan(CancellationToken cancellation = default)
     {
         MissionRegion[] regions =
-            [.. Mission.Rules.Propositions.Select(name => Mission.Regions.First(region => region.Name == name))];
+        [
+            .. Mission.Rules.Propositions.Select(name => Mission.Regions.First(region => region.Name == name)),
+        ];
         string[] offMap = MissionChecks.OffMap(Mission.Map, regions);
         var result = new MissionResult(Mission, null, MissionChecks.BlockedStart(Mission))
         {
@@ -78,10 +84,12 @@ public sealed class MissionPlanner : IDisposable
 
         SearchResult found = new ProductSearch(graph, settings).Resume(Progress, start, null, cancellation);
         Point2 InWorld(State state) => Mission.Map.Origin.Origin.Place(state.Position);
-        ClosedTransition Closed(Refusal refusal) => new(
-            InWorld(graph.DriveOf(refusal.Transition).Start),
-            InWorld(graph.StateOf(graph.Target(refusal.Transition))),
-            refusal.Rule);
+        ClosedTransition Closed(Refusal refusal) =>
+            new(
+                InWorld(graph.DriveOf(refusal.Transition).Start),
+                InWorld(graph.StateOf(graph.Target(refusal.Transition))),
+                refusal.Rule
+            );
 
         return result with
         {
@@ -111,12 +119,15 @@ public sealed class MissionPlanner : IDisposable
         Change(Mission with { Start = new Point2(x, y), Heading = heading });
 
     /// <summary>Replaces the region of the same name.</summary>
-    public void SetRegion(MissionRegion region) => Change(Mission with
-    {
-        Regions = Mission.Regions.Any(old => old.Name == region.Name)
-            ? [.. Mission.Regions.Select(old => old.Name == region.Name ? region : old)]
-            : throw new InputException($"the mission has no region '{region.Name}'"),
-    });
+    public void SetRegion(MissionRegion region) =>
+        Change(
+            Mission with
+            {
+                Regions = Mission.Regions.Any(old => old.Name == region.Name)
+                    ? [.. Mission.Regions.Select(old => old.Name == region.Name ? region : old)]
+                    : throw new InputException($"the mission has no region '{region.Name}'"),
+            }
+        );
 
     /// <summary>Replaces the obstacles that are avoided besides the map's own.</summary>
     public void SetObstacles(Region obstacles) => Change(Mission with { Obstacles = obstacles });
@@ -143,13 +154,14 @@ public sealed class MissionPlanner : IDisposable
 
     private void Change(Mission mission)
     {
-        static object Layout(Mission of) => (
-            of.Map.Width, of.Map.Height, of.Map.Resolution, of.Map.Origin.Origin, of.Robot);
+        static object Layout(Mission of) =>
+            (of.Map.Width, of.Map.Height, of.Map.Resolution, of.Map.Origin.Origin, of.Robot);
 
         mission = MissionChecks.Checked(mission);
         Mission = Layout(mission).Equals(Layout(Mission))
             ? mission
             : throw new InputException(
-                "another robot, or a map of another size, resolution or origin, needs a new planner");
+                "another robot, or a map of another size, resolution or origin, needs a new planner"
+            );
     }
 }

@@ -43,8 +43,11 @@ public sealed class Picture : IEmbeddable
     /// <param name="plan">A plan to draw over it.</param>
     /// <param name="transitions">The most transitions to draw.</param>
     public static Picture Of(
-        LabeledRoadmap labeled, Scene? scene = null, HorizonResult? plan = null, int transitions = 1000) =>
-        new(RoadmapStage.Of(labeled, scene, plan, transitions));
+        LabeledRoadmap labeled,
+        Scene? scene = null,
+        HorizonResult? plan = null,
+        int transitions = 1000
+    ) => new(RoadmapStage.Of(labeled, scene, plan, transitions));
 
     /// <summary>A map, with its coordinates.</summary>
     public static Picture Of(OccupancyMap map) => new(MapImage.StageOf(map, 1).At(0, map.ToString()));
@@ -89,22 +92,32 @@ public sealed class Picture : IEmbeddable
 
     /// <summary>Writes an <c>.svg</c> or an <c>.html</c> file, whole or not at all.</summary>
     /// <exception cref="InputException">The name has another ending, or the file cannot be written.</exception>
-    public void Save(string path) => AtomicFile.WriteText(path, Path.GetExtension(path).ToUpperInvariant() switch
-    {
-        ".SVG" => ToSvg(),
-        ".HTML" or ".HTM" =>
-            $"<!DOCTYPE html>\n<meta charset=\"utf-8\">\n{Markup.Write(Markup.Html("title", figure.Title))}\n{ToHtml()}\n",
-        _ => throw InputException.In(path, "a picture is saved as .svg or .html"),
-    });
+    public void Save(string path) =>
+        AtomicFile.WriteText(
+            path,
+            Path.GetExtension(path).ToUpperInvariant() switch
+            {
+                ".SVG" => ToSvg(),
+                ".HTML" or ".HTM" =>
+                    $"<!DOCTYPE html>\n<meta charset=\"utf-8\">\n{Markup.Write(Markup.Html("title", figure.Title))}\n{ToHtml()}\n",
+                _ => throw InputException.In(path, "a picture is saved as .svg or .html"),
+            }
+        );
 
     /// <summary>The picture's title.</summary>
     public override string ToString() => figure.Title;
 
     private static Picture Snapshot(string name, Stage stage, Trip trip, double time, string note)
     {
-        time = double.IsNaN(time) ? throw new ArgumentOutOfRangeException(nameof(time))
+        time = double.IsNaN(time)
+            ? throw new ArgumentOutOfRangeException(nameof(time))
             : Math.Clamp(time, trip.From, trip.Until);
-        return new(stage.At(
-            time, $"{name} at {Markup.Number(time)} s, {Markup.Number(trip.StateAt(time).Speed, "0.#")} m/s", note));
+        return new(
+            stage.At(
+                time,
+                $"{name} at {Markup.Number(time)} s, {Markup.Number(trip.StateAt(time).Speed, "0.#")} m/s",
+                note
+            )
+        );
     }
 }

@@ -15,7 +15,8 @@ public sealed class Report : IEmbeddable
     /// <summary>A page stays under this many bytes, by having fewer frames and coarser lines where it must.</summary>
     public const int MaxBytes = 5_000_000;
 
-    private readonly string title, page;
+    private readonly string title,
+        page;
 
     private Report(string title, Func<double, Story> storyAt, CancellationToken cancellation) =>
         (this.title, page) = (title, Page.Fitted(storyAt, MaxBytes, cancellation));

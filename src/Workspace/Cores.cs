@@ -9,7 +9,11 @@ internal static class Cores
     /// Runs each job once, with scratch state that is made once per thread. A job's exception comes out as it is.
     /// </summary>
     public static void For<TState>(
-        int count, Func<TState> newState, Action<int, TState> job, CancellationToken cancellation = default)
+        int count,
+        Func<TState> newState,
+        Action<int, TState> job,
+        CancellationToken cancellation = default
+    )
     {
         int next = -1;
         ExceptionDispatchInfo? failure = null;
@@ -18,7 +22,7 @@ internal static class Cores
             try
             {
                 TState state = newState();
-                for (int i; failure is null && (i = Interlocked.Increment(ref next)) < count;)
+                for (int i; failure is null && (i = Interlocked.Increment(ref next)) < count; )
                 {
                     cancellation.ThrowIfCancellationRequested();
                     job(i, state);

@@ -43,19 +43,31 @@ public sealed record Bicycle : IDynamics, ISteering, IFootprint, ICost
     int IDynamics.ControlCount => 2;
 
     /// <inheritdoc/>
-    Body IFootprint.Body => new([ConvexShape.Rectangle(
-        RearToCentre - Wheelbase - (Length / 2), -Width / 2, RearToCentre - Wheelbase + (Length / 2), Width / 2)]);
+    Body IFootprint.Body =>
+        new([
+            ConvexShape.Rectangle(
+                RearToCentre - Wheelbase - (Length / 2),
+                -Width / 2,
+                RearToCentre - Wheelbase + (Length / 2),
+                Width / 2
+            ),
+        ]);
 
     /// <summary>The car as a set of parts, any of which can be replaced by a <c>with</c> expression.</summary>
     public Robot ToRobot()
     {
         double[] sizes = [Length, Width, Wheelbase, MaxSteering, MaxSteeringRate, MaxAcceleration, MaxPower, Friction];
-        return sizes.All(size => size > 0 && double.IsFinite(size)) && MaxSteering < 1.5 && double.IsFinite(RearToCentre)
+        return
+            sizes.All(size => size > 0 && double.IsFinite(size)) && MaxSteering < 1.5 && double.IsFinite(RearToCentre)
             ? new Robot(this, this, this, this, new BicycleSampler(this))
-            : throw new ArgumentException("A bicycle's sizes and limits must be positive, and its steering below 1.5 rad.");
+            : throw new ArgumentException(
+                "A bicycle's sizes and limits must be positive, and its steering below 1.5 rad."
+            );
     }
 
-    /// <summary>The state of a car whose footprint has its middle at a point, with the speed of its rear axle.</summary>
+    /// <summary>
+    /// The state of a car whose footprint has its middle at a point, with the speed of its rear axle.
+    /// </summary>
     public State FromCentre(double x, double y, double heading, double rearSpeed, double steering = 0, double time = 0)
     {
         Point2 front = new Pose(x, y, heading).Place(new Point2(Wheelbase - RearToCentre, 0));
@@ -69,12 +81,20 @@ public sealed record Bicycle : IDynamics, ISteering, IFootprint, ICost
     public State Derivative(in State state, ReadOnlySpan<double> controls)
     {
         Point2 velocity = Point2.Direction(state.Heading + state.Steering) * state.Speed;
-        return new State(velocity.X, velocity.Y, state.Speed * Math.Sin(state.Steering) / Wheelbase, controls[0], controls[1], 1);
+        return new State(
+            velocity.X,
+            velocity.Y,
+            state.Speed * Math.Sin(state.Steering) / Wheelbase,
+            controls[0],
+            controls[1],
+            1
+        );
     }
 
     /// <inheritdoc/>
     public bool Allows(in State state, ReadOnlySpan<double> controls) =>
-        state.Speed >= -1e-9 && Math.Abs(state.Steering) <= MaxSteering
+        state.Speed >= -1e-9
+        && Math.Abs(state.Steering) <= MaxSteering
         && Load(state.Speed, controls[0], Lateral(state), controls[1]) <= 1;
 
     /// <inheritdoc/>
@@ -89,7 +109,8 @@ public sealed record Bicycle : IDynamics, ISteering, IFootprint, ICost
         {
             State state = trajectory.StateAt(at * trajectory.Duration);
             trajectory.ControlsAt(at * trajectory.Duration, controls);
-            double lateral = Lateral(state), jerk = state.Speed * state.Speed * controls[1] / Wheelbase;
+            double lateral = Lateral(state),
+                jerk = state.Speed * state.Speed * controls[1] / Wheelbase;
             discomfort += weight * ((controls[0] * controls[0]) + (lateral * lateral) + (jerk * jerk / 4));
         }
 
@@ -97,13 +118,23 @@ public sealed record Bicycle : IDynamics, ISteering, IFootprint, ICost
     }
 
     /// <summary>The largest share of any limit on the controls that is in use.</summary>
-    internal double Load(double speed, double acceleration, double lateral, double steeringRate) => double.MaxNative(
-        double.MaxNative(Math.Abs(steeringRate) / MaxSteeringRate, Math.Sqrt((acceleration * acceleration) + (lateral * lateral)) / Friction),
-        double.MaxNative(acceleration / MaxAcceleration, acceleration * speed / MaxPower));
+    internal double Load(double speed, double acceleration, double lateral, double steeringRate) =>
+        double.MaxNative(
+            double.MaxNative(
+                Math.Abs(steeringRate) / MaxSteeringRate,
+                Math.Sqrt((acceleration * acceleration) + (lateral * lateral)) / Friction
+            ),
+            double.MaxNative(acceleration / MaxAcceleration, acceleration * speed / MaxPower)
+        );
 
     /// <summary>Gauss and Legendre's four points on [0, 1].</summary>
     private static (double At, double Weight)[] Quadrature { get; } =
-        [(0.0694318442, 0.1739274226), (0.3300094782, 0.3260725774), (0.6699905218, 0.3260725774), (0.9305681558, 0.1739274226)];
+    [
+        (0.0694318442, 0.1739274226),
+        (0.3300094782, 0.3260725774),
+        (0.6699905218, 0.3260725774),
+        (0.9305681558, 0.1739274226),
+    ];
 
     private double Lateral(in State state) => state.Speed * state.Speed * Math.Sin(state.Steering) / Wheelbase;
 }

@@ -3,8 +3,8 @@ using LtlPlan.Workspace;
 namespace LtlPlan.Abstraction;
 
 /// <summary>
-/// Draws the states of road driving: mostly gentle, sometimes at the limits, and often parallel to the x axis, which the
-/// planner lays along the lane. Uniform samples would almost never be within reach of each other.
+/// Draws the states of road driving: mostly gentle, sometimes at the limits, and often parallel to the x axis, which
+/// the planner lays along the lane. Uniform samples would almost never be within reach of each other.
 /// </summary>
 internal sealed class BicycleSampler(Bicycle car) : ISampler
 {
@@ -31,7 +31,9 @@ internal sealed class BicycleSampler(Bicycle car) : ISampler
     public State Successor(in State state, double seconds, Random random)
     {
         var (speed, distance) = Advance(state.Speed * Math.Cos(state.Steering), seconds, random);
-        double fastest = Math.Max(speed, state.Speed), curvature = Curvature(state.Steering), choice = random.NextDouble();
+        double fastest = Math.Max(speed, state.Speed),
+            curvature = Curvature(state.Steering),
+            choice = random.NextDouble();
         if (choice < 0.45 && Math.Abs(state.Heading) < 0.35 && distance > 4)
         {
             // Along the axis: on it, at the present offset, or a lane or so aside.
@@ -60,17 +62,24 @@ internal sealed class BicycleSampler(Bicycle car) : ISampler
     {
         double speed = state.Speed * Math.Cos(state.Steering);
         return state.Speed == 0
-            ? state with { Time = state.Time + seconds }
+            ? state with
+            {
+                Time = state.Time + seconds,
+            }
             : Roll(state, seconds, speed * seconds, speed, state.Steering, state.Steering);
     }
 
-    /// <summary>Position is taken where the car was a moment ago, since errors that cancel there are cheap to steer out.</summary>
+    /// <summary>
+    /// Position is taken where the car was a moment ago, since errors that cancel there are cheap to steer out.
+    /// </summary>
     public void Embed(in State state, Span<float> point)
     {
-        double back = car.Wheelbase + (0.8 * state.Speed), curvature = Curvature(state.Steering);
+        double back = car.Wheelbase + (0.8 * state.Speed),
+            curvature = Curvature(state.Steering);
         double heading = state.Heading - (0.3 * curvature * (back - car.Wheelbase));
         Point2 earlier = state.Position - (Point2.Direction(heading) * back);
-        double lever = 3 + (0.6 * state.Speed), sideways = 1.5 + (6 / (1 + state.Speed));
+        double lever = 3 + (0.6 * state.Speed),
+            sideways = 1.5 + (6 / (1 + state.Speed));
         point[0] = (float)(0.6 * earlier.X);
         point[1] = (float)(sideways * earlier.Y);
         point[2] = (float)(sideways * lever * state.Heading * 0.6);
@@ -101,15 +110,19 @@ internal sealed class BicycleSampler(Bicycle car) : ISampler
             return (0, Math.Min(speed * seconds / 2, speed * speed / (2 * Math.Max(-acceleration, 0.1))));
         }
 
-        double surge = random.NextDouble() < 0.7 ? 0 : 0.1 * seconds * seconds * Normal(random) * Math.Min(2, speed / 3);
+        double surge =
+            random.NextDouble() < 0.7 ? 0 : 0.1 * seconds * seconds * Normal(random) * Math.Min(2, speed / 3);
         return (end, Math.Max(0.05, ((speed + end) * seconds / 2) + surge));
     }
 
     /// <summary>Drives a distance while the curvature passes through a middle value to a last one.</summary>
     private State Roll(in State state, double seconds, double distance, double speed, double middle, double last)
     {
-        double k0 = Curvature(state.Steering), k1 = Curvature(middle), k2 = Curvature(last);
-        double heading = state.Heading, step = distance / Steps;
+        double k0 = Curvature(state.Steering),
+            k1 = Curvature(middle),
+            k2 = Curvature(last);
+        double heading = state.Heading,
+            step = distance / Steps;
         Point2 rear = state.Position - (Point2.Direction(heading) * car.Wheelbase);
         for (int i = 0; i < Steps; i++)
         {
@@ -127,7 +140,10 @@ internal sealed class BicycleSampler(Bicycle car) : ISampler
 
     private double Steering(double curvature, double speed)
     {
-        double most = Math.Min(0.8 * car.MaxSteering, Math.Atan(0.8 * car.Friction * car.Wheelbase / ((speed * speed) + 1)));
+        double most = Math.Min(
+            0.8 * car.MaxSteering,
+            Math.Atan(0.8 * car.Friction * car.Wheelbase / ((speed * speed) + 1))
+        );
         return Math.Clamp(Math.Atan(curvature * car.Wheelbase), -most, most);
     }
 }

@@ -6,7 +6,11 @@ namespace LtlPlan.Abstraction;
 /// </summary>
 internal readonly struct Pace
 {
-    private readonly double begin, span, c1, c2, c3;
+    private readonly double begin,
+        span,
+        c1,
+        c2,
+        c3;
 
     public Pace(double startRate, double endRate, double seconds)
     {
@@ -35,12 +39,18 @@ internal readonly struct Pace
     public (double U, double Rate, double Acceleration) At(double elapsed)
     {
         double t = elapsed - begin;
-        return t < 0 ? (0, 0, 0) : t > span + 1e-9 ? (1, 0, 0) : Moving(t);
+        return t < 0 ? (0, 0, 0)
+            : t > span + 1e-9 ? (1, 0, 0)
+            : Moving(t);
     }
 
     /// <summary>The same at a share of the time in which the car moves.</summary>
     public (double U, double Rate, double Acceleration) AtShare(double share) => Moving(share * span);
 
-    private (double U, double Rate, double Acceleration) Moving(double t) => (
-        t * (c1 + (t * (c2 + (t * c3)))), double.MaxNative(0, c1 + (t * ((2 * c2) + (t * 3 * c3)))), (2 * c2) + (t * 6 * c3));
+    private (double U, double Rate, double Acceleration) Moving(double t) =>
+        (
+            t * (c1 + (t * (c2 + (t * c3)))),
+            double.MaxNative(0, c1 + (t * ((2 * c2) + (t * 3 * c3)))),
+            (2 * c2) + (t * 6 * c3)
+        );
 }

@@ -23,7 +23,8 @@ internal readonly struct Quintic(double slope0, double bend0, double slope1, dou
         double third = Math.Max(Math.Abs(Third(vertex)), Math.Max(Math.Abs(Third(0)), Math.Abs(Third(1))));
 
         // Every point is within 1/16 of one of these samples.
-        double first = 0, second = 0;
+        double first = 0,
+            second = 0;
         for (double u = 1.0 / 16; u < 1; u += 1.0 / 8)
         {
             first = double.MaxNative(first, Math.Abs(First(u)));

@@ -50,9 +50,10 @@ public static class AtomicFile
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
-            string cause = e is DirectoryNotFoundException
-                ? "its folder does not exist"
-                : e.Message.Replace(Path.GetFullPath(temporary), path, StringComparison.Ordinal);
+            string cause =
+                e is DirectoryNotFoundException
+                    ? "its folder does not exist"
+                    : e.Message.Replace(Path.GetFullPath(temporary), path, StringComparison.Ordinal);
             throw new InputException($"{path}: cannot be written: {cause}", e);
         }
         finally

@@ -7,8 +7,8 @@ using Microsoft.Win32.SafeHandles;
 namespace LtlPlan.Abstraction;
 
 /// <summary>
-/// Format 1 of the roadmap file, which docs/formats.md describes. It holds the arrays as they lie in memory, each with a
-/// checksum of its own, so that all cores can read and check at once.
+/// Format 1 of the roadmap file, which docs/formats.md describes. It holds the arrays as they lie in memory, each with
+/// a checksum of its own, so that all cores can read and check at once.
 /// </summary>
 internal static class RoadmapFile
 {
@@ -36,7 +36,10 @@ internal static class RoadmapFile
             stream.Write(BitConverter.GetBytes(hash.GetCurrentHashAsUInt64()));
         }
 
-        byte[] header = JsonSerializer.SerializeToUtf8Bytes(RoadmapHeader.Of(roadmap), RoadmapJson.Default.RoadmapHeader);
+        byte[] header = JsonSerializer.SerializeToUtf8Bytes(
+            RoadmapHeader.Of(roadmap),
+            RoadmapJson.Default.RoadmapHeader
+        );
         stream.Write(MemoryMarshal.AsBytes([new Lead(Magic, Version, header.Length)]));
         Section<byte>(header);
         Section<TileSize>([.. roadmap.Swept.Tiles.Select(tile => new TileSize(tile.EntryCount, tile.VectorBytes))]);
@@ -59,7 +62,8 @@ internal static class RoadmapFile
         {
             throw InputException.In(path, "no such file");
         }
-        catch (Exception e) when (e is InvalidDataException or IOException or UnauthorizedAccessException or NotSupportedException)
+        catch (Exception e)
+            when (e is InvalidDataException or IOException or UnauthorizedAccessException or NotSupportedException)
         {
             throw InputException.In(path, e.Message);
         }
@@ -74,7 +78,8 @@ internal static class RoadmapFile
 
     private static Roadmap Read(SafeFileHandle file, Robot? robot)
     {
-        long length = RandomAccess.GetLength(file), position = Marshal.SizeOf<Lead>();
+        long length = RandomAccess.GetLength(file),
+            position = Marshal.SizeOf<Lead>();
 
         // Each size is held against the file's length before any memory is taken for it.
         long Reserve(long count, int size)
@@ -95,38 +100,70 @@ internal static class RoadmapFile
             return values;
         }
 
-        RoadmapHeader header = JsonSerializer.Deserialize(Next<byte>(ReadHeaderLength(file), "header"), RoadmapJson.Default.RoadmapHeader)
-            ?? throw new JsonException("it is empty");
-        Grid grid = header.Axes is [{ } x, { } y, var z, var time] ? new Grid(x, y, z, time) : throw new JsonException("it has no grid");
-        robot ??= header.Car?.ToRobot() ?? throw new InvalidDataException("the roadmap is for a robot of your own, which must be passed to Load");
+        RoadmapHeader header = JsonSerializer.Deserialize(
+            Next<byte>(ReadHeaderLength(file), "header"),
+            RoadmapJson.Default.RoadmapHeader
+        ) ?? throw new JsonException("it is empty");
+        Grid grid = header.Axes is [{ } x, { } y, var z, var time]
+            ? new Grid(x, y, z, time)
+            : throw new JsonException("it has no grid");
+        robot ??= header.Car?.ToRobot()
+            ?? throw new InvalidDataException("the roadmap is for a robot of your own, which must be passed to Load");
         TileSize[] sizes = Next<TileSize>(TiledMatrix.TileCount(header.Transitions), "list of tiles");
         State[] vertices = Next<State>(header.Vertices, "vertices");
         long transitionsStart = Reserve(header.Transitions, Marshal.SizeOf<Transition>());
-        long[] starts = [.. sizes.Select(s => Reserve(s.Entries < 0 || s.VectorBytes < 0 ? -1 : Tile.BlockLengthOf(s.Entries, s.VectorBytes), sizeof(ulong)))];
+        long[] starts =
+        [
+            .. sizes.Select(s =>
+                Reserve(
+                    s.Entries < 0 || s.VectorBytes < 0 ? -1 : Tile.BlockLengthOf(s.Entries, s.VectorBytes),
+                    sizeof(ulong)
+                )
+            ),
+        ];
         Require(position == length, "there are bytes after its end");
 
         Transition[] transitions = GC.AllocateUninitializedArray<Transition>(header.Transitions);
         var tiles = new Tile[sizes.Length];
         var arena = new TileArena();
         Roadmap? roadmap = null;
-        Cores.For(tiles.Length + 1, () => 0, (job, _) =>
-        {
-            if (job == 0)
+        Cores.For(
+            tiles.Length + 1,
+            () => 0,
+            (job, _) =>
             {
-                ReadSection<Transition>(file, transitionsStart, transitions, "transitions");
-                Require(
-                    transitions.All(t => (uint)t.Source < vertices.Length && (uint)t.Target < vertices.Length && t.Cost >= 0),
-                    "a transition is not valid");
-                roadmap = new Roadmap(robot, grid, header.Settings, vertices, transitions, new TiledMatrix(tiles, transitions.Length, grid.CellCount));
-                return;
-            }
+                if (job == 0)
+                {
+                    ReadSection<Transition>(file, transitionsStart, transitions, "transitions");
+                    Require(
+                        transitions.All(t =>
+                            (uint)t.Source < vertices.Length && (uint)t.Target < vertices.Length && t.Cost >= 0
+                        ),
+                        "a transition is not valid"
+                    );
+                    roadmap = new Roadmap(
+                        robot,
+                        grid,
+                        header.Settings,
+                        vertices,
+                        transitions,
+                        new TiledMatrix(tiles, transitions.Length, grid.CellCount)
+                    );
+                    return;
+                }
 
-            int t = job - 1;
-            tiles[t] = new Tile(arena, sizes[t].Entries, sizes[t].VectorBytes);
-            ReadSection(file, starts[t], tiles[t].Block, "swept cells");
-            Require(tiles[t].IsWellFormed((grid.CellCount + 63) / 64, transitions.Length - (t * Tile.RowCount)), "a tile is not valid");
-        });
-        return roadmap is not null && Fits(roadmap, header) ? roadmap : throw new InvalidDataException("the roadmap was built for another robot");
+                int t = job - 1;
+                tiles[t] = new Tile(arena, sizes[t].Entries, sizes[t].VectorBytes);
+                ReadSection(file, starts[t], tiles[t].Block, "swept cells");
+                Require(
+                    tiles[t].IsWellFormed((grid.CellCount + 63) / 64, transitions.Length - (t * Tile.RowCount)),
+                    "a tile is not valid"
+                );
+            }
+        );
+        return roadmap is not null && Fits(roadmap, header)
+            ? roadmap
+            : throw new InvalidDataException("the roadmap was built for another robot");
     }
 
     private static int ReadHeaderLength(SafeFileHandle file)
@@ -140,10 +177,15 @@ internal static class RoadmapFile
 
         if (lead[0].Version > Version)
         {
-            throw new InvalidDataException($"the roadmap file has format {lead[0].Version}, from a newer ltlplan; this one reads up to format {Version}");
+            throw new InvalidDataException(
+                $"the roadmap file has format {lead[0].Version}, from a newer ltlplan; this one reads up to format {Version}"
+            );
         }
 
-        Require(lead[0].Version == Version && lead[0].HeaderBytes is > 0 and <= MaxHeaderBytes, "its first bytes are not valid");
+        Require(
+            lead[0].Version == Version && lead[0].HeaderBytes is > 0 and <= MaxHeaderBytes,
+            "its first bytes are not valid"
+        );
         return lead[0].HeaderBytes;
     }
 
@@ -175,14 +217,22 @@ internal static class RoadmapFile
         }
     }
 
-    /// <summary>Whether the robot has the stored shape, and steers some of the transitions at the stored cost.</summary>
+    /// <summary>
+    /// Whether the robot has the stored shape, and steers some of the transitions at the stored cost.
+    /// </summary>
     private static bool Fits(Roadmap roadmap, RoadmapHeader header)
     {
         for (int t = 0; t < header.Transitions; t += 1 + (header.Transitions / 32))
         {
             Transition stored = roadmap.Transitions[t];
-            Trajectory? trajectory = roadmap.Robot.Steering.Connect(roadmap.Vertices[stored.Source], roadmap.Vertices[stored.Target]);
-            if (trajectory is null || !(Math.Abs(roadmap.Robot.Cost.Cost(trajectory) - stored.Cost) <= 1e-6 * (1 + stored.Cost)))
+            Trajectory? trajectory = roadmap.Robot.Steering.Connect(
+                roadmap.Vertices[stored.Source],
+                roadmap.Vertices[stored.Target]
+            );
+            if (
+                trajectory is null
+                || !(Math.Abs(roadmap.Robot.Cost.Cost(trajectory) - stored.Cost) <= 1e-6 * (1 + stored.Cost))
+            )
             {
                 return false;
             }

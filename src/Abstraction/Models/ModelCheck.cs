@@ -6,7 +6,9 @@ internal static class ModelCheck
     private const int Steps = 400;
     private const double Metres = 1e-6;
 
-    /// <summary>Throws unless the trajectory joins the states, and its controls keep the limits and lead along it.</summary>
+    /// <summary>
+    /// Throws unless the trajectory joins the states, and its controls keep the limits and lead along it.
+    /// </summary>
     public static void Require(IDynamics dynamics, Trajectory trajectory, in State from, in State to)
     {
         if (!(Distance(trajectory.Start, from) <= Metres && Distance(trajectory.End, to) <= Metres))
@@ -16,7 +18,8 @@ internal static class ModelCheck
 
         Span<double> controls = stackalloc double[dynamics.ControlCount];
         State state = trajectory.Start;
-        double begin = 0, length = 0;
+        double begin = 0,
+            length = 0;
         foreach (double end in trajectory.Corners.Append(trajectory.Duration))
         {
             double step = (end - begin) / Steps;
@@ -29,7 +32,10 @@ internal static class ModelCheck
                     throw Fault(from, to, "breaks the limits of the dynamics");
                 }
 
-                State next = state.Plus(dynamics.Derivative(state.Plus(dynamics.Derivative(state, controls), step / 2), controls), step);
+                State next = state.Plus(
+                    dynamics.Derivative(state.Plus(dynamics.Derivative(state, controls), step / 2), controls),
+                    step
+                );
                 length += Distance(state, next);
                 state = next;
             }

@@ -51,10 +51,14 @@ public interface ISampler
     /// <summary>A state that the robot might want to be in, <paramref name="seconds"/> after another.</summary>
     State Successor(in State state, double seconds, Random random);
 
-    /// <summary>Where the robot comes to when it carries on as it is. This gives every vertex a way on, and a way to wait.</summary>
+    /// <summary>
+    /// Where the robot comes to when it carries on as it is. This gives every vertex a way on, and a way to wait.
+    /// </summary>
     State Coast(in State state, double seconds);
 
-    /// <summary>Places a state in a space where states that are close are easy to steer to in place of each other.</summary>
+    /// <summary>
+    /// Places a state in a space where states that are close are easy to steer to in place of each other.
+    /// </summary>
     void Embed(in State state, Span<float> point);
 }
 
@@ -64,4 +68,10 @@ public interface ISampler
 /// <param name="Footprint">Its shape.</param>
 /// <param name="Cost">What a transition costs.</param>
 /// <param name="Sampler">Its states, where the roadmap is sampled and not given.</param>
-public sealed record Robot(IDynamics Dynamics, ISteering Steering, IFootprint Footprint, ICost Cost, ISampler? Sampler = null);
+public sealed record Robot(
+    IDynamics Dynamics,
+    ISteering Steering,
+    IFootprint Footprint,
+    ICost Cost,
+    ISampler? Sampler = null
+);

@@ -14,7 +14,13 @@ namespace LtlPlan.Abstraction;
 /// <param name="Steering">The angle of the steered wheels, in radians.</param>
 /// <param name="Time">In seconds.</param>
 public readonly record struct State(
-    double X, double Y, double Heading = 0, double Speed = 0, double Steering = 0, double Time = 0)
+    double X,
+    double Y,
+    double Heading = 0,
+    double Speed = 0,
+    double Steering = 0,
+    double Time = 0
+)
 {
     /// <summary>The reference point's height, in metres.</summary>
     public double Z { get; init; }
@@ -48,22 +54,36 @@ public readonly record struct State(
     public State ToLocal(Frame frame)
     {
         Point2 p = frame.Origin.Locate(Position);
-        return this with { X = p.X, Y = p.Y, Heading = Math.IEEERemainder(Heading - frame.Heading, Math.Tau), Time = Time - frame.Time };
+        return this with
+        {
+            X = p.X,
+            Y = p.Y,
+            Heading = Math.IEEERemainder(Heading - frame.Heading, Math.Tau),
+            Time = Time - frame.Time,
+        };
     }
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant(
-        $"x {X:0.###}, y {Y:0.###}, z {Z:0.###}, heading {Heading:0.###}, speed {Speed:0.###}, time {Time:0.###}");
+    public override string ToString() =>
+        FormattableString.Invariant(
+            $"x {X:0.###}, y {Y:0.###}, z {Z:0.###}, heading {Heading:0.###}, speed {Speed:0.###}, time {Time:0.###}"
+        );
 
     /// <summary>This state plus <paramref name="factor"/> times another, coordinate by coordinate.</summary>
-    internal State Plus(in State other, double factor) => new(
-        X + (factor * other.X), Y + (factor * other.Y), Heading + (factor * other.Heading), Speed + (factor * other.Speed),
-        Steering + (factor * other.Steering), Time + (factor * other.Time))
-    {
-        Z = Z + (factor * other.Z),
-        Extra1 = Extra1 + (factor * other.Extra1),
-        Extra2 = Extra2 + (factor * other.Extra2),
-        Extra3 = Extra3 + (factor * other.Extra3),
-        Extra4 = Extra4 + (factor * other.Extra4),
-    };
+    internal State Plus(in State other, double factor) =>
+        new(
+            X + (factor * other.X),
+            Y + (factor * other.Y),
+            Heading + (factor * other.Heading),
+            Speed + (factor * other.Speed),
+            Steering + (factor * other.Steering),
+            Time + (factor * other.Time)
+        )
+        {
+            Z = Z + (factor * other.Z),
+            Extra1 = Extra1 + (factor * other.Extra1),
+            Extra2 = Extra2 + (factor * other.Extra2),
+            Extra3 = Extra3 + (factor * other.Extra3),
+            Extra4 = Extra4 + (factor * other.Extra4),
+        };
 }

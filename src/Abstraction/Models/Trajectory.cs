@@ -3,13 +3,22 @@ using LtlPlan.Workspace;
 namespace LtlPlan.Abstraction;
 
 /// <summary>The extremes of speed, in m/s, and of its rate of change, in m/s², on a trajectory.</summary>
-public readonly record struct MotionSummary(float MinSpeed, float MaxSpeed, float MinAcceleration, float MaxAcceleration)
+public readonly record struct MotionSummary(
+    float MinSpeed,
+    float MaxSpeed,
+    float MinAcceleration,
+    float MaxAcceleration
+)
 {
     internal static MotionSummary None => new(float.MaxValue, float.MinValue, float.MaxValue, float.MinValue);
 
-    internal MotionSummary With(double speed, double acceleration) => new(
-        float.MinNative(MinSpeed, (float)speed), float.MaxNative(MaxSpeed, (float)speed),
-        float.MinNative(MinAcceleration, (float)acceleration), float.MaxNative(MaxAcceleration, (float)acceleration));
+    internal MotionSummary With(double speed, double acceleration) =>
+        new(
+            float.MinNative(MinSpeed, (float)speed),
+            float.MaxNative(MaxSpeed, (float)speed),
+            float.MinNative(MinAcceleration, (float)acceleration),
+            float.MaxNative(MaxAcceleration, (float)acceleration)
+        );
 }
 
 /// <summary>The states and controls of one transition.</summary>
@@ -26,16 +35,20 @@ public abstract class Trajectory : Motion
     /// <inheritdoc/>
     public override double StartTime => Start.Time;
 
-    /// <summary>The extremes of speed and acceleration. Unless a model knows better, they are taken from 33 samples.</summary>
+    /// <summary>
+    /// The extremes of speed and acceleration. Unless a model knows better, they are taken from 33 samples.
+    /// </summary>
     public virtual MotionSummary Summary
     {
         get
         {
-            double speed = Start.Speed, step = Duration / SummarySteps;
+            double speed = Start.Speed,
+                step = Duration / SummarySteps;
             MotionSummary summary = MotionSummary.None;
             for (int i = 1; i <= SummarySteps; i++)
             {
-                double next = StateAt(i * step).Speed, acceleration = step > 0 ? (next - speed) / step : 0;
+                double next = StateAt(i * step).Speed,
+                    acceleration = step > 0 ? (next - speed) / step : 0;
                 summary = summary.With(speed, acceleration).With(next, acceleration);
                 speed = next;
             }
@@ -47,7 +60,9 @@ public abstract class Trajectory : Motion
     /// <summary>The state after <paramref name="elapsed"/> seconds.</summary>
     public abstract State StateAt(double elapsed);
 
-    /// <summary>Writes the controls after <paramref name="elapsed"/> seconds, in the order that the dynamics read them.</summary>
+    /// <summary>
+    /// Writes the controls after <paramref name="elapsed"/> seconds, in the order that the dynamics read them.
+    /// </summary>
     public abstract void ControlsAt(double elapsed, Span<double> controls);
 
     /// <inheritdoc/>
@@ -82,6 +97,7 @@ public abstract class Trajectory : Motion
 
         public override Pose PoseAt(double elapsed) => frame.ToWorld(whole.PoseAt(from + elapsed));
 
-        public override void ControlsAt(double elapsed, Span<double> controls) => whole.ControlsAt(from + elapsed, controls);
+        public override void ControlsAt(double elapsed, Span<double> controls) =>
+            whole.ControlsAt(from + elapsed, controls);
     }
 }

@@ -9,7 +9,8 @@ namespace LtlPlan.Abstraction;
 internal sealed class KdTree
 {
     private readonly float[] points;
-    private readonly int dimensions, leafSize;
+    private readonly int dimensions,
+        leafSize;
 
     // Indexed by the split's position in the order, divided by the leaf size.
     private readonly (int Axis, float Value)[] splits;
@@ -88,7 +89,8 @@ internal sealed class KdTree
             return;
         }
 
-        int axis = WidestAxis(first, end), middle = Middle(first, end);
+        int axis = WidestAxis(first, end),
+            middle = Middle(first, end);
         Select(first, end - 1, middle, axis);
         splits[middle / leafSize] = (axis, points[(middle * dimensions) + axis]);
         if (end - first > 1 << 16)
@@ -104,11 +106,14 @@ internal sealed class KdTree
     /// <summary>The coordinate with the greatest variance, over at most about a thousand of the points.</summary>
     private int WidestAxis(int first, int end)
     {
-        int stride = 1 + ((end - first) / 1000), widest = 0;
+        int stride = 1 + ((end - first) / 1000),
+            widest = 0;
         double most = -1;
         for (int d = 0; d < dimensions; d++)
         {
-            double sum = 0, squares = 0, count = 0;
+            double sum = 0,
+                squares = 0,
+                count = 0;
             for (int i = first; i < end; i += stride, count++)
             {
                 double value = points[(i * dimensions) + d] - points[(first * dimensions) + d];
@@ -122,22 +127,21 @@ internal sealed class KdTree
         return widest;
     }
 
-    /// <summary>Hoare's selection: leaves no greater point before <paramref name="nth"/>, and no smaller one after it.</summary>
+    /// <summary>
+    /// Hoare's selection: leaves no greater point before <paramref name="nth"/>, and no smaller one after it.
+    /// </summary>
     private void Select(int low, int high, int nth, int axis)
     {
         while (low < high)
         {
             float pivot = points[(nth * dimensions) + axis];
-            int i = low, j = high;
+            int i = low,
+                j = high;
             while (i <= j)
             {
-                for (; points[(i * dimensions) + axis] < pivot; i++)
-                {
-                }
+                for (; points[(i * dimensions) + axis] < pivot; i++) { }
 
-                for (; points[(j * dimensions) + axis] > pivot; j--)
-                {
-                }
+                for (; points[(j * dimensions) + axis] > pivot; j--) { }
 
                 if (i <= j)
                 {
@@ -152,7 +156,8 @@ internal sealed class KdTree
     private void Swap(int i, int j)
     {
         (Order[i], Order[j]) = (Order[j], Order[i]);
-        Span<float> a = points.AsSpan(i * dimensions, dimensions), b = points.AsSpan(j * dimensions, dimensions);
+        Span<float> a = points.AsSpan(i * dimensions, dimensions),
+            b = points.AsSpan(j * dimensions, dimensions);
         for (int d = 0; d < a.Length; d++)
         {
             (a[d], b[d]) = (b[d], a[d]);

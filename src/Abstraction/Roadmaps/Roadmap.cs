@@ -3,8 +3,8 @@ using LtlPlan.Workspace;
 namespace LtlPlan.Abstraction;
 
 /// <summary>
-/// A robot's motions as a graph, with the cells that each transition sweeps. It never changes, and any number of planners
-/// on any threads may share one.
+/// A robot's motions as a graph, with the cells that each transition sweeps. It never changes, and any number of
+/// planners on any threads may share one.
 /// </summary>
 public sealed class Roadmap
 {
@@ -12,11 +12,26 @@ public sealed class Roadmap
 
     private readonly State[] vertices;
     private readonly Transition[] transitions;
-    private readonly int[] firstOutgoing, outgoing;
+    private readonly int[] firstOutgoing,
+        outgoing;
 
-    internal Roadmap(Robot robot, Grid grid, RoadmapSettings? settings, State[] vertices, Transition[] transitions, TiledMatrix swept)
+    internal Roadmap(
+        Robot robot,
+        Grid grid,
+        RoadmapSettings? settings,
+        State[] vertices,
+        Transition[] transitions,
+        TiledMatrix swept
+    )
     {
-        (Robot, Grid, Settings, this.vertices, this.transitions, Swept) = (robot, grid, settings, vertices, transitions, swept);
+        (Robot, Grid, Settings, this.vertices, this.transitions, Swept) = (
+            robot,
+            grid,
+            settings,
+            vertices,
+            transitions,
+            swept
+        );
         Body = robot.Footprint.Body;
         firstOutgoing = new int[vertices.Length + 1];
         foreach (ref readonly Transition transition in Transitions)
@@ -54,13 +69,18 @@ public sealed class Roadmap
     /// <summary>The transitions.</summary>
     public ReadOnlySpan<Transition> Transitions => transitions;
 
-    /// <summary>The paper's matrix M: row t holds every cell that transition t meets, and perhaps a few beside them.</summary>
+    /// <summary>
+    /// The paper's matrix M: row t holds every cell that transition t meets, and perhaps a few beside them.
+    /// </summary>
     public TiledMatrix Swept { get; }
 
     /// <summary>A probabilistic roadmap for a car, in its own frame.</summary>
     public static Roadmap Sample(
-        Bicycle car, RoadmapSettings? settings = null, IProgress<double>? progress = null, CancellationToken cancellation = default) =>
-        Sample(car.ToRobot(), settings ?? new(), progress, cancellation);
+        Bicycle car,
+        RoadmapSettings? settings = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default
+    ) => Sample(car.ToRobot(), settings ?? new(), progress, cancellation);
 
     /// <summary>A probabilistic roadmap in space and time, for a robot that has a sampler.</summary>
     /// <param name="robot">The model.</param>
@@ -68,35 +88,54 @@ public sealed class Roadmap
     /// <param name="progress">Is told the share that is done, from any thread.</param>
     /// <param name="cancellation">Stops the work.</param>
     public static Roadmap Sample(
-        Robot robot, RoadmapSettings settings, IProgress<double>? progress = null, CancellationToken cancellation = default)
+        Robot robot,
+        RoadmapSettings settings,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
         Grid grid = settings.ToGrid();
         ISampler sampler = robot.Sampler ?? throw new ArgumentException("The robot has no sampler.", nameof(robot));
-        var (vertices, transitions) = new RoadmapSampler(robot, sampler, settings, grid, cancellation).Sample(done => progress?.Report(done / 2));
+        var (vertices, transitions) = new RoadmapSampler(robot, sampler, settings, grid, cancellation).Sample(done =>
+            progress?.Report(done / 2)
+        );
         return Finish(robot, grid, settings, vertices, transitions, progress, cancellation);
     }
 
     /// <summary>
-    /// A roadmap over given states, which keep their numbers. Each pair that the steering function joins without leaving
-    /// the grid becomes a transition, in no particular order.
+    /// A roadmap over given states, which keep their numbers. Each pair that the steering function joins without
+    /// leaving the grid becomes a transition, in no particular order.
     /// </summary>
     public static Roadmap Connect(
-        Robot robot, Grid grid, IReadOnlyList<State> vertices, IReadOnlyList<(int Source, int Target)> pairs,
-        IProgress<double>? progress = null, CancellationToken cancellation = default)
+        Robot robot,
+        Grid grid,
+        IReadOnlyList<State> vertices,
+        IReadOnlyList<(int Source, int Target)> pairs,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
         State[] states = [.. vertices];
         var maker = new TransitionMaker(robot, grid);
         var all = new Transition[pairs.Count];
-        Cores.For((pairs.Count / PairsPerJob) + 1, () => 0, (job, _) =>
-        {
-            for (int i = job * PairsPerJob; i < Math.Min(all.Length, (job + 1L) * PairsPerJob); i++)
+        Cores.For(
+            (pairs.Count / PairsPerJob) + 1,
+            () => 0,
+            (job, _) =>
             {
-                var (source, target) = pairs[i];
-                all[i] = maker.Steer(states[source], states[target]) is { } trajectory
-                    ? maker.Describe(source, target, trajectory)
-                    : default(Transition) with { Source = -1 };
-            }
-        }, cancellation);
+                for (int i = job * PairsPerJob; i < Math.Min(all.Length, (job + 1L) * PairsPerJob); i++)
+                {
+                    var (source, target) = pairs[i];
+                    all[i] = maker.Steer(states[source], states[target]) is { } trajectory
+                        ? maker.Describe(source, target, trajectory)
+                        : default(Transition) with
+                        {
+                            Source = -1,
+                        };
+                }
+            },
+            cancellation
+        );
         return Finish(robot, grid, null, states, all.Where(t => t.Source >= 0).ToArray(), progress, cancellation);
     }
 
@@ -123,10 +162,23 @@ public sealed class Roadmap
         ?? throw new InvalidOperationException($"The steering function no longer joins ({from}) to ({to}).");
 
     private static Roadmap Finish(
-        Robot robot, Grid grid, RoadmapSettings? settings, State[] vertices, IReadOnlyList<Transition> unordered,
-        IProgress<double>? progress, CancellationToken cancellation)
+        Robot robot,
+        Grid grid,
+        RoadmapSettings? settings,
+        State[] vertices,
+        IReadOnlyList<Transition> unordered,
+        IProgress<double>? progress,
+        CancellationToken cancellation
+    )
     {
-        var (transitions, swept) = SweptVolumes.Build(robot, grid, vertices, unordered, done => progress?.Report(0.5 + (done / 2)), cancellation);
+        var (transitions, swept) = SweptVolumes.Build(
+            robot,
+            grid,
+            vertices,
+            unordered,
+            done => progress?.Report(0.5 + (done / 2)),
+            cancellation
+        );
         return new Roadmap(robot, grid, settings, vertices, transitions, swept);
     }
 }

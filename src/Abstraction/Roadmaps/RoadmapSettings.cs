@@ -15,15 +15,17 @@ public sealed record RoadmapSettings
     public double Duration { get; init; } = 2;
 
     /// <summary>
-    /// The number of layers of vertices, one <see cref="Duration"/> apart. A plan has as many transitions: one that joins
-    /// the start to the first layer, and the rest from the roadmap.
+    /// The number of layers of vertices, one <see cref="Duration"/> apart. A plan has as many transitions: one that
+    /// joins the start to the first layer, and the rest from the roadmap.
     /// </summary>
     public int Layers { get; init; } = 3;
 
     /// <summary>The seed of the random samples.</summary>
     public int Seed { get; init; } = 1;
 
-    /// <summary>The workspace along the first heading, in metres. Transitions that would leave the workspace are left out.</summary>
+    /// <summary>
+    /// The workspace along the first heading, in metres. Transitions that would leave the workspace are left out.
+    /// </summary>
     public Axis X { get; init; } = new(-48, 272, 9);
 
     /// <summary>The workspace to the left, in metres.</summary>

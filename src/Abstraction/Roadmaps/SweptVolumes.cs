@@ -8,13 +8,25 @@ internal static class SweptVolumes
     private const int CheckedTransitions = 32;
 
     public static (Transition[] Transitions, TiledMatrix Swept) Build(
-        Robot robot, Grid grid, State[] vertices, IReadOnlyList<Transition> unordered, Action<double> progress, CancellationToken cancellation)
+        Robot robot,
+        Grid grid,
+        State[] vertices,
+        IReadOnlyList<Transition> unordered,
+        Action<double> progress,
+        CancellationToken cancellation
+    )
     {
         Transition[] transitions = Ordered(grid, robot.Footprint.Body, vertices, unordered);
-        Trajectory Steer(int t) => Roadmap.Steer(robot, vertices[transitions[t].Source], vertices[transitions[t].Target]);
+        Trajectory Steer(int t) =>
+            Roadmap.Steer(robot, vertices[transitions[t].Source], vertices[transitions[t].Target]);
         for (int t = 0; t < transitions.Length; t += 1 + (transitions.Length / CheckedTransitions))
         {
-            ModelCheck.Require(robot.Dynamics, Steer(t), vertices[transitions[t].Source], vertices[transitions[t].Target]);
+            ModelCheck.Require(
+                robot.Dynamics,
+                Steer(t),
+                vertices[transitions[t].Source],
+                vertices[transitions[t].Target]
+            );
         }
 
         TiledMatrix swept = TiledMatrix.Build(
@@ -27,7 +39,8 @@ internal static class SweptVolumes
                     var stamps = new Stamps(grid, robot.Footprint.Body);
                     return (t, cells) =>
                     {
-                        State from = vertices[transitions[t].Source], to = vertices[transitions[t].Target];
+                        State from = vertices[transitions[t].Source],
+                            to = vertices[transitions[t].Target];
                         stamps.Sweep(from.Position, from.Heading, to.Position, to.Heading, () => Steer(t), cells);
                     };
                 }
@@ -36,20 +49,24 @@ internal static class SweptVolumes
                 return (t, cells) => sweeper.Sweep(Steer(t), cells);
             },
             progress,
-            cancellation);
+            cancellation
+        );
         return (transitions, swept);
     }
 
     /// <summary>
-    /// A k-d split on both ends. Time weighs most, since transitions at different times share no cell.
-    /// A roadmap with time lies in the robot's frame, where a shift along a long body changes fewer cells than one across it.
+    /// A k-d split on both ends. Time weighs most, since transitions at different times share no cell. A roadmap with
+    /// time lies in the robot's frame, where a shift along a long body changes fewer cells than one across it.
     /// </summary>
     private static Transition[] Ordered(Grid grid, Body body, State[] vertices, IReadOnlyList<Transition> transitions)
     {
-        int perEnd = grid.Z is null ? 2 : 3, dimensions = (2 * perEnd) + 1;
+        int perEnd = grid.Z is null ? 2 : 3,
+            dimensions = (2 * perEnd) + 1;
         float[] points = new float[transitions.Count * dimensions];
         Box shape = body.BoundsAt(new Pose(0, 0, 0));
-        double across = grid.Time is null ? 1 : (shape.X.Max - shape.X.Min + grid.X.Step) / (shape.Y.Max - shape.Y.Min + grid.Y.Step);
+        double across = grid.Time is null
+            ? 1
+            : (shape.X.Max - shape.X.Min + grid.X.Step) / (shape.Y.Max - shape.Y.Min + grid.Y.Step);
         void Write(in State state, Span<float> point)
         {
             point[0] = (float)((state.X - grid.X.Lower) / grid.X.Step);
@@ -65,7 +82,9 @@ internal static class SweptVolumes
             Span<float> point = points.AsSpan(t * dimensions, dimensions);
             Write(vertices[transitions[t].Source], point);
             Write(vertices[transitions[t].Target], point[perEnd..]);
-            point[^1] = grid.Time is { } time ? (float)(1000 * (vertices[transitions[t].Source].Time - time.Lower) / time.Step) : 0;
+            point[^1] = grid.Time is { } time
+                ? (float)(1000 * (vertices[transitions[t].Source].Time - time.Lower) / time.Step)
+                : 0;
         }
 
         return [.. new KdTree(points, dimensions, leafSize: 64).Order.Select(t => transitions[t])];

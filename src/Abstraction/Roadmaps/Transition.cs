@@ -19,13 +19,17 @@ internal sealed class TransitionMaker(Robot robot, Grid grid)
 
     /// <summary>The trajectory between two states, or null if there is none that stays within the grid.</summary>
     public Trajectory? Steer(in State from, in State to) =>
-        robot.Steering.Connect(from, to) is { } trajectory && grid.Holds(new Sweep(body, trajectory)) ? trajectory : null;
+        robot.Steering.Connect(from, to) is { } trajectory && grid.Holds(new Sweep(body, trajectory))
+            ? trajectory
+            : null;
 
     public Transition Describe(int source, int target, Trajectory trajectory)
     {
         double cost = robot.Cost.Cost(trajectory);
         return cost >= 0 && double.IsFinite(cost)
             ? new Transition(source, target, cost, trajectory.Duration, trajectory.Summary)
-            : throw new InvalidOperationException($"A transition costs {cost}; costs must be finite, and zero or more.");
+            : throw new InvalidOperationException(
+                $"A transition costs {cost}; costs must be finite, and zero or more."
+            );
     }
 }

@@ -16,7 +16,8 @@ public sealed class Lanelet
         (Id, Left, Right) = (id, left, right);
         Area = Polygons.FromOutline(left.Points.Concat(right.Points.Reverse())).Buffer(0);
         int count = Math.Max(left.Points.Count, right.Points.Count);
-        Point2 At(IReadOnlyList<Point2> side, int i) => left.Points.Count == right.Points.Count ? side[i] : Along(side, i / (count - 1.0));
+        Point2 At(IReadOnlyList<Point2> side, int i) =>
+            left.Points.Count == right.Points.Count ? side[i] : Along(side, i / (count - 1.0));
         Centre = [.. Enumerable.Range(0, count).Select(i => (At(left.Points, i) + At(right.Points, i)) * 0.5)];
         Length = LengthOf(Centre);
     }
@@ -67,7 +68,9 @@ public sealed class Lanelet
         return line[^1];
     }
 
-    /// <summary>The share of the length at which the centre line is nearest to a point, and how far off that is.</summary>
+    /// <summary>
+    /// The share of the length at which the centre line is nearest to a point, and how far off that is.
+    /// </summary>
     internal (double Share, double Distance) Project(Point2 point)
     {
         var line = new NetTopologySuite.LinearReferencing.LengthIndexedLine(Polygons.Line(Centre));
@@ -85,7 +88,8 @@ public sealed class Lanelet
     /// <summary>How far the lanelet turns to the left from end to end, in radians.</summary>
     internal double Turn() => Math.IEEERemainder(HeadingAt(1) - HeadingAt(0), Math.Tau);
 
-    private static double LengthOf(IReadOnlyList<Point2> line) => line.Zip(line.Skip(1), (a, b) => (b - a).Length).Sum();
+    private static double LengthOf(IReadOnlyList<Point2> line) =>
+        line.Zip(line.Skip(1), (a, b) => (b - a).Length).Sum();
 }
 
 /// <summary>A light that repeats a cycle of phases from an offset on. Times are in seconds.</summary>
@@ -98,7 +102,7 @@ internal sealed record TrafficLight(IReadOnlyList<(double Seconds, bool IsRed)> 
     public IEnumerable<Interval> Reds(Interval during)
     {
         double period = Phases.Sum(phase => phase.Seconds);
-        for (double time = Offset + (period * Math.Floor((during.Min - Offset) / period)); time <= during.Max;)
+        for (double time = Offset + (period * Math.Floor((during.Min - Offset) / period)); time <= during.Max; )
         {
             foreach (var (seconds, isRed) in Phases)
             {
@@ -114,5 +118,11 @@ internal sealed record TrafficLight(IReadOnlyList<(double Seconds, bool IsRed)> 
 
     /// <summary>Whether it applies to a car that then turns left by this many radians.</summary>
     public bool Governs(double turn) =>
-        Direction == "all" || Direction.Contains(turn > 0.5 ? "left" : turn < -0.5 ? "right" : "straight", StringComparison.OrdinalIgnoreCase);
+        Direction == "all"
+        || Direction.Contains(
+            turn > 0.5 ? "left"
+                : turn < -0.5 ? "right"
+                : "straight",
+            StringComparison.OrdinalIgnoreCase
+        );
 }

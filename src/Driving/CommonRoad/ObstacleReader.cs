@@ -13,15 +13,31 @@ internal sealed class ObstacleReader(XmlSource xml, ShapeReader shapes, double t
     private const double HeadingStep = 0.2;
 
     public static bool IsObstacle(XElement element) =>
-        element.Name.LocalName is "obstacle" or "staticObstacle" or "dynamicObstacle" or "environmentObstacle" or "phantomObstacle";
+        element.Name.LocalName
+            is "obstacle"
+                or "staticObstacle"
+                or "dynamicObstacle"
+                or "environmentObstacle"
+                or "phantomObstacle";
 
     public Obstacle Read(XElement element)
     {
-        string id = xml.Attribute(element, "id"), type = XmlSource.Text(element, "type") ?? "unknown";
-        bool isStatic = element.Name.LocalName is "staticObstacle" or "environmentObstacle" || XmlSource.Text(element, "role") == "static";
-        XElement[] states = [.. element.Elements("initialState").Concat(element.Elements("trajectory").Elements("state"))];
-        List<Region> parts = [.. element.Elements("occupancySet").Elements("occupancy").Select(occupancy =>
-            Held(shapes.CoverRegion(xml.Child(occupancy, "shape")), Steps(occupancy)))];
+        string id = xml.Attribute(element, "id"),
+            type = XmlSource.Text(element, "type") ?? "unknown";
+        bool isStatic =
+            element.Name.LocalName is "staticObstacle" or "environmentObstacle"
+            || XmlSource.Text(element, "role") == "static";
+        XElement[] states =
+        [
+            .. element.Elements("initialState").Concat(element.Elements("trajectory").Elements("state")),
+        ];
+        List<Region> parts =
+        [
+            .. element
+                .Elements("occupancySet")
+                .Elements("occupancy")
+                .Select(occupancy => Held(shapes.CoverRegion(xml.Child(occupancy, "shape")), Steps(occupancy))),
+        ];
         if (states.Length == 0)
         {
             if (isStatic)
@@ -41,22 +57,41 @@ internal sealed class ObstacleReader(XmlSource xml, ShapeReader shapes, double t
             return new Obstacle(id, type, true, Region.Union(parts));
         }
 
-        var placed = states.Select(state => (Steps: Steps(state), At: Place(body, state))).OrderBy(s => s.Steps.Min).ToList();
+        var placed = states
+            .Select(state => (Steps: Steps(state), At: Place(body, state)))
+            .OrderBy(s => s.Steps.Min)
+            .ToList();
         var track = placed.Where(s => s.Steps.Min == s.Steps.Max).DistinctBy(s => s.Steps.Min).ToList();
         parts.AddRange(placed.Except(track).Select(s => Held(Region.Union(s.At.Shapes.Select(Region.Of)), s.Steps)));
-        parts.AddRange(body.Select((_, part) => Region.Moving(track.Select(s => new Keyframe(s.Steps.Min * timeStep, s.At.Shapes[part])))));
+        parts.AddRange(
+            body.Select(
+                (_, part) => Region.Moving(track.Select(s => new Keyframe(s.Steps.Min * timeStep, s.At.Shapes[part])))
+            )
+        );
         Box box = body.Aggregate(Box.None, (all, shape) => all.Join(shape.Bounds));
         return new Obstacle(id, type, false, Region.Union(parts))
         {
-            Rear = [.. track.Select(s => (s.Steps.Min * timeStep, s.At.Pose.Place(new(box.X.Min, box.Y.Max)), s.At.Pose.Place(new(box.X.Min, box.Y.Min))))],
+            Rear =
+            [
+                .. track.Select(s =>
+                    (
+                        s.Steps.Min * timeStep,
+                        s.At.Pose.Place(new(box.X.Min, box.Y.Max)),
+                        s.At.Pose.Place(new(box.X.Min, box.Y.Min))
+                    )
+                ),
+            ],
         };
     }
 
     /// <summary>A time between two steps counts for the step before.</summary>
     private Interval Steps(XElement element) =>
-        xml.Range(xml.Child(element, "time")) is var range ? new Interval(Math.Floor(range.Min), Math.Floor(range.Max)) : default;
+        xml.Range(xml.Child(element, "time")) is var range
+            ? new Interval(Math.Floor(range.Min), Math.Floor(range.Max))
+            : default;
 
-    private Region Held(Region region, Interval steps) => region.During((steps.Min - 0.5) * timeStep, (steps.Max + 0.5) * timeStep);
+    private Region Held(Region region, Interval steps) =>
+        region.During((steps.Min - 0.5) * timeStep, (steps.Max + 0.5) * timeStep);
 
     /// <summary>One shape per part of the body, and the middle of the poses that the state allows.</summary>
     private (ConvexShape[] Shapes, Pose Pose) Place(ConvexShape[] body, XElement state)
@@ -65,7 +100,9 @@ internal sealed class ObstacleReader(XmlSource xml, ShapeReader shapes, double t
         var where = new ConvexShape(position.SelectMany(shape => shape.Points), position.Max(shape => shape.Radius));
 
         // A body without a heading may face any way.
-        Interval headings = state.Element("orientation") is { } orientation ? xml.Range(orientation) : new Interval(0, Math.Tau);
+        Interval headings = state.Element("orientation") is { } orientation
+            ? xml.Range(orientation)
+            : new Interval(0, Math.Tau);
         double spread = Math.Min(Math.Tau, headings.Max - headings.Min);
         Box box = where.Bounds;
         var pose = new Pose((box.X.Min + box.X.Max) / 2, (box.Y.Min + box.Y.Max) / 2, headings.Min + (spread / 2));
@@ -76,10 +113,17 @@ internal sealed class ObstacleReader(XmlSource xml, ShapeReader shapes, double t
 
         int turns = (int)Math.Ceiling(spread / HeadingStep);
         Point2[] corners = [.. body.SelectMany(part => part.Points)];
-        var turned = new ConvexShape(Enumerable.Range(0, turns + 1).Select(i => new Pose(0, 0, headings.Min + (spread * i / Math.Max(1, turns))))
-            .SelectMany(turn => corners.Select(turn.Turn)));
+        var turned = new ConvexShape(
+            Enumerable
+                .Range(0, turns + 1)
+                .Select(i => new Pose(0, 0, headings.Min + (spread * i / Math.Max(1, turns))))
+                .SelectMany(turn => corners.Select(turn.Turn))
+        );
         double bulge = corners.Max(p => p.Length) * (1 - Math.Cos(spread / Math.Max(1, turns) / 2));
-        var all = new ConvexShape(where.Points.SelectMany(p => turned.Points.Select(q => p + q)), where.Radius + body.Max(part => part.Radius) + bulge);
+        var all = new ConvexShape(
+            where.Points.SelectMany(p => turned.Points.Select(q => p + q)),
+            where.Radius + body.Max(part => part.Radius) + bulge
+        );
         return ([.. body.Select(_ => all)], pose);
     }
 }

@@ -4,7 +4,9 @@ using NetTopologySuite.Operation.OverlayNG;
 
 namespace LtlPlan.Driving;
 
-/// <summary>A CommonRoad scenario. Times are in seconds: a time step k of the file is k times <see cref="TimeStep"/>.</summary>
+/// <summary>
+/// A CommonRoad scenario. Times are in seconds: a time step k of the file is k times <see cref="TimeStep"/>.
+/// </summary>
 public sealed class Scenario
 {
     // Neighbouring lanelets leave slivers between them; gaps up to twice this wide are road.
@@ -13,9 +15,7 @@ public sealed class Scenario
     // Recorded positions and surveyed edges disagree a little, so the road reaches this far past its lanelets.
     private const double Verge = 0.017;
 
-    internal Scenario()
-    {
-    }
+    internal Scenario() { }
 
     /// <summary>The file that it was read from.</summary>
     public required string Source { get; init; }
@@ -42,8 +42,14 @@ public sealed class Scenario
     public required IReadOnlyList<string> Warnings { get; init; }
 
     /// <summary>Everything that is not road.</summary>
-    public Region OffRoad => field ??= Region.Of(
-        OverlayNGRobust.Union(Lanelets.Select(l => l.Area.Buffer(Seam, 16)).Append(Polygon.Empty)).Buffer(Verge - Seam, 16)).Complement();
+    public Region OffRoad =>
+        field ??= Region
+            .Of(
+                OverlayNGRobust
+                    .Union(Lanelets.Select(l => l.Area.Buffer(Seam, 16)).Append(Polygon.Empty))
+                    .Buffer(Verge - Seam, 16)
+            )
+            .Complement();
 
     /// <summary>Reads a file in format 2018b or 2020a.</summary>
     /// <exception cref="InputException">The file cannot be used; the message says where and why.</exception>

@@ -4,7 +4,9 @@ using NetTopologySuite.Geometries;
 
 namespace LtlPlan.Driving;
 
-/// <summary>Reads CommonRoad 2018b and 2020a. Elements and values that planning does not need are never looked at.</summary>
+/// <summary>
+/// Reads CommonRoad 2018b and 2020a. Elements and values that planning does not need are never looked at.
+/// </summary>
 internal static class ScenarioReader
 {
     public static Scenario Read(string path)
@@ -46,11 +48,23 @@ internal static class ScenarioReader
             Version = root.Attribute("commonRoadVersion")?.Value ?? "2020a",
             TimeStep = timeStep,
             Lanelets = lanelets.Count > 0 ? lanelets.Values : throw xml.Error(root, "the scenario has no <lanelet>"),
-            Obstacles = [.. root.Elements().Where(ObstacleReader.IsObstacle).Select(element => Placed(element, obstacles.Read))],
-            Problems = [.. xml.ById("planningProblem").Select(problem => new PlanningProblem(
-                problem.Key,
-                Start(xml, xml.Child(problem.Value, "initialState")),
-                [.. problem.Value.Elements("goalState").Select(goal => Placed(goal, element => Goal(xml, shapes, element)))]))],
+            Obstacles =
+            [
+                .. root.Elements().Where(ObstacleReader.IsObstacle).Select(element => Placed(element, obstacles.Read)),
+            ],
+            Problems =
+            [
+                .. xml.ById("planningProblem")
+                    .Select(problem => new PlanningProblem(
+                        problem.Key,
+                        Start(xml, xml.Child(problem.Value, "initialState")),
+                        [
+                            .. problem
+                                .Value.Elements("goalState")
+                                .Select(goal => Placed(goal, element => Goal(xml, shapes, element))),
+                        ]
+                    )),
+            ],
             Warnings = xml.Warnings,
         };
     }

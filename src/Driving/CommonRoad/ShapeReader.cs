@@ -13,14 +13,21 @@ internal sealed class ShapeReader(XmlSource xml, IReadOnlyDictionary<string, Lan
         [.. Parts(element).SelectMany(part => part.Polygon is null ? [part.Convex!] : CoverPolygon(part.Polygon))];
 
     /// <summary>A region that covers all of the element.</summary>
-    public Region CoverRegion(XElement element) => Region.Union(Parts(element).Select(part =>
-        part.Polygon is { IsValid: true } polygon ? Region.Of(polygon)
-        : part.Polygon is { } broken ? Region.Union(CoverPolygon(broken).Select(Region.Of))
-        : Region.Of(part.Convex!)));
+    public Region CoverRegion(XElement element) =>
+        Region.Union(
+            Parts(element)
+                .Select(part =>
+                    part.Polygon is { IsValid: true } polygon ? Region.Of(polygon)
+                    : part.Polygon is { } broken ? Region.Union(CoverPolygon(broken).Select(Region.Of))
+                    : Region.Of(part.Convex!)
+                )
+        );
 
     /// <summary>Polygons that lie wholly within the element.</summary>
-    public Geometry Within(XElement element) => NetTopologySuite.Operation.OverlayNG.OverlayNGRobust.Union(
-        Parts(element).Select(part => part.Polygon?.Buffer(0) ?? Inscribed(part.Convex!)).Append(Polygon.Empty));
+    public Geometry Within(XElement element) =>
+        NetTopologySuite.Operation.OverlayNG.OverlayNGRobust.Union(
+            Parts(element).Select(part => part.Polygon?.Buffer(0) ?? Inscribed(part.Convex!)).Append(Polygon.Empty)
+        );
 
     private static Geometry Inscribed(ConvexShape shape) =>
         shape.Outline(64) is { Count: >= 3 } outline ? Polygons.FromOutline(outline).Buffer(0) : Polygon.Empty;
@@ -40,9 +47,17 @@ internal sealed class ShapeReader(XmlSource xml, IReadOnlyDictionary<string, Lan
             switch (child.Name.LocalName)
             {
                 case "rectangle":
-                    double length = xml.Size(child, "length") / 2, width = xml.Size(child, "width") / 2;
+                    double length = xml.Size(child, "length") / 2,
+                        width = xml.Size(child, "width") / 2;
                     double heading = child.Element("orientation") is { } orientation ? xml.Number(orientation) : 0;
-                    parts.Add((ConvexShape.Rectangle(-length, -width, length, width).At(new Pose(Centre(), Point2.Direction(heading))), null));
+                    parts.Add(
+                        (
+                            ConvexShape
+                                .Rectangle(-length, -width, length, width)
+                                .At(new Pose(Centre(), Point2.Direction(heading))),
+                            null
+                        )
+                    );
                     break;
                 case "circle":
                     parts.Add((new ConvexShape([Centre()], xml.Size(child, "radius")), null));
@@ -55,7 +70,12 @@ internal sealed class ShapeReader(XmlSource xml, IReadOnlyDictionary<string, Lan
                     break;
                 case "lanelet":
                     string id = xml.Attribute(child, "ref");
-                    parts.Add((null, lanelets.GetValueOrDefault(id)?.Area ?? throw xml.Error(child, $"there is no lanelet {id}")));
+                    parts.Add(
+                        (
+                            null,
+                            lanelets.GetValueOrDefault(id)?.Area ?? throw xml.Error(child, $"there is no lanelet {id}")
+                        )
+                    );
                     break;
                 case "shapeGroup" or "shape":
                     parts.AddRange(Parts(child));
@@ -63,6 +83,8 @@ internal sealed class ShapeReader(XmlSource xml, IReadOnlyDictionary<string, Lan
             }
         }
 
-        return parts.Count > 0 ? parts : throw xml.Error(element, $"<{element.Name}> holds no rectangle, circle, polygon, point or lanelet");
+        return parts.Count > 0
+            ? parts
+            : throw xml.Error(element, $"<{element.Name}> holds no rectangle, circle, polygon, point or lanelet");
     }
 }

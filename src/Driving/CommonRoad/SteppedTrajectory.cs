@@ -4,15 +4,17 @@ using LtlPlan.Workspace;
 namespace LtlPlan.Driving;
 
 /// <summary>
-/// A drive redone with one acceleration and one steering angle per time step. Where steps are long, the samples of a smooth
-/// drive are not joined by constant controls, and these take their place.
+/// A drive redone with one acceleration and one steering angle per time step. Where steps are long, the samples of a
+/// smooth drive are not joined by constant controls, and these take their place.
 /// </summary>
 internal sealed class SteppedTrajectory : Trajectory
 {
     private readonly KsState[] states;
     private readonly double timeStep;
 
-    /// <summary>Follows samples with their speeds, and with the steering that gives each step their change of heading.</summary>
+    /// <summary>
+    /// Follows samples with their speeds, and with the steering that gives each step their change of heading.
+    /// </summary>
     public SteppedTrajectory(IReadOnlyList<KsState> samples, double timeStep)
     {
         this.timeStep = timeStep;
@@ -21,15 +23,24 @@ internal sealed class SteppedTrajectory : Trajectory
         {
             double distance = (states[k].Velocity + samples[k + 1].Velocity) * timeStep / 2;
             double turn = samples[k + 1].Orientation - states[k].Orientation;
-            double steering = distance > 0.01 ? Math.Atan(turn * KsModel.Car.Wheelbase / distance) : samples[k].SteeringAngle;
+            double steering =
+                distance > 0.01 ? Math.Atan(turn * KsModel.Car.Wheelbase / distance) : samples[k].SteeringAngle;
             states[k] = states[k] with { SteeringAngle = steering };
-            states[k + 1] = KsModel.Advance(states[k], AccelerationAfter(k), 0, timeStep) with { Velocity = samples[k + 1].Velocity };
+            states[k + 1] = KsModel.Advance(states[k], AccelerationAfter(k), 0, timeStep) with
+            {
+                Velocity = samples[k + 1].Velocity,
+            };
         }
 
         Corners = [.. Enumerable.Range(1, states.Length - 2).Select(k => k * timeStep)];
-        double bend = states.Max(s => Math.Abs(Math.Tan(s.SteeringAngle))) / KsModel.Car.Wheelbase, speed = states.Max(s => s.Velocity);
+        double bend = states.Max(s => Math.Abs(Math.Tan(s.SteeringAngle))) / KsModel.Car.Wheelbase,
+            speed = states.Max(s => s.Velocity);
         double change = Enumerable.Range(0, states.Length - 1).Max(k => Math.Abs(AccelerationAfter(k)));
-        Bounds = new MotionBounds((change + (speed * speed * bend)) * (1 + (KsModel.Car.Wheelbase * bend)), speed * bend, change * bend);
+        Bounds = new MotionBounds(
+            (change + (speed * speed * bend)) * (1 + (KsModel.Car.Wheelbase * bend)),
+            speed * bend,
+            change * bend
+        );
     }
 
     public IReadOnlyList<KsState> States => states;
@@ -48,7 +59,10 @@ internal sealed class SteppedTrajectory : Trajectory
     }
 
     public override void ControlsAt(double elapsed, Span<double> controls) =>
-        (controls[0], controls[1]) = (AccelerationAfter(StepAt(elapsed)) / Math.Cos(states[StepAt(elapsed)].SteeringAngle), 0);
+        (controls[0], controls[1]) = (
+            AccelerationAfter(StepAt(elapsed)) / Math.Cos(states[StepAt(elapsed)].SteeringAngle),
+            0
+        );
 
     private int StepAt(double elapsed) => Math.Clamp((int)(elapsed / timeStep), 0, states.Length - 2);
 

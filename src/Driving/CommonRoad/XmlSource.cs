@@ -8,9 +8,13 @@ namespace LtlPlan.Driving;
 /// <summary>An XML file whose values are read with errors that name their line and column.</summary>
 internal sealed class XmlSource
 {
-    public const int MaxBytes = 64 << 20, MaxDepth = 32, MaxElements = 2_000_000;
+    public const int MaxBytes = 64 << 20,
+        MaxDepth = 32,
+        MaxElements = 2_000_000;
 
-    /// <summary>The largest size of any number, which leaves UTM coordinates a precision of well under a micrometre.</summary>
+    /// <summary>
+    /// The largest size of any number, which leaves UTM coordinates a precision of well under a micrometre.
+    /// </summary>
     public const double MaxNumber = 1e9;
 
     private readonly string path;
@@ -20,20 +24,33 @@ internal sealed class XmlSource
         this.path = path;
         string text = TextFile.Read(path, MaxBytes);
 
-        // Blank lines before the declaration are not XML, but editors leave them. Their count keeps the line numbers true.
+        // Blank lines before the declaration are not XML, but editors leave them. Their count keeps the line numbers
+        // true.
         int blank = text.Length - text.AsSpan().TrimStart().Length;
         skippedLines = text.AsSpan(0, blank).Count('\n');
         text = text[blank..];
-        XmlReader Open() => XmlReader.Create(
-            new StringReader(text), new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, IgnoreWhitespace = true, IgnoreComments = true });
+        XmlReader Open() =>
+            XmlReader.Create(
+                new StringReader(text),
+                new XmlReaderSettings
+                {
+                    DtdProcessing = DtdProcessing.Ignore,
+                    IgnoreWhitespace = true,
+                    IgnoreComments = true,
+                }
+            );
         try
         {
-            using XmlReader sizes = Open(), content = Open();
-            for (int elements = 0; sizes.Read();)
+            using XmlReader sizes = Open(),
+                content = Open();
+            for (int elements = 0; sizes.Read(); )
             {
                 if (sizes.Depth > MaxDepth || (sizes.NodeType == XmlNodeType.Element && ++elements > MaxElements))
                 {
-                    throw Error((IXmlLineInfo)sizes, $"the file is past the limits of {MaxDepth} levels and {MaxElements} elements");
+                    throw Error(
+                        (IXmlLineInfo)sizes,
+                        $"the file is past the limits of {MaxDepth} levels and {MaxElements} elements"
+                    );
                 }
             }
 
@@ -42,7 +59,12 @@ internal sealed class XmlSource
         catch (XmlException e)
         {
             string cause = e.Message.Split(" Line ")[0];
-            throw InputException.At(path, Math.Max(1, e.LineNumber) + skippedLines, Math.Max(1, e.LinePosition), $"not well-formed XML: {cause}");
+            throw InputException.At(
+                path,
+                Math.Max(1, e.LineNumber) + skippedLines,
+                Math.Max(1, e.LinePosition),
+                $"not well-formed XML: {cause}"
+            );
         }
     }
 
@@ -54,19 +76,25 @@ internal sealed class XmlSource
 
     public static string? Text(XElement parent, string name) => parent.Element(name)?.Value.Trim();
 
-    public InputException Error(IXmlLineInfo at, string cause) => InputException.At(path, at.LineNumber + skippedLines, at.LinePosition, cause);
+    public InputException Error(IXmlLineInfo at, string cause) =>
+        InputException.At(path, at.LineNumber + skippedLines, at.LinePosition, cause);
 
     public void Warn(XElement at, string cause) => Warnings.Add(Error(at, cause).Message);
 
-    public XElement Child(XElement parent, string name) => parent.Element(name) ?? throw Error(parent, $"<{parent.Name}> has no <{name}>");
+    public XElement Child(XElement parent, string name) =>
+        parent.Element(name) ?? throw Error(parent, $"<{parent.Name}> has no <{name}>");
 
     public string Attribute(XElement element, string name) =>
         element.Attribute(name)?.Value.Trim() ?? throw Error(element, $"<{element.Name}> has no attribute '{name}'");
 
     public double Number(XElement at, string what, string text) =>
-        double.TryParse(text.Trim(), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && Math.Abs(value) <= MaxNumber
+        double.TryParse(text.Trim(), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        && Math.Abs(value) <= MaxNumber
             ? value
-            : throw Error(at, $"{what} is '{(text.Length > 40 ? text[..40] : text)}', which is not a number between -1e9 and 1e9 with a decimal point");
+            : throw Error(
+                at,
+                $"{what} is '{(text.Length > 40 ? text[..40] : text)}', which is not a number between -1e9 and 1e9 with a decimal point"
+            );
 
     public double Number(XElement element) => Number(element, $"<{element.Name}>", element.Value);
 

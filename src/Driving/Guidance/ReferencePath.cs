@@ -22,10 +22,16 @@ internal sealed class ReferencePath
     public ReferencePath(IReadOnlyList<LanePoint> line, double smoothing)
     {
         points = Resample(Smooth(Resample(line), (int)(smoothing / Spacing)));
-        Point2 Chord(int i) => points[Math.Min(i + 1, points.Length - 1)].Position - points[Math.Max(i - 1, 0)].Position;
+        Point2 Chord(int i) =>
+            points[Math.Min(i + 1, points.Length - 1)].Position - points[Math.Max(i - 1, 0)].Position;
         tangents = [.. points.Select((_, i) => Chord(i) * (1 / Math.Max(1e-9, Chord(i).Length)))];
-        curvatures = [.. points.Select((_, i) =>
-            tangents[Math.Max(i - 2, 0)].Cross(tangents[Math.Min(i + 2, points.Length - 1)]) / (4 * Spacing))];
+        curvatures =
+        [
+            .. points.Select(
+                (_, i) =>
+                    tangents[Math.Max(i - 2, 0)].Cross(tangents[Math.Min(i + 2, points.Length - 1)]) / (4 * Spacing)
+            ),
+        ];
     }
 
     public double Length => (points.Length - 1) * Spacing;
@@ -69,7 +75,9 @@ internal sealed class ReferencePath
     public double Nearest(Point2 point, double from = 0, double until = double.MaxValue)
     {
         int first = Index(from);
-        int nearest = Enumerable.Range(first, Math.Max(1, Index(until) - first + 1)).MinBy(i => (points[i].Position - point).Length);
+        int nearest = Enumerable
+            .Range(first, Math.Max(1, Index(until) - first + 1))
+            .MinBy(i => (points[i].Position - point).Length);
         return (nearest * Spacing) + tangents[nearest].Dot(point - points[nearest].Position);
     }
 
@@ -79,7 +87,8 @@ internal sealed class ReferencePath
         double next = Spacing;
         for (int i = 1; i < line.Count; i++)
         {
-            Point2 from = line[i - 1].Position, along = line[i].Position - from;
+            Point2 from = line[i - 1].Position,
+                along = line[i].Position - from;
             for (; next <= along.Length; next += Spacing)
             {
                 even.Add(line[i] with { Position = from + (along * (next / along.Length)) });
@@ -92,17 +101,28 @@ internal sealed class ReferencePath
     }
 
     /// <summary>A weighted moving average, which narrows toward the ends so that they stay where they are.</summary>
-    private static LanePoint[] Smooth(LanePoint[] line, int reach) => reach == 0 ? line : [.. line.Select((point, i) =>
-    {
-        int half = Math.Min(reach, Math.Min(i, line.Length - 1 - i));
-        Point2 sum = default;
-        for (int k = -half; k <= half; k++)
-        {
-            sum += (line[i + k].Position - point.Position) * (half + 1 - Math.Abs(k));
-        }
+    private static LanePoint[] Smooth(LanePoint[] line, int reach) =>
+        reach == 0
+            ? line
+            :
+            [
+                .. line.Select(
+                    (point, i) =>
+                    {
+                        int half = Math.Min(reach, Math.Min(i, line.Length - 1 - i));
+                        Point2 sum = default;
+                        for (int k = -half; k <= half; k++)
+                        {
+                            sum += (line[i + k].Position - point.Position) * (half + 1 - Math.Abs(k));
+                        }
 
-        return point with { Position = point.Position + (sum * (1.0 / ((half + 1) * (half + 1)))) };
-    })];
+                        return point with
+                        {
+                            Position = point.Position + (sum * (1.0 / ((half + 1) * (half + 1)))),
+                        };
+                    }
+                ),
+            ];
 
     private int Index(double s) => (int)Math.Clamp(s / Spacing, 0, points.Length - 1);
 }

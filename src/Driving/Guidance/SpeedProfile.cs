@@ -9,7 +9,13 @@ internal sealed class SpeedProfile
     private readonly List<(double S, double Speed)> samples;
 
     /// <summary>Integrates an acceleration, given as a function of time, length along the path and speed.</summary>
-    public SpeedProfile(double time, double s, double speed, double seconds, Func<double, double, double, double> acceleration)
+    public SpeedProfile(
+        double time,
+        double s,
+        double speed,
+        double seconds,
+        Func<double, double, double, double> acceleration
+    )
     {
         (startTime, samples) = (time, [(s, speed)]);
         for (int i = 0; i * Step <= seconds; i++)

@@ -19,8 +19,12 @@ internal sealed class Router
     {
         position = new Point2(start.X, start.Y);
         network.AddVertexRange(scenario.Lanelets);
-        network.AddEdgeRange(scenario.Lanelets.SelectMany(from =>
-            from.Successors.Concat(from.Neighbours.Where(n => n.SameWay).Select(n => n.Lanelet)).Select(to => new Edge<Lanelet>(from, to))));
+        network.AddEdgeRange(
+            scenario.Lanelets.SelectMany(from =>
+                from.Successors.Concat(from.Neighbours.Where(n => n.SameWay).Select(n => n.Lanelet))
+                    .Select(to => new Edge<Lanelet>(from, to))
+            )
+        );
 
         // The misfit is in metres of detour: the car had better be on the lanelet, and facing its way.
         var point = new Point(start.X, start.Y);
@@ -31,15 +35,24 @@ internal sealed class Router
             return (lanelet, (4 * distance) + (15 * lanelet.Area.Distance(point)) + (60 * askew * (1 + askew)));
         }
 
-        starts = [.. scenario.Lanelets.Where(l => !l.Area.IsEmpty && l.Length > 0).OrderBy(l => l.Area.Distance(point)).Take(12)
-            .Select(Fit).OrderBy(fit => fit.Item2).Take(StartChoices)];
+        starts =
+        [
+            .. scenario
+                .Lanelets.Where(l => !l.Area.IsEmpty && l.Length > 0)
+                .OrderBy(l => l.Area.Distance(point))
+                .Take(12)
+                .Select(Fit)
+                .OrderBy(fit => fit.Item2)
+                .Take(StartChoices),
+        ];
         starts = [.. starts.Where(s => s.Misfit < starts[0].Misfit + 80)];
     }
 
     /// <summary>Routes for a goal, best first, each going on for some metres past it where the road does.</summary>
     public IEnumerable<List<Lanelet>> Routes(GoalState goal, double onward) =>
         (goal.Area is { IsEmpty: false } area ? To(area, goal) : starts.SelectMany(start => Forks([start.Lanelet])))
-            .Select(route => Extended(route, onward)).DistinctBy(route => string.Join(' ', route.Select(l => l.Id)));
+            .Select(route => Extended(route, onward))
+            .DistinctBy(route => string.Join(' ', route.Select(l => l.Id)));
 
     private static double Weight(Edge<Lanelet> edge) =>
         edge.Source.Successors.Contains(edge.Target)
@@ -79,9 +92,15 @@ internal sealed class Router
             LineString centre = Polygons.Line(lanelet.Centre);
             Coordinate nearest = NetTopologySuite.Operation.Distance.DistanceOp.NearestPoints(centre, area)[0];
             double heading = lanelet.HeadingAt(lanelet.Project(new Point2(nearest.X, nearest.Y)).Share);
-            bool behind = starts.Any(s => s.Lanelet == lanelet) && Polygons.Points(area).All(p => lanelet.Project(p).Share < lanelet.Project(position).Share);
-            double overlap = lanelet.Area.Intersects(area) ? lanelet.Area.Intersection(area).Area / Math.Min(area.Area, lanelet.Area.Area) : 0;
-            return (30 * centre.Distance(area)) + (40 * (1 - Math.Min(1, 1.5 * overlap))) + (behind ? 1000 : 0)
+            bool behind =
+                starts.Any(s => s.Lanelet == lanelet)
+                && Polygons.Points(area).All(p => lanelet.Project(p).Share < lanelet.Project(position).Share);
+            double overlap = lanelet.Area.Intersects(area)
+                ? lanelet.Area.Intersection(area).Area / Math.Min(area.Area, lanelet.Area.Area)
+                : 0;
+            return (30 * centre.Distance(area))
+                + (40 * (1 - Math.Min(1, 1.5 * overlap)))
+                + (behind ? 1000 : 0)
                 + (100 * Math.Abs(goal.NearestOrientation(heading, 0) - heading));
         }
 
@@ -90,8 +109,18 @@ internal sealed class Router
         foreach (var (start, misfit) in starts)
         {
             var paths = network.ShortestPathsDijkstra(Weight, start);
-            var ends = network.Vertices.Select(end => (End: end, Edges: end == start ? [] : paths(end, out var edges) ? edges.ToList() : null))
-                .Where(p => p.Edges is not null && !p.End.Area.IsEmpty).OrderBy(p => p.End.Area.EnvelopeInternal.Distance(area.EnvelopeInternal)).Take(40);
+            var ends = network
+                .Vertices.Select(end =>
+                    (
+                        End: end,
+                        Edges: end == start ? []
+                        : paths(end, out var edges) ? edges.ToList()
+                        : null
+                    )
+                )
+                .Where(p => p.Edges is not null && !p.End.Area.IsEmpty)
+                .OrderBy(p => p.End.Area.EnvelopeInternal.Distance(area.EnvelopeInternal))
+                .Take(40);
             foreach (var (end, edges) in ends)
             {
                 double miss = misses.TryGetValue(end, out double known) ? known : misses[end] = Miss(end);

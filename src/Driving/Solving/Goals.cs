@@ -18,10 +18,16 @@ internal sealed class Goals(IReadOnlyList<GoalState> all, double timeStep)
     {
         foreach (GoalState goal in goals)
         {
-            if (goal.FirstStep * timeStep <= target.Time + 1e-6 && source.Time < goal.LastStep * timeStep
-                && (goal.Position is null
-                    || Box.Around([source.Position, target.Position]).Grown(2 + (0.3 * (target.Position - source.Position).Length))
-                        .Meets(goal.Position.Extent.Plane)))
+            if (
+                goal.FirstStep * timeStep <= target.Time + 1e-6
+                && source.Time < goal.LastStep * timeStep
+                && (
+                    goal.Position is null
+                    || Box.Around([source.Position, target.Position])
+                        .Grown(2 + (0.3 * (target.Position - source.Position).Length))
+                        .Meets(goal.Position.Extent.Plane)
+                )
+            )
             {
                 return true;
             }
@@ -34,13 +40,23 @@ internal sealed class Goals(IReadOnlyList<GoalState> all, double timeStep)
     public int? FirstMet(Trajectory trajectory)
     {
         double start = trajectory.StartTime;
-        int first = (int)Math.Floor((start / timeStep) + 1e-6) + 1, last = (int)Math.Floor(((start + trajectory.Duration) / timeStep) + 1e-6);
+        int first = (int)Math.Floor((start / timeStep) + 1e-6) + 1,
+            last = (int)Math.Floor(((start + trajectory.Duration) / timeStep) + 1e-6);
         for (int step = first; step <= last; step++)
         {
             foreach (GoalState goal in goals)
             {
-                if (goal.FirstStep <= step && step <= goal.LastStep
-                    && goal.IsMetBy(KsState.Of(KsModel.Car, trajectory.StateAt(Math.Min(trajectory.Duration, (step * timeStep) - start)), step)))
+                if (
+                    goal.FirstStep <= step
+                    && step <= goal.LastStep
+                    && goal.IsMetBy(
+                        KsState.Of(
+                            KsModel.Car,
+                            trajectory.StateAt(Math.Min(trajectory.Duration, (step * timeStep) - start)),
+                            step
+                        )
+                    )
+                )
                 {
                     return step;
                 }

@@ -8,7 +8,8 @@ namespace LtlPlan.Driving;
 /// <summary>Solves CommonRoad scenarios by replanning on one roadmap. One serves one thread.</summary>
 public sealed class ScenarioPlanner : IDisposable
 {
-    private const int RoutesPerGoal = 3, MaxRoutes = 6;
+    private const int RoutesPerGoal = 3,
+        MaxRoutes = 6;
 
     // When so many drives find no first plan, the start itself is the trouble.
     private const int FalseStarts = 6;
@@ -23,7 +24,9 @@ public sealed class ScenarioPlanner : IDisposable
     private readonly ScenarioSettings settings;
     private readonly Planner planner;
 
-    /// <summary>A planner for the roadmap of the default <see cref="Bicycle"/>, which is CommonRoad's vehicle.</summary>
+    /// <summary>
+    /// A planner for the roadmap of the default <see cref="Bicycle"/>, which is CommonRoad's vehicle.
+    /// </summary>
     /// <exception cref="InputException">A rule uses an unknown proposition, or is no safety rule.</exception>
     public ScenarioPlanner(Roadmap roadmap, ScenarioSettings? settings = null)
     {
@@ -55,11 +58,15 @@ public sealed class ScenarioPlanner : IDisposable
     /// <exception cref="InputException">The scenario has no problem with the id that the settings name.</exception>
     public ScenarioResult Solve(Scenario scenario, CancellationToken cancellation = default)
     {
-        PlanningProblem? problem = scenario.Problems.FirstOrDefault(p => settings.Problem is null || p.Id == settings.Problem);
+        PlanningProblem? problem = scenario.Problems.FirstOrDefault(p =>
+            settings.Problem is null || p.Id == settings.Problem
+        );
         if (problem is null && settings.Problem is not null)
         {
             throw InputException.In(
-                scenario.Source, $"there is no planning problem {settings.Problem}; it has: {string.Join(", ", scenario.Problems.Select(p => p.Id))}");
+                scenario.Source,
+                $"there is no planning problem {settings.Problem}; it has: {string.Join(", ", scenario.Problems.Select(p => p.Id))}"
+            );
         }
 
         var idle = new ScenarioResult(scenario, problem, [], new Drive(KsModel.Car, planner.Rules, [], []), null, null);
@@ -79,15 +86,21 @@ public sealed class ScenarioPlanner : IDisposable
             foreach (ScenarioResult result in Attempts(scenario, problem, cancellation))
             {
                 results.Add(result);
-                if (result.Found || results.Sum(tried => tried.Drive.Queries.Count) > MaxQueries
-                    || (results.Count == FalseStarts && results.All(tried => tried.Drive.Steps.Count == 0)))
+                if (
+                    result.Found
+                    || results.Sum(tried => tried.Drive.Queries.Count) > MaxQueries
+                    || (results.Count == FalseStarts && results.All(tried => tried.Drive.Steps.Count == 0))
+                )
                 {
                     break;
                 }
             }
 
-            if (results is not [.., { Found: true }]
-                && Routes(scenario, problem.Start, [.. problem.Goals.Where(goal => goal.IsMetBy(problem.Start))]) is [var way, ..])
+            if (
+                results is not [.., { Found: true }]
+                && Routes(scenario, problem.Start, [.. problem.Goals.Where(goal => goal.IsMetBy(problem.Start))])
+                    is [var way, ..]
+            )
             {
                 var (drive, solution, fault) = new SolutionMaker(scenario, problem, way.Value.Scene).Stay(idle.Drive);
                 results.Add(new ScenarioResult(scenario, problem, way.Value.Scene, drive, solution, fault));
@@ -99,19 +112,40 @@ public sealed class ScenarioPlanner : IDisposable
         }
 
         ScenarioResult best = results.MaxBy(result => result.Found ? int.MaxValue : result.Drive.Steps.Count)
-            ?? idle with { Reason = "no lanelet leads from the start toward the goal" };
-        return best with { Attempts = results.Count, Times = [.. results.SelectMany(result => result.Drive.Queries).Select(query => query.Times)] };
+            ?? idle with
+            {
+                Reason = "no lanelet leads from the start toward the goal",
+            };
+        return best with
+        {
+            Attempts = results.Count,
+            Times = [.. results.SelectMany(result => result.Drive.Queries).Select(query => query.Times)],
+        };
     }
 
     /// <inheritdoc/>
     public void Dispose() => planner.Dispose();
 
-    private IEnumerable<ScenarioResult> Attempts(Scenario scenario, PlanningProblem problem, CancellationToken cancellation)
+    private IEnumerable<ScenarioResult> Attempts(
+        Scenario scenario,
+        PlanningProblem problem,
+        CancellationToken cancellation
+    )
     {
         KsState start = problem.Start;
-        GoalState[] open = [.. problem.Goals.Where(goal => goal.LastStep > start.Step).Select(goal => goal.IsMetBy(start)
-            ? goal with { FirstStep = (int)Math.Min(goal.LastStep, start.Step + (ShortestDrive / scenario.TimeStep)) }
-            : goal)];
+        GoalState[] open =
+        [
+            .. problem
+                .Goals.Where(goal => goal.LastStep > start.Step)
+                .Select(goal =>
+                    goal.IsMetBy(start)
+                        ? goal with
+                        {
+                            FirstStep = (int)Math.Min(goal.LastStep, start.Step + (ShortestDrive / scenario.TimeStep)),
+                        }
+                        : goal
+                ),
+        ];
         if (open.Length == 0)
         {
             return [];
@@ -119,25 +153,35 @@ public sealed class ScenarioPlanner : IDisposable
 
         var routes = Routes(scenario, start, open);
         var attempt = new Attempt(scenario, problem, roadmap, planner, new Goals(open, scenario.TimeStep));
-        return
-            from rung in Style.Ladder(planner.Rules.Rules.Select(rule => rule.Priority).OfType<int>())
+        return from rung in Style.Ladder(planner.Rules.Rules.Select(rule => rule.Priority).OfType<int>())
             from route in routes.Take(rung.AllRoutes ? MaxRoutes : open.Length)
             select attempt.Run(route.Value.Route, route.Value.Scene, rung.Style, cancellation);
     }
 
-    /// <summary>The best route to each goal, nearest goal first, and then the next best; each with its propositions.</summary>
+    /// <summary>
+    /// The best route to each goal, nearest goal first, and then the next best; each with its propositions.
+    /// </summary>
     private Lazy<(Route Route, Scene Scene)>[] Routes(Scenario scenario, KsState start, GoalState[] goals)
     {
-        double now = start.Step * scenario.TimeStep, last = goals.Select(goal => goal.LastStep * scenario.TimeStep).DefaultIfEmpty(now).Max();
+        double now = start.Step * scenario.TimeStep,
+            last = goals.Select(goal => goal.LastStep * scenario.TimeStep).DefaultIfEmpty(now).Max();
         var during = new Interval(now, Math.Min(last, now + Attempt.MaxSeconds) + 30);
         var router = new Router(scenario, start);
         Point2 centre = KsModel.Car.Centre(new Pose(0, 0, 0));
         double Onward(GoalState goal) => 250 + (goal.Area is null ? 25 * (during.Max - during.Min) : 0);
         return
         [
-            .. goals.OrderBy(goal => goal.Area?.Distance(new NetTopologySuite.Geometries.Point(start.X, start.Y)) ?? 0).Take(MaxRoutes)
-                .SelectMany(goal => router.Routes(goal, Onward(goal)).Take(RoutesPerGoal).Select((lanelets, rank) => (goal, lanelets, rank)))
-                .OrderBy(choice => choice.rank).Take(MaxRoutes)
+            .. goals
+                .OrderBy(goal => goal.Area?.Distance(new NetTopologySuite.Geometries.Point(start.X, start.Y)) ?? 0)
+                .Take(MaxRoutes)
+                .SelectMany(goal =>
+                    router
+                        .Routes(goal, Onward(goal))
+                        .Take(RoutesPerGoal)
+                        .Select((lanelets, rank) => (goal, lanelets, rank))
+                )
+                .OrderBy(choice => choice.rank)
+                .Take(MaxRoutes)
                 .Select(choice => new Lazy<(Route, Scene)>(() =>
                 {
                     var route = new Route(choice.lanelets, start, choice.goal);

@@ -29,7 +29,14 @@ public sealed record ScenarioSettings
 /// <param name="Drive">The drive that led to the solution, or else the one that came furthest.</param>
 /// <param name="Solution">The solution, or null.</param>
 /// <param name="Reason">Why there is none, or null.</param>
-public sealed record ScenarioResult(Scenario Scenario, PlanningProblem? Problem, Scene Scene, Drive Drive, Solution? Solution, string? Reason)
+public sealed record ScenarioResult(
+    Scenario Scenario,
+    PlanningProblem? Problem,
+    Scene Scene,
+    Drive Drive,
+    Solution? Solution,
+    string? Reason
+)
 {
     /// <summary>Whether there is a solution.</summary>
     public bool Found => Solution is not null;
@@ -41,5 +48,6 @@ public sealed record ScenarioResult(Scenario Scenario, PlanningProblem? Problem,
     public IReadOnlyList<QueryTimes> Times { get; init; } = [];
 
     /// <inheritdoc/>
-    public override string ToString() => Solution is null ? $"No plan: {Reason}" : $"Solution of {Solution.States.Count} states for {Scenario.Id}";
+    public override string ToString() =>
+        Solution is null ? $"No plan: {Reason}" : $"Solution of {Solution.States.Count} states for {Scenario.Id}";
 }

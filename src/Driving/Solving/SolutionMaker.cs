@@ -3,7 +3,9 @@ using LtlPlan.Planning;
 
 namespace LtlPlan.Driving;
 
-/// <summary>Turns a drive that meets the goal into states at the scenario's time steps, and checks those once more.</summary>
+/// <summary>
+/// Turns a drive that meets the goal into states at the scenario's time steps, and checks those once more.
+/// </summary>
 internal sealed class SolutionMaker(Scenario scenario, PlanningProblem problem, Scene scene)
 {
     /// <summary>The drive up to the goal and its solution, or else what is wrong with them.</summary>
@@ -18,26 +20,30 @@ internal sealed class SolutionMaker(Scenario scenario, PlanningProblem problem, 
             states.Add(state with { Orientation = before + Math.IEEERemainder(state.Orientation - before, Math.Tau) });
         }
 
-        bool Drivable(IReadOnlyList<KsState> all) => all.Zip(all.Skip(1)).All(pair => KsModel.CanDrive(pair.First, pair.Second, dt));
+        bool Drivable(IReadOnlyList<KsState> all) =>
+            all.Zip(all.Skip(1)).All(pair => KsModel.CanDrive(pair.First, pair.Second, dt));
         SteppedTrajectory? stepped = Drivable(states) ? null : new SteppedTrajectory(states, dt);
         IReadOnlyList<KsState> final = stepped?.States ?? states;
         Trajectory Driven(Trajectory planned)
         {
             Trajectory whole = stepped ?? planned;
-            double Elapsed(double time) => Math.Clamp(Math.Min(time, lastStep * dt) - whole.StartTime, 0, whole.Duration);
+            double Elapsed(double time) =>
+                Math.Clamp(Math.Min(time, lastStep * dt) - whole.StartTime, 0, whole.Duration);
             return whole.Slice(Elapsed(planned.StartTime), Elapsed(planned.StartTime + planned.Duration));
         }
 
         Drive? judged = Rejudge(drive, [.. drive.Steps.Select(step => Driven(step.Trajectory))]);
 
-        // A hard rule may need something that the last transition does only after the goal. The solution then goes on to its end.
+        // A hard rule may need something that the last transition does only after the goal. The solution then goes on
+        // to its end.
         int end = (int)Math.Floor((drive.Steps[^1].Trajectory.End.Time / dt) + 1e-6);
         if (judged is null && lastStep < end)
         {
             return Make(drive, end);
         }
 
-        string? fault = judged is null ? "breaks a hard rule"
+        string? fault =
+            judged is null ? "breaks a hard rule"
             : !Drivable(final) ? "cannot be driven"
             : !final.Any(state => problem.Goals.Any(goal => goal.IsMetBy(state))) ? "misses the goal"
             : final.Select(state => StartCheck.Fault(scenario, state)).FirstOrDefault(found => found is not null);
@@ -50,11 +56,16 @@ internal sealed class SolutionMaker(Scenario scenario, PlanningProblem problem, 
     public (Drive Drive, Solution? Solution, string? Fault) Stay(Drive idle)
     {
         KsState start = problem.Start with { Velocity = Math.Max(0, problem.Start.Velocity) };
-        Trajectory instant = new SteppedTrajectory([start, start with { Step = start.Step + 1 }], scenario.TimeStep).Slice(0, 0);
+        Trajectory instant = new SteppedTrajectory(
+            [start, start with { Step = start.Step + 1 }],
+            scenario.TimeStep
+        ).Slice(0, 0);
         return Make(idle with { Steps = [new HorizonStep(instant, [], [], [], FromRoadmap: false)] }, start.Step);
     }
 
-    /// <summary>Labels other trajectories for the drive's steps, and runs the rules on them. Null if a hard rule breaks.</summary>
+    /// <summary>
+    /// Labels other trajectories for the drive's steps, and runs the rules on them. Null if a hard rule breaks.
+    /// </summary>
     private Drive? Rejudge(Drive drive, Trajectory[] trajectories)
     {
         var rules = drive.Rules.Rules;
@@ -66,9 +77,12 @@ internal sealed class SolutionMaker(Scenario scenario, PlanningProblem problem, 
             List<string> broken = [];
             foreach (var (r, rule) in rules.Index())
             {
-                // The search may leave out a transition that only leads to a longer violation later; that choice stands.
+                // The search may leave out a transition that only leads to a longer violation later; that choice
+                // stands.
                 int next = Words.Step(rule, states[r], labels);
-                bool chosen = step.Broken.Contains(rule.Name) && rule.Propositions.All(name => labels.Contains(name) == step.Labels.Contains(name));
+                bool chosen =
+                    step.Broken.Contains(rule.Name)
+                    && rule.Propositions.All(name => labels.Contains(name) == step.Labels.Contains(name));
                 if (next >= 0 && !chosen)
                 {
                     states[r] = next;
@@ -86,6 +100,9 @@ internal sealed class SolutionMaker(Scenario scenario, PlanningProblem problem, 
             steps.Add(new HorizonStep(trajectory, labels, [.. states], broken, step.FromRoadmap));
         }
 
-        return drive with { Steps = steps };
+        return drive with
+        {
+            Steps = steps,
+        };
     }
 }

@@ -35,9 +35,13 @@ internal static class StartCheck
     /// <summary>What the car touches in a state, or null.</summary>
     public static string? Fault(Scenario scenario, KsState state)
     {
-        var sweep = new Sweep(((IFootprint)KsModel.Car).Body, new Instant(state.ToState(KsModel.Car, scenario.TimeStep)));
+        var sweep = new Sweep(
+            ((IFootprint)KsModel.Car).Body,
+            new Instant(state.ToState(KsModel.Car, scenario.TimeStep))
+        );
         return scenario.OffRoad.IsTouchedBy(sweep) ? "is partly off the road"
-            : scenario.Obstacles.FirstOrDefault(obstacle => obstacle.Region.IsTouchedBy(sweep)) is { } hit ? $"touches obstacle {hit.Id}"
+            : scenario.Obstacles.FirstOrDefault(obstacle => obstacle.Region.IsTouchedBy(sweep)) is { } hit
+                ? $"touches obstacle {hit.Id}"
             : null;
     }
 
@@ -63,7 +67,9 @@ internal static class StartCheck
         return area.IsEmpty ? "the goal's position has no area"
             : !scenario.Lanelets.Any(lanelet => lanelet.Area.Intersects(area)) ? "the goal lies off the road"
             : distance > 1.2 * seconds * (start.Velocity + (KsModel.Car.Friction * seconds / 2)) + 1e-9
-                ? FormattableString.Invariant($"the goal is {distance:0.#} m away, too far for the {seconds:0.#} s that it allows")
+                ? FormattableString.Invariant(
+                    $"the goal is {distance:0.#} m away, too far for the {seconds:0.#} s that it allows"
+                )
             : null;
     }
 

@@ -28,20 +28,43 @@ public static class TrafficRules
     /// <summary>The names that rules may use on every scenario.</summary>
     public static IReadOnlyList<string> Propositions { get; } =
     [
-        "collision", "off_road", "split_lane", "solid_line", "oncoming_lane", "too_close", "over_speed_limit", "red_light", "stopped",
-        "hard_braking", "moving_vehicle", "not_nominal_lane",
+        "collision",
+        "off_road",
+        "split_lane",
+        "solid_line",
+        "oncoming_lane",
+        "too_close",
+        "over_speed_limit",
+        "red_light",
+        "stopped",
+        "hard_braking",
+        "moving_vehicle",
+        "not_nominal_lane",
     ];
 
     /// <summary>
-    /// The default rules with a user's own. One of the user's takes the place of a default soft rule of the same name, and
-    /// the two hard rules always stay.
+    /// The default rules with a user's own. One of the user's takes the place of a default soft rule of the same name,
+    /// and the two hard rules always stay.
     /// </summary>
     internal static Specification With(Specification? own, bool softDefaults)
     {
         IReadOnlyList<Rule> extra = own?.Rules ?? [];
-        Rule[] kept = [.. Default.Rules.Where(rule => rule.Priority is null || (softDefaults && extra.All(other => other.Name != rule.Name)))];
-        return new Specification(kept.Concat(extra
-            .Where(rule => !kept.Any(hard => hard.Name == rule.Name && hard.Text == rule.Text))
-            .Select(rule => kept.Any(hard => hard.Name == rule.Name) ? rule.Rename($"{rule.Name} (own)", rule.Priority) : rule)));
+        Rule[] kept =
+        [
+            .. Default.Rules.Where(rule =>
+                rule.Priority is null || (softDefaults && extra.All(other => other.Name != rule.Name))
+            ),
+        ];
+        return new Specification(
+            kept.Concat(
+                extra
+                    .Where(rule => !kept.Any(hard => hard.Name == rule.Name && hard.Text == rule.Text))
+                    .Select(rule =>
+                        kept.Any(hard => hard.Name == rule.Name)
+                            ? rule.Rename($"{rule.Name} (own)", rule.Priority)
+                            : rule
+                    )
+            )
+        );
     }
 }

@@ -14,8 +14,11 @@ internal static class MissionFile
             throw root.Error("this is a map, not a mission; write a mission file that names it under 'map'");
         }
 
-        var fields =
-            new YamlFields(root, "a mission", ["map", "robot", "start", "regions", "finish", "repeat", "rules"]);
+        var fields = new YamlFields(
+            root,
+            "a mission",
+            ["map", "robot", "start", "regions", "finish", "repeat", "rules"]
+        );
         MobileRobot robot = RobotReader.Read(fields.Require("robot"));
         double[] start = fields.Require("start").AsNumbers("'start'", ["x", "y", "heading"], optional: 1);
         if (robot is GridRobot && !start[..2].All(double.IsInteger))
@@ -46,24 +49,31 @@ internal static class MissionFile
         Dictionary<string, int> lines = [];
         foreach (YamlNode line in nodes.OfType<YamlNode>().SelectMany(Lines))
         {
-            foreach (Rule rule in Specification.Parse(
-                line.Text!, line.File, declared, line.Line, Math.Max(1, line.Column)).Rules)
+            foreach (
+                Rule rule in Specification
+                    .Parse(line.Text!, line.File, declared, line.Line, Math.Max(1, line.Column))
+                    .Rules
+            )
             {
                 bool named = !rule.Text.StartsWith(rule.Name.TrimEnd('.'), StringComparison.Ordinal);
                 if (named && !lines.TryAdd(rule.Name, line.Line))
                 {
                     throw line.Error(
-                        $"the name {YamlNode.Quoted(rule.Name)} is already used on line {lines[rule.Name]}");
+                        $"the name {YamlNode.Quoted(rule.Name)} is already used on line {lines[rule.Name]}"
+                    );
                 }
 
                 rules.Add(rule);
             }
 
-            if (rules.Count > Mission.MaxRules
-                || rules.SelectMany(rule => rule.Propositions).Distinct().Count() > Mission.MaxRegions)
+            if (
+                rules.Count > Mission.MaxRules
+                || rules.SelectMany(rule => rule.Propositions).Distinct().Count() > Mission.MaxRegions
+            )
             {
                 throw line.Error(
-                    $"past the limit of {Mission.MaxRules} rules that use {Mission.MaxRegions} regions between them");
+                    $"past the limit of {Mission.MaxRules} rules that use {Mission.MaxRegions} regions between them"
+                );
             }
         }
 
@@ -76,6 +86,10 @@ internal static class MissionFile
     private static IEnumerable<YamlNode> Lines(YamlNode node) =>
         node.Items?.SelectMany(Lines)
         ?? node.Entries?.Select(entry =>
-            entry.Key with { Text = $"{entry.Key.Text}: {entry.Value.AsText($"the formula of rule {entry.Key}")}" })
+            entry.Key with
+            {
+                Text = $"{entry.Key.Text}: {entry.Value.AsText($"the formula of rule {entry.Key}")}",
+            }
+        )
         ?? (node.IsEmpty ? [] : [node]);
 }

@@ -13,9 +13,11 @@ public static class RegionFile
     private const double HalfCell = 0.49;
 
     /// <summary>Reads a YAML file that holds only <c>regions</c>.</summary>
-    public static Scene Load(string path) => new(
-        Read(new YamlFields(YamlText.Load(path), "a region file", ["regions"]).Require("regions"), hasCells: false)
-            .Select(region => KeyValuePair.Create(region.Name, region.ToProposition())));
+    public static Scene Load(string path) =>
+        new(
+            Read(new YamlFields(YamlText.Load(path), "a region file", ["regions"]).Require("regions"), hasCells: false)
+                .Select(region => KeyValuePair.Create(region.Name, region.ToProposition()))
+        );
 
     internal static List<MissionRegion> Read(YamlNode? regions, bool hasCells)
     {
@@ -23,16 +25,21 @@ public static class RegionFile
         Dictionary<string, int> lines = [];
         foreach (var (key, value) in regions?.AsEntries("'regions'") ?? [])
         {
-            string name = key.AsText("a region's name"), what = $"region {key}";
-            if (name.Any(c => char.IsControl(c) || c == '\uFFFE')
-                || name.EnumerateRunes().Contains(System.Text.Rune.ReplacementChar))
+            string name = key.AsText("a region's name"),
+                what = $"region {key}";
+            if (
+                name.Any(c => char.IsControl(c) || c == '\uFFFE')
+                || name.EnumerateRunes().Contains(System.Text.Rune.ReplacementChar)
+            )
             {
                 throw key.Error($"the name of {what} has a character that cannot be printed");
             }
 
-            if (name.Equals("true", StringComparison.OrdinalIgnoreCase)
+            if (
+                name.Equals("true", StringComparison.OrdinalIgnoreCase)
                 || name.Equals("false", StringComparison.OrdinalIgnoreCase)
-                || name is "0" or "1")
+                || name is "0" or "1"
+            )
             {
                 throw key.Error($"a formula would read {key} as a constant; give the region another name");
             }
@@ -46,8 +53,9 @@ public static class RegionFile
             var (kind, shape) = fields.RequireOne("rect", "circle", "polygon", "cell");
             string when = fields["when"]?.AsChoice("'when'", "touching", "inside", "arriving")
                 ?? (kind == "cell" ? "arriving" : "touching");
-            found.Add(new MissionRegion(
-                name, Shape(kind, shape, what, hasCells), Enum.Parse<Reading>(when, ignoreCase: true)));
+            found.Add(
+                new MissionRegion(name, Shape(kind, shape, what, hasCells), Enum.Parse<Reading>(when, ignoreCase: true))
+            );
         }
 
         return found;
@@ -63,8 +71,11 @@ public static class RegionFile
 
         try
         {
-            return make([.. corners.Select(corner => corner.AsNumbers($"a corner of {what}", ["x", "y"]))
-                .Select(p => new Point2(p[0], p[1]))]);
+            return make([
+                .. corners
+                    .Select(corner => corner.AsNumbers($"a corner of {what}", ["x", "y"]))
+                    .Select(p => new Point2(p[0], p[1])),
+            ]);
         }
         catch (ArgumentException)
         {
@@ -78,8 +89,11 @@ public static class RegionFile
         {
             case "rect":
                 double[] r = node.AsNumbers($"the rect of {what}", ["x0", "y0", "x1", "y1"]);
-                return r[0] <= r[2] && r[1] <= r[3] ? Region.Rectangle(r[0], r[1], r[2], r[3]) : throw node.Error(
-                    $"the rect of {what} has a negative size; give the least corner and then the greatest");
+                return r[0] <= r[2] && r[1] <= r[3]
+                    ? Region.Rectangle(r[0], r[1], r[2], r[3])
+                    : throw node.Error(
+                        $"the rect of {what} has a negative size; give the least corner and then the greatest"
+                    );
             case "circle":
                 double[] c = node.AsNumbers($"the circle of {what}", ["x", "y", "radius"]);
                 return c[2] > 0
@@ -88,7 +102,8 @@ public static class RegionFile
             case "polygon":
                 return Polygon(node, $"the polygon of {what}", MaxCorners, Region.Polygon);
             default:
-                double[] at = hasCells ? node.AsNumbers($"the cell of {what}", ["x", "y"])
+                double[] at = hasCells
+                    ? node.AsNumbers($"the cell of {what}", ["x", "y"])
                     : throw node.Error($"{what} is a cell, which only the model 'grid' has; use a circle or a rect");
                 return at.All(double.IsInteger)
                     ? Cell(at[0], at[1])

@@ -6,7 +6,8 @@ namespace LtlPlan.Missions;
 internal static class RobotReader
 {
     private const int MaxCorners = 64;
-    private const double Least = 1e-4, Most = 1e4;
+    private const double Least = 1e-4,
+        Most = 1e4;
 
     private static readonly string[] Wheeled = ["model", "radius", "footprint", "reverse", "speed", "spacing"];
 
@@ -23,9 +24,10 @@ internal static class RobotReader
 
         double? Positive(string key) => fields[key]?.AsNumber($"'{key}'", Least, Most);
         Body body = Footprint(fields);
-        WheeledRobot robot = model == "car"
-            ? new CarRobot(body, fields.Require("turning_radius").AsNumber("'turning_radius'", Least, Most))
-            : new DifferentialRobot(body) { TurnRate = Positive("turn_rate") ?? 1 };
+        WheeledRobot robot =
+            model == "car"
+                ? new CarRobot(body, fields.Require("turning_radius").AsNumber("'turning_radius'", Least, Most))
+                : new DifferentialRobot(body) { TurnRate = Positive("turn_rate") ?? 1 };
         return robot with
         {
             Reverses = fields["reverse"]?.AsFlag("'reverse'") ?? robot.Reverses,
@@ -45,6 +47,7 @@ internal static class RobotReader
         return RegionFile.Polygon(node, "the footprint", MaxCorners, corners =>
             Region.Polygon(corners).Contains(0, 0) && corners.All(corner => corner.Length <= Most)
                 ? Body.Polygon(corners)
-                : throw node.Error($"the footprint must hold the reference point [0, 0], and lie within {Most} of it"));
+                : throw node.Error($"the footprint must hold the reference point [0, 0], and lie within {Most} of it")
+        );
     }
 }

@@ -25,9 +25,11 @@ internal sealed class YamlFields
                 string cause = $"unknown key {key} in {what}";
                 if (slips <= 2 || warnings is null)
                 {
-                    throw key.Error(slips <= 2
-                        ? $"{cause}; did you mean '{nearest}'?"
-                        : $"{cause}; it may have {string.Join(", ", keys)}");
+                    throw key.Error(
+                        slips <= 2
+                            ? $"{cause}; did you mean '{nearest}'?"
+                            : $"{cause}; it may have {string.Join(", ", keys)}"
+                    );
                 }
 
                 warnings.Add($"{key.Place}: {cause} is ignored");
@@ -49,7 +51,8 @@ internal sealed class YamlFields
         {
             [var only] => (only, values[only]),
             [] => throw node.Error($"{what} needs one of {string.Join(", ", keys)}"),
-            var both => throw values[both[1]].Error($"{what} has both '{both[0]}' and '{both[1]}', but may have only one"),
+            var both => throw values[both[1]]
+                .Error($"{what} has both '{both[0]}' and '{both[1]}', but may have only one"),
         };
 
     /// <summary>Levenshtein's distance, without regard to case.</summary>

@@ -27,9 +27,14 @@ internal sealed record YamlNode(string File, int Line, int Column)
 
     public double AsNumber(string what)
     {
-        if (!double.TryParse(
-            Text?.Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-            || !double.IsFinite(value))
+        if (
+            !double.TryParse(
+                Text?.Replace('−', '-'),
+                NumberStyles.Float,
+                CultureInfo.InvariantCulture,
+                out double value
+            ) || !double.IsFinite(value)
+        )
         {
             string hint = Text?.Contains(',') == true ? "; write decimals with a point" : "";
             throw Error($"{what} must be a finite number, but is {this}{hint}");
@@ -42,7 +47,8 @@ internal sealed record YamlNode(string File, int Line, int Column)
         AsNumber(what) is var value && value >= least && value <= most
             ? value
             : throw Error(
-                FormattableString.Invariant($"{what} must be from {least:0.######} to {most:0.######}, but is {this}"));
+                FormattableString.Invariant($"{what} must be from {least:0.######} to {most:0.######}, but is {this}")
+            );
 
     /// <param name="what">What the list is, for messages.</param>
     /// <param name="names">The names of the numbers.</param>
@@ -52,12 +58,13 @@ internal sealed record YamlNode(string File, int Line, int Column)
             ? [.. Items.Select((item, i) => item.AsNumber($"the {names[i]} of {what}"))]
             : throw Error($"{what} must be [{string.Join(", ", names)}], but is {this}");
 
-    public bool AsFlag(string what) => Text?.Trim().ToUpperInvariant() switch
-    {
-        "1" or "1.0" or "TRUE" or "YES" or "ON" => true,
-        "0" or "0.0" or "FALSE" or "NO" or "OFF" => false,
-        _ => throw Error($"{what} must be true or false, or 1 or 0, but is {this}"),
-    };
+    public bool AsFlag(string what) =>
+        Text?.Trim().ToUpperInvariant() switch
+        {
+            "1" or "1.0" or "TRUE" or "YES" or "ON" => true,
+            "0" or "0.0" or "FALSE" or "NO" or "OFF" => false,
+            _ => throw Error($"{what} must be true or false, or 1 or 0, but is {this}"),
+        };
 
     /// <summary>One of some lower-case words, in any case.</summary>
     public string AsChoice(string what, params string[] words) =>

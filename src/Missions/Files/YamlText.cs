@@ -42,8 +42,11 @@ internal sealed partial class YamlText
             Mark at = (e as YamlException)?.Start ?? reader.parser.Current?.End ?? Mark.Empty;
             string cause = e is YamlException ? e.Message.TrimEnd('.') : "it cannot be read from here on";
             throw InputException.At(
-                file, (int)at.Line, (int)at.Column,
-                    $"broken YAML: {cause}. Indent with spaces, and put a formula in 'single quotes'");
+                file,
+                (int)at.Line,
+                (int)at.Column,
+                $"broken YAML: {cause}. Indent with spaces, and put a formula in 'single quotes'"
+            );
         }
     }
 
@@ -54,12 +57,16 @@ internal sealed partial class YamlText
     private static partial Regex OpenCvHeader();
 
     // A whole value in the quotes of a word processor.
-    [GeneratedRegex(@"(?<=(?:^ {0,99}-|^[^""'\n]{0,99}:) {1,9})[“„]([^“”„""\\\n]*)[”“](?= *(?:[#,}\]\r]|$))",
-        RegexOptions.Multiline)]
+    [GeneratedRegex(
+        @"(?<=(?:^ {0,99}-|^[^""'\n]{0,99}:) {1,9})[“„]([^“”„""\\\n]*)[”“](?= *(?:[#,}\]\r]|$))",
+        RegexOptions.Multiline
+    )]
     private static partial Regex CurlyDouble();
 
     [GeneratedRegex(
-        @"(?<=(?:^ {0,99}-|^[^""'\n]{0,99}:) {1,9})‘([^‘’'\n]*)’(?= *(?:[#,}\]\r]|$))", RegexOptions.Multiline)]
+        @"(?<=(?:^ {0,99}-|^[^""'\n]{0,99}:) {1,9})‘([^‘’'\n]*)’(?= *(?:[#,}\]\r]|$))",
+        RegexOptions.Multiline
+    )]
     private static partial Regex CurlySingle();
 
     private YamlNode Document()
@@ -90,7 +97,8 @@ internal sealed partial class YamlText
         if (depth > MaxDepth || values > MaxValues)
         {
             throw node.Error(
-                $"past the limit of {MaxDepth} levels of nesting and {MaxValues} values, with aliases written out");
+                $"past the limit of {MaxDepth} levels of nesting and {MaxValues} values, with aliases written out"
+            );
         }
 
         if (first is AnchorAlias alias)

@@ -20,8 +20,10 @@ internal sealed record GreyImage(int Width, int Height, int White, Func<int, int
     public static GreyImage Load(string path)
     {
         using Stream stream = TextFile.OpenBytes(path);
-        byte[] bytes = stream.CanSeek && stream.Length <= MaxBytes ? new byte[stream.Length]
-            : throw InputException.In(path, $"an image must be a plain file of at most {MaxBytes} bytes");
+        byte[] bytes =
+            stream.CanSeek && stream.Length <= MaxBytes
+                ? new byte[stream.Length]
+                : throw InputException.In(path, $"an image must be a plain file of at most {MaxBytes} bytes");
         stream.ReadExactly(bytes);
         return bytes switch
         {
@@ -45,16 +47,22 @@ internal sealed record GreyImage(int Width, int Height, int White, Func<int, int
                 ? throw InputException.In(path, fault)
                 : ImageResult.FromMemory(bytes, ColorComponents.RedGreenBlueAlpha);
         }
-        catch (Exception e) when (e is InvalidOperationException or InvalidDataException or IOException
-            or ArgumentException or IndexOutOfRangeException)
+        catch (Exception e)
+            when (e
+                    is InvalidOperationException
+                        or InvalidDataException
+                        or IOException
+                        or ArgumentException
+                        or IndexOutOfRangeException
+            )
         {
             throw InputException.In(path, "the image is damaged, cut short or compressed in a way that cannot be read");
         }
 
         byte[] rgba = image.Data;
-        return new GreyImage(
-            image.Width, image.Height, 3 * 255, n =>
-                rgba[(4 * n) + 3] < 255 ? -1 : rgba[4 * n] + rgba[(4 * n) + 1] + rgba[(4 * n) + 2]);
+        return new GreyImage(image.Width, image.Height, 3 * 255, n =>
+            rgba[(4 * n) + 3] < 255 ? -1 : rgba[4 * n] + rgba[(4 * n) + 1] + rgba[(4 * n) + 2]
+        );
     }
 
     private static string? CheckPng(byte[] bytes)
@@ -64,8 +72,10 @@ internal sealed record GreyImage(int Width, int Height, int White, Func<int, int
         for (int at = 8; !bytes.AsSpan(at + 4).StartsWith("IEND"u8); at += Number(at) + 12)
         {
             ReadOnlySpan<byte> chunk = bytes.AsSpan(at + 4, Number(at) >= 0 ? Number(at) + 4 : -1);
-            if (System.IO.Hashing.Crc32.HashToUInt32(chunk) != (uint)Number(at + 4 + chunk.Length)
-                || chunk.StartsWith("IHDR"u8) != (at == 8))
+            if (
+                System.IO.Hashing.Crc32.HashToUInt32(chunk) != (uint)Number(at + 4 + chunk.Length)
+                || chunk.StartsWith("IHDR"u8) != (at == 8)
+            )
             {
                 return $"the image is damaged at byte {at}";
             }
@@ -82,7 +92,7 @@ internal sealed record GreyImage(int Width, int Height, int White, Func<int, int
         using var unpacking = new ZLibStream(packed, CompressionMode.Decompress);
         byte[] buffer = new byte[1 << 16];
         long total = 0;
-        for (int read; total <= MaxUnpacked && (read = unpacking.Read(buffer)) > 0;)
+        for (int read; total <= MaxUnpacked && (read = unpacking.Read(buffer)) > 0; )
         {
             total += read;
         }
@@ -94,14 +104,17 @@ internal sealed record GreyImage(int Width, int Height, int White, Func<int, int
     {
         long Long(int at) => BinaryPrimitives.ReadInt32LittleEndian(bytes.AsSpan(at));
         long Short(int at) => BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(at));
-        var (width, height, bits) = Long(14) == 12
-            ? (Short(18), Short(20), Short(24))
-            : (Long(18), Math.Abs(Long(22)), Short(28));
-        long start = Long(10), palette = start - 14 - Long(14);
+        var (width, height, bits) =
+            Long(14) == 12 ? (Short(18), Short(20), Short(24)) : (Long(18), Math.Abs(Long(22)), Short(28));
+        long start = Long(10),
+            palette = start - 14 - Long(14);
         return OccupancyMap.SizeFault(width, height)
-            ?? (Long(14) >= 12 && palette >= (bits <= 8 ? 3 : 0)
-            && start + ((((width * bits) + 31) / 32) * 4 * height) <= bytes.Length
-                ? null
-                : "the image is cut short, or is a compressed BMP; save it as PNG or PGM");
+            ?? (
+                Long(14) >= 12
+                && palette >= (bits <= 8 ? 3 : 0)
+                && start + ((((width * bits) + 31) / 32) * 4 * height) <= bytes.Length
+                    ? null
+                    : "the image is cut short, or is a compressed BMP; save it as PNG or PGM"
+            );
     }
 }

@@ -36,10 +36,18 @@ public sealed class OccupancyMap
     /// </param>
     public OccupancyMap(int width, ReadOnlySpan<Occupancy> cells, double resolution, Frame? origin = null)
     {
-        (Width, Height, Resolution, Origin) =
-            (width, cells.Length / Math.Max(1, width), resolution, origin ?? Frame.World);
-        if ((SizeFault(Width, Height)
-            ?? (Width * Height != cells.Length ? "the cells do not fill whole rows" : null)) is { } fault)
+        (Width, Height, Resolution, Origin) = (
+            width,
+            cells.Length / Math.Max(1, width),
+            resolution,
+            origin ?? Frame.World
+        );
+        if (
+            (
+                SizeFault(Width, Height) ?? (Width * Height != cells.Length ? "the cells do not fill whole rows" : null)
+            ) is
+            { } fault
+        )
         {
             throw new InputException(fault);
         }
@@ -75,21 +83,30 @@ public sealed class OccupancyMap
     /// <summary>The cells that are not free, and everything outside the map.</summary>
     public Region Obstacles => Blocked;
 
-    internal CellRegion Blocked => field ??=
-        new([.. Enumerable.Range(0, Height).Select(Runs)], Width, Resolution, Origin.Origin, Interval.All,
-            Interval.All);
+    internal CellRegion Blocked =>
+        field ??= new(
+            [.. Enumerable.Range(0, Height).Select(Runs)],
+            Width,
+            Resolution,
+            Origin.Origin,
+            Interval.All,
+            Interval.All
+        );
 
     /// <summary>The cell in a column and a row, which count along the map's x and y axes.</summary>
     public Occupancy this[int x, int y] => Row(y)[x];
 
     /// <summary>Reads a ROS map_server YAML file with its image, or a Moving AI <c>.map</c> file.</summary>
-    public static OccupancyMap Load(string path) => Path.GetExtension(path).ToUpperInvariant() switch
-    {
-        ".MAP" => MovingAiMap.Read(TextFile.Read(path, 2L * MaxCells), path),
-        ".PGM" or ".PNG" or ".BMP" =>
-            throw InputException.In(path, "an image has no scale; name the map's YAML file instead"),
-        _ => RosMap.Read(YamlText.Load(path)),
-    };
+    public static OccupancyMap Load(string path) =>
+        Path.GetExtension(path).ToUpperInvariant() switch
+        {
+            ".MAP" => MovingAiMap.Read(TextFile.Read(path, 2L * MaxCells), path),
+            ".PGM" or ".PNG" or ".BMP" => throw InputException.In(
+                path,
+                "an image has no scale; name the map's YAML file instead"
+            ),
+            _ => RosMap.Read(YamlText.Load(path)),
+        };
 
     /// <summary>Reads the text of a Moving AI map.</summary>
     public static OccupancyMap Parse(string text) => MovingAiMap.Read(text, "map");

@@ -14,24 +14,32 @@ internal sealed class Pgm(string text, string path)
     {
         var reader = new Pgm(Encoding.Latin1.GetString(bytes, 0, Math.Min(bytes.Length, HeaderBytes)), path);
         var (width, height, white) = reader.Header();
-        int size = white > 255 ? 2 : 1, length = width * height * size, start = reader.at + 1;
+        int size = white > 255 ? 2 : 1,
+            length = width * height * size,
+            start = reader.at + 1;
 
         // One blank ends the header, but a program that wrote it as text on Windows put two.
         start += bytes.AsSpan(reader.at).StartsWith("\r\n"u8) && bytes.Length - start > length ? 1 : 0;
-        if (bytes.Length - start < length
-            || bytes.AsSpan(start + length).Trim(" \r\n"u8) is not ([] or [(byte)'P', (byte)'5', ..]))
+        if (
+            bytes.Length - start < length
+            || bytes.AsSpan(start + length).Trim(" \r\n"u8) is not ([] or [(byte)'P', (byte)'5', ..])
+        )
         {
             throw InputException.In(
                 path,
-                $"{width} by {height} pixels take {length} bytes, but the image has {Math.Max(0, bytes.Length - start)}");
+                $"{width} by {height} pixels take {length} bytes, but the image has {Math.Max(0, bytes.Length - start)}"
+            );
         }
 
         return new GreyImage(width, height, white, n =>
             (size == 1 ? bytes[start + n] : (bytes[start + (2 * n)] << 8) | bytes[start + (2 * n) + 1]) is var level
-                && level <= white
+            && level <= white
                 ? level
                 : throw InputException.In(
-                    path, $"pixel {n % width} of row {n / width} is {level}, above the maximum of {white}"));
+                    path,
+                    $"pixel {n % width} of row {n / width} is {level}, above the maximum of {white}"
+                )
+        );
     }
 
     public static GreyImage ReadText(string text, string path)
@@ -59,7 +67,8 @@ internal sealed class Pgm(string text, string path)
 
     private (int Width, int Height, int White) Header()
     {
-        int width = Number("the width", 1, int.MaxValue), height = Number("the height", 1, int.MaxValue);
+        int width = Number("the width", 1, int.MaxValue),
+            height = Number("the height", 1, int.MaxValue);
         return OccupancyMap.SizeFault(width, height) is { } fault
             ? throw Error(fault)
             : (width, height, Number("the maximum grey", 1, ushort.MaxValue));
@@ -86,8 +95,11 @@ internal sealed class Pgm(string text, string path)
 
     private void SkipBlanks()
     {
-        for (bool comment = false; at < text.Length
-            && (comment || text[at] == '#' || char.IsWhiteSpace(text[at])); at++)
+        for (
+            bool comment = false;
+            at < text.Length && (comment || text[at] == '#' || char.IsWhiteSpace(text[at]));
+            at++
+        )
         {
             comment = text[at] is not ('\n' or '\r') && (comment || text[at] == '#');
         }

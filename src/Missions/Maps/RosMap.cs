@@ -10,7 +10,15 @@ internal static class RosMap
     private const int UnknownGrey = 205;
 
     private static readonly string[] Keys =
-        ["image", "resolution", "origin", "negate", "occupied_thresh", "free_thresh", "mode"];
+    [
+        "image",
+        "resolution",
+        "origin",
+        "negate",
+        "occupied_thresh",
+        "free_thresh",
+        "mode",
+    ];
 
     public static OccupancyMap Read(YamlNode root)
     {
@@ -34,7 +42,9 @@ internal static class RosMap
             (raw ? Grey(level) / 100.0 : (double)(negate ? level : image.White - level) / image.White) switch
             {
                 > 1 => Occupancy.Unknown,
-                var p => p <= free ? Occupancy.Free : p >= occupied ? Occupancy.Occupied : Occupancy.Unknown,
+                var p => p <= free ? Occupancy.Free
+                : p >= occupied ? Occupancy.Occupied
+                : Occupancy.Unknown,
             };
 
         Occupancy[] kinds = [.. Enumerable.Range(0, image.White + 1).Select(Classify)];
@@ -53,12 +63,15 @@ internal static class RosMap
 
         if (misread > 0)
         {
-            warnings.Add($"{freeNode.Place}: {misread} cells have the grey {UnknownGrey}, which usually means unknown, "
-                + $"but with free_thresh {freeNode.Text} they are read as free; 0.196 keeps the robot out of them");
+            warnings.Add(
+                $"{freeNode.Place}: {misread} cells have the grey {UnknownGrey}, which usually means unknown, "
+                    + $"but with free_thresh {freeNode.Text} they are read as free; 0.196 keeps the robot out of them"
+            );
         }
 
-        return new OccupancyMap(
-            image.Width, cells, resolution, new Frame(origin[0], origin[1], origin[2]))
-        { Warnings = warnings };
+        return new OccupancyMap(image.Width, cells, resolution, new Frame(origin[0], origin[1], origin[2]))
+        {
+            Warnings = warnings,
+        };
     }
 }

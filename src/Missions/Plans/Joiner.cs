@@ -31,16 +31,18 @@ internal sealed class Joiner(MissionGraph graph, Lattice lattice)
             return;
         }
 
-        bool Serves(Point2 world) => region.When switch
-        {
-            Reading.Arriving => shape.Contains(world.X, world.Y),
-            Reading.Touching => shape.IsTouchedBy(Standing(disc, world)),
-            _ => !shape.Complement().IsTouchedBy(Standing(disc, world)),
-        };
+        bool Serves(Point2 world) =>
+            region.When switch
+            {
+                Reading.Arriving => shape.Contains(world.X, world.Y),
+                Reading.Touching => shape.IsTouchedBy(Standing(disc, world)),
+                _ => !shape.Complement().IsTouchedBy(Standing(disc, world)),
+            };
 
         Pose origin = sites.Map.Origin.Origin;
-        Box local = Box.Around(
-            [.. ConvexShape.Rectangle(box.X.Min, box.Y.Min, box.X.Max, box.Y.Max).Points.Select(origin.Locate)]);
+        Box local = Box.Around([
+            .. ConvexShape.Rectangle(box.X.Min, box.Y.Min, box.X.Max, box.Y.Max).Points.Select(origin.Locate),
+        ]);
         IEnumerable<(int X, int Y)> cells =
             from y in Cells(local.Y, sites.Map.Height)
             from x in Cells(local.X, sites.Map.Width)
@@ -48,17 +50,25 @@ internal sealed class Joiner(MissionGraph graph, Lattice lattice)
             select (x, y);
 
         // A transition that stays inside needs both its ends there.
-        if (cells.Where(c => sites[c.X, c.Y] >= 0 && Serves(sites.Map.CentreOf(c.X, c.Y)))
-            .Skip(region.When == Reading.Inside ? 1 : 0).Any())
+        if (
+            cells
+                .Where(c => sites[c.X, c.Y] >= 0 && Serves(sites.Map.CentreOf(c.X, c.Y)))
+                .Skip(region.When == Reading.Inside ? 1 : 0)
+                .Any()
+        )
         {
             return;
         }
 
         Point2[] serving = [.. cells.Where(c => Serves(sites.Map.CentreOf(c.X, c.Y))).Select(sites.Centre)];
-        IEnumerable<Point2> middles = shape.OutlinesAt(0).Where(outline => outline.Rings is [{ Count: >= 3 }, ..])
+        IEnumerable<Point2> middles = shape
+            .OutlinesAt(0)
+            .Where(outline => outline.Rings is [{ Count: >= 3 }, ..])
             .SelectMany(outline => Polygons.Points(Polygons.FromOutline(outline.Rings[0]).InteriorPoint))
             .Prepend(new Point2(box.X.Min + box.X.Max, box.Y.Min + box.Y.Max) * 0.5)
-            .Where(point => shape.Contains(point.X, point.Y)).Take(1).Select(origin.Locate);
+            .Where(point => shape.Contains(point.X, point.Y))
+            .Take(1)
+            .Select(origin.Locate);
         Point2[] spread = serving is [] ? [] : [serving[serving.Length / 4], serving[3 * serving.Length / 4]];
         foreach (Point2 point in middles.Concat(spread))
         {
@@ -103,7 +113,9 @@ internal sealed class Joiner(MissionGraph graph, Lattice lattice)
     {
         int[] near =
         [
-            .. sites.Near(state.Position, sites.Spacing).Union(sites.Near(state.Position, lattice.JoinRadius, Stride()))
+            .. sites
+                .Near(state.Position, sites.Spacing)
+                .Union(sites.Near(state.Position, lattice.JoinRadius, Stride()))
                 .SelectMany(site => lattice.Headings.Select((_, heading) => lattice.Vertex(site, heading)))
                 .Where(vertex => vertex >= 0),
             .. added.Where(vertex => (graph.StateOf(vertex).Position - state.Position).Length <= lattice.JoinRadius),
@@ -111,8 +123,10 @@ internal sealed class Joiner(MissionGraph graph, Lattice lattice)
         foreach (int vertex in near)
         {
             State other = graph.StateOf(vertex);
-            if ((other.Position - state.Position).Length < Same
-                && (lattice.Headings is [_] || Math.Abs(Lattice.Turn(other.Heading, state.Heading)) < Same))
+            if (
+                (other.Position - state.Position).Length < Same
+                && (lattice.Headings is [_] || Math.Abs(Lattice.Turn(other.Heading, state.Heading)) < Same)
+            )
             {
                 return vertex;
             }

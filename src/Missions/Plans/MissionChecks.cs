@@ -20,10 +20,12 @@ internal static class MissionChecks
         Require(twice is null, $"two regions are named '{twice}'");
         Require(
             mission.Rules.Propositions.Count <= Mission.MaxRegions,
-            $"the rules use more than the limit of {Mission.MaxRegions} regions");
+            $"the rules use more than the limit of {Mission.MaxRegions} regions"
+        );
         Require(
             all.Prisms().All(prism => prism.Extent.Time == Interval.All),
-            "a mission's regions and obstacles cannot move or be limited in time");
+            "a mission's regions and obstacles cannot move or be limited in time"
+        );
         mission.Rules.RequireKnown(mission.Regions.Select(region => region.Name));
         return onGrid ? mission with { Map = mission.Map.InCells() } : mission;
     }
@@ -36,19 +38,23 @@ internal static class MissionChecks
         IEnumerable<double> headings = mission.Heading is { } given
             ? [given]
             : Lattice.Compass.Select(h => h + map.Origin.Heading);
-        if (headings.Any(
-            heading => !obstacles.IsTouchedBy(Joiner.Standing(mission.Robot.Body, mission.Start, heading))))
+        if (
+            headings.Any(heading => !obstacles.IsTouchedBy(Joiner.Standing(mission.Robot.Body, mission.Start, heading)))
+        )
         {
             return null;
         }
 
         var (x, y) = map.Origin.Origin.Locate(mission.Start) * (1 / map.Resolution);
-        string cause = x < 0 || y < 0 || x >= map.Width || y >= map.Height ? "is off the map"
+        string cause =
+            x < 0 || y < 0 || x >= map.Width || y >= map.Height ? "is off the map"
             : map[(int)x, (int)y] == Occupancy.Unknown ? "is in an unknown cell, which counts as an obstacle"
             : obstacles.Contains(mission.Start.X, mission.Start.Y) ? "is in an obstacle"
             : "puts the robot's footprint in an obstacle, in an unknown cell or off the map";
-        return new Obstruction(ObstructionKind.StartBlocked,
-            Invariant($"the start ({mission.Start.X:0.###}, {mission.Start.Y:0.###}) {cause}"));
+        return new Obstruction(
+            ObstructionKind.StartBlocked,
+            Invariant($"the start ({mission.Start.X:0.###}, {mission.Start.Y:0.###}) {cause}")
+        );
     }
 
     /// <summary>The names of the regions that share no point with the map.</summary>
@@ -64,9 +70,10 @@ internal static class MissionChecks
     {
         string[] outside = [.. why.Propositions.Intersect(offMap)];
         string named = string.Join("; ", outside.Select(IsOffMap));
-        string resolution = sites.Step == 1 && sites.Map.IsInCells
-            ? "one cell"
-            : Invariant($"{sites.Spacing:0.###}{(sites.Map.IsInCells ? " cells" : " m")}");
+        string resolution =
+            sites.Step == 1 && sites.Map.IsInCells
+                ? "one cell"
+                : Invariant($"{sites.Spacing:0.###}{(sites.Map.IsInCells ? " cells" : " m")}");
         return why.Kind is ObstructionKind.Unsatisfiable or ObstructionKind.StartBreaksRule ? why
             : outside is [] ? why with { Message = $"{why.Message} (on this roadmap, at a resolution of {resolution})" }
             : why with { Kind = ObstructionKind.OffMap, Propositions = outside, Message = named };

@@ -25,8 +25,13 @@ internal sealed class MissionGraph : ITransitionSystem
 
     public MissionGraph(OpenRoadmap open, Lattice lattice, MissionRegion[] regions)
     {
-        (this.open, this.lattice, this.regions, frame, edges) =
-            (open, lattice, regions, lattice.Sites.Map.Origin, open.Edges);
+        (this.open, this.lattice, this.regions, frame, edges) = (
+            open,
+            lattice,
+            regions,
+            lattice.Sites.Map.Origin,
+            open.Edges
+        );
         Propositions = [.. regions.Select(region => region.Name)];
         arrivals = new List<ulong>(open.Roadmap.Vertices.Length + 64);
         foreach (ref readonly State vertex in open.Roadmap.Vertices)
@@ -116,9 +121,10 @@ internal sealed class MissionGraph : ITransitionSystem
         {
             var (_, shape, when) = regions[i];
             Box box = shape.Extent.Plane;
-            letter |= when == Reading.Arriving && box.X.Contains(x) && box.Y.Contains(y) && shape.Contains(x, y)
-                ? 1UL << i
-                : 0;
+            letter |=
+                when == Reading.Arriving && box.X.Contains(x) && box.Y.Contains(y) && shape.Contains(x, y)
+                    ? 1UL << i
+                    : 0;
         }
 
         return letter;

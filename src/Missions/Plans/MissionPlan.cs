@@ -17,8 +17,12 @@ public readonly record struct Waypoint(double X, double Y, double Heading);
 /// <param name="RuleStates">Per rule of the mission, its automaton's state afterwards.</param>
 /// <param name="Breaks">The soft rules that it breaks.</param>
 public sealed record MissionStep(
-    Trajectory Trajectory, double Length, IReadOnlyList<string> Labels, IReadOnlyList<int> RuleStates,
-        IReadOnlyList<Rule> Breaks);
+    Trajectory Trajectory,
+    double Length,
+    IReadOnlyList<string> Labels,
+    IReadOnlyList<int> RuleStates,
+    IReadOnlyList<Rule> Breaks
+);
 
 /// <summary>A path from the start, and for a repeat mission a cycle that follows it for ever.</summary>
 public sealed class MissionPlan
@@ -34,7 +38,12 @@ public sealed class MissionPlan
         {
             Drive drive = graph.DriveOf(step.Transition);
             return new MissionStep(
-                drive.ToWorld(mission.Map.Origin), drive.Length, step.Labels, step.RuleStates, step.Breaks);
+                drive.ToWorld(mission.Map.Origin),
+                drive.Length,
+                step.Labels,
+                step.RuleStates,
+                step.Breaks
+            );
         }
 
         IEnumerable<SystemStep> Tidy(IReadOnlyList<SystemStep> steps, int start) =>
@@ -72,13 +81,16 @@ public sealed class MissionPlan
     public IReadOnlyList<Waypoint> CycleWaypoints =>
         field ??= Cycle is [var first, ..] ? Sample(first.Trajectory.Start, Cycle) : [];
 
-    private double FirstHeading => mission.Heading ?? Path.Concat(Cycle).FirstOrDefault()?.Trajectory.Start.Heading ?? 0;
+    private double FirstHeading =>
+        mission.Heading ?? Path.Concat(Cycle).FirstOrDefault()?.Trajectory.Start.Heading ?? 0;
 
     /// <summary>The stretches on which a rule is broken, each by its first and last pose.</summary>
     public IEnumerable<(Waypoint From, Waypoint To)> Stretches(BrokenRule broken)
     {
         MissionStep[] all = [.. Path, .. Cycle];
-        return broken.Steps.Index().GroupBy(step => step.Item - step.Index, step => all[step.Item].Trajectory)
+        return broken
+            .Steps.Index()
+            .GroupBy(step => step.Item - step.Index, step => all[step.Item].Trajectory)
             .Select(run => (At(run.First().Start), At(run.Last().End)));
     }
 
@@ -89,8 +101,11 @@ public sealed class MissionPlan
         string Leg(string name, double length, IReadOnlyList<MissionStep> steps, MissionStep? before)
         {
             string[] entered =
-                [.. steps.Zip(steps.Prepend(before), (step, last) => step.Labels.Except(last?.Labels ?? []))
-                    .SelectMany(names => names)];
+            [
+                .. steps
+                    .Zip(steps.Prepend(before), (step, last) => step.Labels.Except(last?.Labels ?? []))
+                    .SelectMany(names => names),
+            ];
             return Invariant($"{name}: {length:0.###} {unit} in {steps.Count} transitions")
                 + (entered is [] ? "" : $", by {string.Join(", ", entered)}");
         }
@@ -99,8 +114,12 @@ public sealed class MissionPlan
             $"broken: '{broken.Rule.Name}' (priority {broken.Rule.Priority})"
             + Invariant($" for {broken.PastDuration + broken.Duration:0.###} s")
             + (broken.CycleDuration > 0 ? Invariant($" and {broken.CycleDuration:0.###} s of each lap") : "")
-            + string.Concat(Stretches(broken).Select(
-                s => Invariant($", from ({s.From.X:0.##}, {s.From.Y:0.##}) to ({s.To.X:0.##}, {s.To.Y:0.##})")));
+            + string.Concat(
+                Stretches(broken)
+                    .Select(s =>
+                        Invariant($", from ({s.From.X:0.##}, {s.From.Y:0.##}) to ({s.To.X:0.##}, {s.To.Y:0.##})")
+                    )
+            );
 
         string[] cycle = Cycle is [.., var last] ? [Leg("cycle", CycleCost, Cycle, last)] : [];
         return string.Join('\n', [Leg("path", Cost, Path, null), .. cycle, .. Broken.Select(Break)]);
@@ -122,14 +141,18 @@ public sealed class MissionPlan
                 points.Add(points[^1] with { Heading = At(trajectory.Start).Heading });
             }
 
-            foreach (var (from, until) in trajectory.Corners.Prepend(0)
-                .Zip(trajectory.Corners.Append(trajectory.Duration)))
+            foreach (
+                var (from, until) in trajectory.Corners.Prepend(0).Zip(trajectory.Corners.Append(trajectory.Duration))
+            )
             {
                 double metres = Math.Abs(trajectory.StateAt((from + until) / 2).Speed) * (until - from);
                 double turn = Math.Abs(trajectory.StateAt(until).Heading - trajectory.StateAt(from).Heading);
                 int count = onCells ? 1 : 1 + (int)Math.Max(1.001 * metres / mission.Map.Resolution, turn / MaxTurn);
-                points.AddRange(Enumerable.Range(1, count)
-                    .Select(i => At(trajectory.StateAt(double.Lerp(from, until, (double)i / count)))));
+                points.AddRange(
+                    Enumerable
+                        .Range(1, count)
+                        .Select(i => At(trajectory.StateAt(double.Lerp(from, until, (double)i / count))))
+                );
             }
         }
 

@@ -16,7 +16,8 @@ internal sealed class OpenRoadmap(Roadmap roadmap, Func<TiledMatrix, ILabeler>? 
 
     private LabeledRoadmap? labeled;
     private object?[] labeledFor = [];
-    private int[] first = [], numbers = [];
+    private int[] first = [],
+        numbers = [];
 
     public Roadmap Roadmap => roadmap;
 
@@ -28,8 +29,12 @@ internal sealed class OpenRoadmap(Roadmap roadmap, Func<TiledMatrix, ILabeler>? 
     /// <summary>Labels the roadmap, unless nothing has changed. Bit i of a letter is the i-th region.</summary>
     public void Relabel(Mission mission, MissionRegion[] regions, CancellationToken cancellation)
     {
-        object?[] state = [mission.Map, mission.Obstacles,
-            .. regions.Select(region => region.When == Reading.Arriving ? null : region)];
+        object?[] state =
+        [
+            mission.Map,
+            mission.Obstacles,
+            .. regions.Select(region => region.When == Reading.Arriving ? null : region),
+        ];
         if (state.SequenceEqual(labeledFor))
         {
             return;
@@ -60,12 +65,13 @@ internal sealed class OpenRoadmap(Roadmap roadmap, Func<TiledMatrix, ILabeler>? 
     /// <summary>
     /// A robot that does not touch a region is not inside it, which spares most transitions the dearer test.
     /// </summary>
-    private static Proposition Contact(MissionRegion region) => region.When switch
-    {
-        Reading.Arriving => Proposition.Any(),
-        Reading.Inside => Proposition.All(Proposition.Touching(region.Shape), region.ToProposition()),
-        _ => region.ToProposition(),
-    };
+    private static Proposition Contact(MissionRegion region) =>
+        region.When switch
+        {
+            Reading.Arriving => Proposition.Any(),
+            Reading.Inside => Proposition.All(Proposition.Touching(region.Shape), region.ToProposition()),
+            _ => region.ToProposition(),
+        };
 
     private bool IsBlocked(ulong letter) => letter >> (labeled!.Propositions.Count - 1) != 0;
 

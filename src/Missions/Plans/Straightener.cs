@@ -21,9 +21,14 @@ internal sealed class Straightener(MissionGraph graph)
             for (end = first; end < Math.Min(steps.Count, first + MaxSteps); end++)
             {
                 Point2 move = Move(Source(end), steps[end].Target);
-                if (end > first && (steps[first].Breaks.Count + steps[end].Breaks.Count > 0
-                    || moves.Append(move).Distinct().Count() > 2
-                    || graph.Letter(steps[end].Transition) != graph.Letter(steps[first].Transition)))
+                if (
+                    end > first
+                    && (
+                        steps[first].Breaks.Count + steps[end].Breaks.Count > 0
+                        || moves.Append(move).Distinct().Count() > 2
+                        || graph.Letter(steps[end].Transition) != graph.Letter(steps[first].Transition)
+                    )
+                )
                 {
                     break;
                 }
@@ -36,7 +41,11 @@ internal sealed class Straightener(MissionGraph graph)
             {
                 yield return better is null
                     ? steps[i]
-                    : steps[i] with { Transition = better[i - first], Target = graph.Target(better[i - first]) };
+                    : steps[i] with
+                    {
+                        Transition = better[i - first],
+                        Target = graph.Target(better[i - first]),
+                    };
             }
         }
     }
@@ -63,15 +72,23 @@ internal sealed class Straightener(MissionGraph graph)
             ways =
             [
                 .. from way in ways
-                   from transition in graph.Outgoing(way.Vertex).ToArray()
-                   let move = Move(way.Vertex, graph.Target(transition))
-                   let ones = way.Ones + (move == one.Key ? 1 : 0)
-                   where (move == one.Key || move == other.Key) && ones <= one.Value && made - ones <= other.Value
-                       && graph.Letter(transition) == letter
-                   group new Way(
-                       graph.Target(transition), ones, move, way.Turns + (move == way.Last ? 0 : 1), transition, way)
-                   by (ones, move) into alike
-                   select alike.MinBy(way => way.Turns),
+                from transition in graph.Outgoing(way.Vertex).ToArray()
+                let move = Move(way.Vertex, graph.Target(transition))
+                let ones = way.Ones + (move == one.Key ? 1 : 0)
+                where
+                    (move == one.Key || move == other.Key)
+                    && ones <= one.Value
+                    && made - ones <= other.Value
+                    && graph.Letter(transition) == letter
+                group new Way(
+                    graph.Target(transition),
+                    ones,
+                    move,
+                    way.Turns + (move == way.Last ? 0 : 1),
+                    transition,
+                    way
+                ) by (ones, move) into alike
+                select alike.MinBy(way => way.Turns),
             ];
         }
 

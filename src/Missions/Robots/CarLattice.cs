@@ -18,15 +18,20 @@ internal sealed class CarLattice(Sites sites, CarRobot car) : Lattice(sites, car
 
     public override Drive? Steer(in State start, in State target) =>
         Shortest(start, target, car.Reverses) is { Length: > 1e-9 } curve
-            ? new Manoeuvre(start, Arc(curve.First, curve.Gear), new(curve.Line / car.Speed, curve.Gear * car.Speed, 0),
-            Arc(curve.Last, curve.Gear))
+            ? new Manoeuvre(
+                start,
+                Arc(curve.First, curve.Gear),
+                new(curve.Line / car.Speed, curve.Gear * car.Speed, 0),
+                Arc(curve.Last, curve.Gear)
+            )
             : null;
 
     public override Drive? Join(in State start, in State target) =>
         Shortest(start, target, car.Reverses).Turning <= Math.PI / 3 ? Steer(start, target) : null;
 
     public override bool Allows(in State state, ReadOnlySpan<double> controls) =>
-        Math.Abs(controls[0]) <= car.Speed && (car.Reverses || controls[0] >= 0)
+        Math.Abs(controls[0]) <= car.Speed
+        && (car.Reverses || controls[0] >= 0)
         && Math.Abs(controls[1]) <= Math.Abs(controls[0]) / car.TurningRadius;
 
     protected override IEnumerable<(int Source, int Target)> Pairs()
@@ -34,7 +39,8 @@ internal sealed class CarLattice(Sites sites, CarRobot car) : Lattice(sites, car
         List<(int Source, int Target)> forwards = [];
         foreach (var (site, cell) in Sites.Cells.Index())
         {
-            bool coarse = Sites.IsCoarse(cell), mouth = Sites.IsMouth(cell);
+            bool coarse = Sites.IsCoarse(cell),
+                mouth = Sites.IsMouth(cell);
             for (int heading = 0; heading < 16; heading++)
             {
                 int here = Vertex(site, heading);
@@ -42,11 +48,15 @@ internal sealed class CarLattice(Sites sites, CarRobot car) : Lattice(sites, car
                 {
                     bool gentle = Math.Abs(turn) <= 1;
                     forwards.Add(
-                        (here, coarse || (mouth && gentle) ? Reached(cell, Sites.Step, heading, turn, 0) : -1));
+                        (here, coarse || (mouth && gentle) ? Reached(cell, Sites.Step, heading, turn, 0) : -1)
+                    );
                     forwards.Add((mouth && gentle ? Reached(cell, Sites.Step, heading, turn, 8) : -1, here));
-                    forwards.Add((here, Sites.Step > Sites.FineStep && gentle
-                        ? Reached(cell, Sites.FineStep, heading, turn, 0)
-                        : -1));
+                    forwards.Add(
+                        (
+                            here,
+                            Sites.Step > Sites.FineStep && gentle ? Reached(cell, Sites.FineStep, heading, turn, 0) : -1
+                        )
+                    );
                 }
             }
 
@@ -75,19 +85,27 @@ internal sealed class CarLattice(Sites sites, CarRobot car) : Lattice(sites, car
     /// </summary>
     private (int X, int Y) Nearest((int X, int Y, int Step, int From, int To) move)
     {
-        double size = Sites.Map.Resolution, unit = move.Step * size,
+        double size = Sites.Map.Resolution,
+            unit = move.Step * size,
             turn = Math.Abs(Turn(Compass[move.From], Compass[move.To]));
         double chord = Math.Min(2 * car.TurningRadius * Math.Sin(turn / 2) / unit, OccupancyMap.MaxSide);
         Point2 aim = Point2.Direction(Compass[move.From] + (Turn(Compass[move.From], Compass[move.To]) / 2)) * chord;
         int span = (int)Math.Min(MaxSpan, 3 + (2 * Math.Sqrt(car.TurningRadius / unit)));
-        return (from i in Enumerable.Range((int)aim.X - span, (2 * span) + 1)
-                from j in Enumerable.Range((int)aim.Y - span, (2 * span) + 1)
-                select (X: (i * move.Step) - move.X, Y: (j * move.Step) - move.Y)).Where(by => by != (0, 0)).MinBy(by =>
-                {
-                    Curve curve = Shortest(new(0, 0, Compass[move.From]),
-                        new(by.X * size, by.Y * size, Compass[move.To]), reverses: false);
-                    return curve.Length + (4 * unit * (curve.Turning - turn));
-                });
+        return (
+            from i in Enumerable.Range((int)aim.X - span, (2 * span) + 1)
+            from j in Enumerable.Range((int)aim.Y - span, (2 * span) + 1)
+            select (X: (i * move.Step) - move.X, Y: (j * move.Step) - move.Y)
+        )
+            .Where(by => by != (0, 0))
+            .MinBy(by =>
+            {
+                Curve curve = Shortest(
+                    new(0, 0, Compass[move.From]),
+                    new(by.X * size, by.Y * size, Compass[move.To]),
+                    reverses: false
+                );
+                return curve.Length + (4 * unit * (curve.Turning - turn));
+            });
     }
 
     private Curve Shortest(in State start, in State target, bool reverses)
@@ -99,7 +117,8 @@ internal sealed class CarLattice(Sites sites, CarRobot car) : Lattice(sites, car
         double radius = car.TurningRadius;
         for (int gear = 1; gear >= (reverses ? -1 : 1); gear -= 2)
         {
-            double from = start.Heading + (gear < 0 ? Math.PI : 0), to = target.Heading + (gear < 0 ? Math.PI : 0);
+            double from = start.Heading + (gear < 0 ? Math.PI : 0),
+                to = target.Heading + (gear < 0 ? Math.PI : 0);
             Point2 firstLeft = Point2.Direction(from + (Math.PI / 2)) * radius,
                 lastLeft = Point2.Direction(to + (Math.PI / 2)) * radius;
             foreach (var (firstSide, lastSide) in (ReadOnlySpan<(int, int)>)[(1, 1), (-1, -1), (1, -1), (-1, 1)])
@@ -108,10 +127,10 @@ internal sealed class CarLattice(Sites sites, CarRobot car) : Lattice(sites, car
                 Point2 centres = target.Position + (lastLeft * lastSide) - start.Position - (firstLeft * firstSide);
                 double across = (lastSide - firstSide) * radius,
                     line = Math.Sqrt(centres.Dot(centres) - (across * across));
-                double along = centres.Length < 1e-9
-                    ? from
-                    : Math.Atan2(centres.Y, centres.X) - Math.Atan2(across, line);
-                double first = Sweep(from, along, firstSide), last = Sweep(along, to, lastSide);
+                double along =
+                    centres.Length < 1e-9 ? from : Math.Atan2(centres.Y, centres.X) - Math.Atan2(across, line);
+                double first = Sweep(from, along, firstSide),
+                    last = Sweep(along, to, lastSide);
                 double length = line + (radius * (Math.Abs(first) + Math.Abs(last)));
                 best = length < best.Length - 1e-9 ? new Curve(first, line, last, gear, length) : best;
             }
@@ -121,8 +140,11 @@ internal sealed class CarLattice(Sites sites, CarRobot car) : Lattice(sites, car
     }
 
     private Piece Arc(double angle, int gear) =>
-        new(Math.Abs(angle) * car.TurningRadius / car.Speed, gear * car.Speed,
-            Math.CopySign(car.Speed / car.TurningRadius, angle));
+        new(
+            Math.Abs(angle) * car.TurningRadius / car.Speed,
+            gear * car.Speed,
+            Math.CopySign(car.Speed / car.TurningRadius, angle)
+        );
 
     /// <summary>
     /// Two turns in radians to the left, with a line between them, in forward gear (1) or reverse (-1).

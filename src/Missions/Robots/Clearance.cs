@@ -7,7 +7,8 @@ namespace LtlPlan.Missions;
 internal sealed class Clearance
 {
     private readonly BitArray fits;
-    private readonly int width, height;
+    private readonly int width,
+        height;
 
     /// <param name="map">The map.</param>
     /// <param name="radius">The disc's radius, in cells.</param>
@@ -16,9 +17,18 @@ internal sealed class Clearance
         (width, height, fits) = (map.Width, map.Height, new BitArray(map.Width * map.Height));
 
         // An obstacle that is n rows away shuts out the columns within shadow[n] of its own.
-        int[] shadow = [.. Enumerable.Range(0, height + 1).Select(n => Math.Max(0, n - 0.5)).Select(
-            gap => gap > radius ? -1 : (int)Math.Min(width, Math.Sqrt((radius * radius) - (gap * gap)) + 0.5))];
-        int[] below = [.. Enumerable.Repeat(-1, width)], above = [.. below], reach = new int[width];
+        int[] shadow =
+        [
+            .. Enumerable
+                .Range(0, height + 1)
+                .Select(n => Math.Max(0, n - 0.5))
+                .Select(gap =>
+                    gap > radius ? -1 : (int)Math.Min(width, Math.Sqrt((radius * radius) - (gap * gap)) + 0.5)
+                ),
+        ];
+        int[] below = [.. Enumerable.Repeat(-1, width)],
+            above = [.. below],
+            reach = new int[width];
         for (int y = 0; y < height; y++)
         {
             // Obstacles beyond this row cast no shadow on the present one.
@@ -53,9 +63,14 @@ internal sealed class Clearance
     {
         var origin = new NetTopologySuite.Geometries.Point(0, 0);
         var outline = NetTopologySuite.Operation.OverlayNG.OverlayNGRobust.Union(
-            body.Parts.Select(part => part.Outline()).Where(ring => ring.Count >= 3).Select(Polygons.FromOutline)
-                .Append(NetTopologySuite.Geometries.Polygon.Empty));
-        return body.Lever == 0 ? body.Reach : outline.Contains(origin) ? outline.Boundary.Distance(origin) : 0;
+            body.Parts.Select(part => part.Outline())
+                .Where(ring => ring.Count >= 3)
+                .Select(Polygons.FromOutline)
+                .Append(NetTopologySuite.Geometries.Polygon.Empty)
+        );
+        return body.Lever == 0 ? body.Reach
+            : outline.Contains(origin) ? outline.Boundary.Distance(origin)
+            : 0;
     }
 
     /// <summary>
@@ -64,7 +79,12 @@ internal sealed class Clearance
     public IEnumerable<(int X, int Y)> Pinched(int across)
     {
         (int, int, int)[] directions =
-            [(1, 0, across), (0, 1, across), (1, 1, across * 5 / 7), (1, -1, across * 5 / 7)];
+        [
+            (1, 0, across),
+            (0, 1, across),
+            (1, 1, across * 5 / 7),
+            (1, -1, across * 5 / 7),
+        ];
         for (int cell = 0; cell < fits.Length; cell++)
         {
             var (y, x) = fits[cell] ? Math.DivRem(cell, width) : (-1, -1);

@@ -62,8 +62,10 @@ internal sealed class Manoeuvre : Drive
                 Duration += piece.Seconds;
                 Length += Math.Abs(piece.Speed) * piece.Seconds;
                 Turning += Math.Abs(piece.YawRate) * piece.Seconds;
-                Bounds = new(Math.Max(Bounds.Acceleration, Math.Abs(piece.Speed * piece.YawRate)),
-                    Math.Max(Bounds.YawRate, Math.Abs(piece.YawRate)));
+                Bounds = new(
+                    Math.Max(Bounds.Acceleration, Math.Abs(piece.Speed * piece.YawRate)),
+                    Math.Max(Bounds.YawRate, Math.Abs(piece.YawRate))
+                );
             }
         }
 
@@ -106,7 +108,9 @@ internal sealed class Manoeuvre : Drive
 
         Point2 turned = Point2.Direction(piece.YawRate * seconds);
         return new Pose(
-            pose.Place(new Point2(turned.Y, 1 - turned.X) * (piece.Speed / piece.YawRate)), pose.Turn(turned));
+            pose.Place(new Point2(turned.Y, 1 - turned.X) * (piece.Speed / piece.YawRate)),
+            pose.Turn(turned)
+        );
     }
 
     private int IndexAt(double elapsed)

@@ -29,12 +29,14 @@ public sealed record GridRobot() : MobileRobot(Point)
 public abstract record WheeledRobot : MobileRobot
 {
     private protected WheeledRobot(Body body)
-        : base(body)
-    {
-    }
+        : base(body) { }
 
     /// <summary>In m/s. It turns lengths into the durations that soft rules count.</summary>
-    public double Speed { get; init => field = Positive(value, "speed"); } = 1;
+    public double Speed
+    {
+        get;
+        init => field = Positive(value, "speed");
+    } = 1;
 
     /// <summary>Whether the robot may drive backwards.</summary>
     public bool Reverses { get; init; } = true;
@@ -42,7 +44,11 @@ public abstract record WheeledRobot : MobileRobot
     /// <summary>
     /// Metres between the roadmap's vertices in open space. The default follows from the size of the map.
     /// </summary>
-    public double? Spacing { get; init => field = value is { } metres ? Positive(metres, "spacing") : null; }
+    public double? Spacing
+    {
+        get;
+        init => field = value is { } metres ? Positive(metres, "spacing") : null;
+    }
 
     private protected static double Positive(double value, string what) =>
         value > 0 && double.IsFinite(value)
@@ -55,11 +61,16 @@ public abstract record WheeledRobot : MobileRobot
 public sealed record DifferentialRobot(Body Body) : WheeledRobot(Body)
 {
     /// <summary>In rad/s. Only a robot that is not round has turns among its transitions.</summary>
-    public double TurnRate { get; init => field = Positive(value, "turn rate"); } = 1;
+    public double TurnRate
+    {
+        get;
+        init => field = Positive(value, "turn rate");
+    } = 1;
 
-    internal override Lattice LatticeOn(OccupancyMap map) => Body.Lever == 0
-        ? new PointLattice(Sites.For(map, this, transitionsPerSite: 16), Body, Speed, directions: 16)
-        : new SpinLattice(Sites.For(map, this, transitionsPerSite: 64), this);
+    internal override Lattice LatticeOn(OccupancyMap map) =>
+        Body.Lever == 0
+            ? new PointLattice(Sites.For(map, this, transitionsPerSite: 16), Body, Speed, directions: 16)
+            : new SpinLattice(Sites.For(map, this, transitionsPerSite: 64), this);
 }
 
 /// <summary>A robot that drives in straight lines and in arcs of a least radius.</summary>
@@ -68,8 +79,11 @@ public sealed record DifferentialRobot(Body Body) : WheeledRobot(Body)
 public sealed record CarRobot(Body Body, double TurningRadius) : WheeledRobot(Body)
 {
     /// <summary>The radius of the reference point's tightest turn, in metres.</summary>
-    public double TurningRadius { get; init => field = Positive(value, "turning radius"); } =
-        Positive(TurningRadius, "turning radius");
+    public double TurningRadius
+    {
+        get;
+        init => field = Positive(value, "turning radius");
+    } = Positive(TurningRadius, "turning radius");
 
     internal override Lattice LatticeOn(OccupancyMap map) =>
         new CarLattice(Sites.For(map, this, Reverses ? 120 : 60), this);

@@ -15,7 +15,8 @@ internal sealed class Sites
     private const double UsualTransitions = 600_000;
 
     private readonly int[] numbers;
-    private readonly int unit, columns;
+    private readonly int unit,
+        columns;
 
     private Sites(OccupancyMap map, double radius, Clearance room, int step, int transitionsPerSite)
     {
@@ -23,12 +24,15 @@ internal sealed class Sites
         Lattice.RequireSize((long)room.Count * transitionsPerSite / step / step);
         columns = (map.Width / unit) + 1;
         numbers = new int[columns * ((map.Height / unit) + 1)];
-        HashSet<(int X, int Y)> narrow = step > FineStep
-            ? [.. room.Pinched(2 * step).Select(cell => (cell.X / step, cell.Y / step))]
-            : [];
+        HashSet<(int X, int Y)> narrow =
+            step > FineStep ? [.. room.Pinched(2 * step).Select(cell => (cell.X / step, cell.Y / step))] : [];
         HashSet<(int, int)> fine =
-            [.. narrow.SelectMany(
-                block => Directions(8).Append((X: 0, Y: 0)), (block, by) => (block.X + by.X, block.Y + by.Y))];
+        [
+            .. narrow.SelectMany(
+                block => Directions(8).Append((X: 0, Y: 0)),
+                (block, by) => (block.X + by.X, block.Y + by.Y)
+            ),
+        ];
         for (int y = 0; y < map.Height; y += unit)
         {
             for (int x = 0; x < map.Width; x += unit)
@@ -70,22 +74,28 @@ internal sealed class Sites
     {
         double radius = Clearance.InnerRadius(robot.Body);
         var room = new Clearance(map, radius / map.Resolution);
-        double cells = Math.Min(OccupancyMap.MaxSide, (robot.Spacing / map.Resolution)
-            ?? Math.Sqrt(room.Count / UsualTransitions * transitionsPerSite));
-        return new Sites(map, radius, room, cells < (robot.Spacing is null ? 1.1 : 1.5)
-            ? 1
-            : 2 * (int)Math.Ceiling((cells / 2) - 0.25), transitionsPerSite);
+        double cells = Math.Min(
+            OccupancyMap.MaxSide,
+            (robot.Spacing / map.Resolution) ?? Math.Sqrt(room.Count / UsualTransitions * transitionsPerSite)
+        );
+        return new Sites(
+            map,
+            radius,
+            room,
+            cells < (robot.Spacing is null ? 1.1 : 1.5) ? 1 : 2 * (int)Math.Ceiling((cells / 2) - 0.25),
+            transitionsPerSite
+        );
     }
 
     /// <summary>The 8 or 16 shortest different steps on a square lattice, anticlockwise from the x axis.</summary>
     public static (int X, int Y)[] Directions(int count) =>
-    [
-        .. from x in Enumerable.Range(-2, 5)
-           from y in Enumerable.Range(-2, 5)
-           where (x * x) + (y * y) is 1 or 2 || (count == 16 && (x * x) + (y * y) == 5)
-           orderby (Math.Atan2(y, x) + Math.Tau) % Math.Tau
-           select (x, y),
-    ];
+        [
+            .. from x in Enumerable.Range(-2, 5)
+            from y in Enumerable.Range(-2, 5)
+            where (x * x) + (y * y) is 1 or 2 || (count == 16 && (x * x) + (y * y) == 5)
+            orderby (Math.Atan2(y, x) + Math.Tau) % Math.Tau
+            select (x, y),
+        ];
 
     public bool IsCoarse((int X, int Y) cell) => cell.X % Step == 0 && cell.Y % Step == 0;
 
@@ -93,9 +103,14 @@ internal sealed class Sites
     public Point2 Centre((int X, int Y) cell) => new Point2(cell.X + 0.5, cell.Y + 0.5) * Map.Resolution;
 
     /// <summary>Whether a site is at the edge of a patch of fine sites, where open space begins.</summary>
-    public bool IsMouth((int X, int Y) cell) => !IsCoarse(cell)
-        && (IsBare(cell.X - FineStep, cell.Y) || IsBare(cell.X + FineStep, cell.Y)
-            || IsBare(cell.X, cell.Y - FineStep) || IsBare(cell.X, cell.Y + FineStep));
+    public bool IsMouth((int X, int Y) cell) =>
+        !IsCoarse(cell)
+        && (
+            IsBare(cell.X - FineStep, cell.Y)
+            || IsBare(cell.X + FineStep, cell.Y)
+            || IsBare(cell.X, cell.Y - FineStep)
+            || IsBare(cell.X, cell.Y + FineStep)
+        );
 
     /// <summary>
     /// The sites within a distance of a point of the map's frame, among those whose coordinates divide by a stride.
@@ -111,9 +126,9 @@ internal sealed class Sites
         }
 
         return from y in Along(point.Y, Map.Height)
-               from x in Along(point.X, Map.Width)
-               where this[x, y] >= 0 && (Centre((x, y)) - point).Length <= metres
-               select this[x, y];
+            from x in Along(point.X, Map.Width)
+            where this[x, y] >= 0 && (Centre((x, y)) - point).Length <= metres
+            select this[x, y];
     }
 
     /// <summary>The pairs of sites that straight lines should join, in both orders.</summary>

@@ -30,11 +30,13 @@ internal sealed class SpinLattice(Sites sites, DifferentialRobot robot) : Lattic
     /// <summary>Any further turn at the target is one of the lattice's own transitions.</summary>
     public override Drive? Join(in State start, in State target) =>
         Steer(start, target) is { } drive && (drive.Length == 0 || Math.Abs(Turn(Facing(drive), target.Heading)) < 0.25)
-            ? drive : null;
+            ? drive
+            : null;
 
     public override bool Allows(in State state, ReadOnlySpan<double> controls) =>
-        Math.Abs(controls[0]) <= robot.Speed && (robot.Reverses || controls[0] >= 0)
-            && Math.Abs(controls[1]) <= robot.TurnRate;
+        Math.Abs(controls[0]) <= robot.Speed
+        && (robot.Reverses || controls[0] >= 0)
+        && Math.Abs(controls[1]) <= robot.TurnRate;
 
     protected override IEnumerable<(int Source, int Target)> Pairs()
     {

@@ -9,7 +9,12 @@ namespace LtlPlan.Planning;
 /// <param name="Broken">The names of the soft rules that hold only if it is left out of their word.</param>
 /// <param name="FromRoadmap">False for a transition that was steered to join the start or the goal.</param>
 public sealed record HorizonStep(
-    Trajectory Trajectory, IReadOnlyList<string> Labels, IReadOnlyList<int> RuleStates, IReadOnlyList<string> Broken, bool FromRoadmap);
+    Trajectory Trajectory,
+    IReadOnlyList<string> Labels,
+    IReadOnlyList<int> RuleStates,
+    IReadOnlyList<string> Broken,
+    bool FromRoadmap
+);
 
 /// <summary>A transition that the search reached, and the hard rule that kept it from being taken.</summary>
 public sealed record BlockedTransition(Trajectory Trajectory, string Rule);
@@ -47,5 +52,7 @@ public sealed record HorizonResult
 
     /// <inheritdoc/>
     public override string ToString() =>
-        Found ? FormattableString.Invariant($"Plan of {Steps.Count} transitions, cost {Cost:0.###}") : $"No plan: {Reason}";
+        Found
+            ? FormattableString.Invariant($"Plan of {Steps.Count} transitions, cost {Cost:0.###}")
+            : $"No plan: {Reason}";
 }

@@ -4,8 +4,8 @@ using LtlPlan.Automata;
 namespace LtlPlan.Planning;
 
 /// <summary>
-/// How plans compare: one of full length or to the goal comes first, then the least violation, then one that reaches the
-/// goal, then the cheapest.
+/// How plans compare: one of full length or to the goal comes first, then the least violation, then one that reaches
+/// the goal, then the cheapest.
 /// </summary>
 internal readonly record struct Rank(int Shortfall, UInt128 Violation, bool MissesGoal, double Cost) : IComparable<Rank>
 {
@@ -21,8 +21,16 @@ internal readonly record struct Rank(int Shortfall, UInt128 Violation, bool Miss
 /// <summary>The outcome of searching one placing of the roadmap.</summary>
 internal sealed record Candidate(Rank Rank, HorizonResult Result, int FirstVertex);
 
-/// <summary>Searches a query's graph, checks the best plan exactly, and searches again while that finds wrong letters.</summary>
-internal sealed class HorizonSearch(QueryGraph graph, Joiner joiner, IReadOnlyList<Rule> rules, int layers, double discount)
+/// <summary>
+/// Searches a query's graph, checks the best plan exactly, and searches again while that finds wrong letters.
+/// </summary>
+internal sealed class HorizonSearch(
+    QueryGraph graph,
+    Joiner joiner,
+    IReadOnlyList<Rule> rules,
+    int layers,
+    double discount
+)
 {
     // After this many wrong plans it is quicker to make all letters exact.
     private const int MaxCorrections = 12;
@@ -39,7 +47,8 @@ internal sealed class HorizonSearch(QueryGraph graph, Joiner joiner, IReadOnlyLi
     public Candidate Run(Goal goal, RuleProduct product, int state, Penalties penalties, CancellationToken cancellation)
     {
         // Leaving a letter out by choice can help only a plan that breaks a rule, so it is tried for no other.
-        bool choices = false, tried = !rules.Any(rule => rule.Priority is not null && rule.ToMonitor().StateCount > 1);
+        bool choices = false,
+            tried = !rules.Any(rule => rule.Priority is not null && rule.ToMonitor().StateCount > 1);
         void Sweep()
         {
             while (!search.Run(graph, graph.Start, product, state, penalties, choices, cancellation))
@@ -71,7 +80,13 @@ internal sealed class HorizonSearch(QueryGraph graph, Joiner joiner, IReadOnlyLi
             }
             else if (steps is not null && (changed == 0 || clean))
             {
-                var plan = new HorizonResult { Steps = steps, Cost = rank.Cost, ReachesGoal = !rank.MissesGoal, Blocked = Blocked(product) };
+                var plan = new HorizonResult
+                {
+                    Steps = steps,
+                    Cost = rank.Cost,
+                    ReachesGoal = !rank.MissesGoal,
+                    Blocked = Blocked(product),
+                };
                 return new Candidate(rank, plan, path[0].Vertex & ~1);
             }
 
@@ -86,14 +101,32 @@ internal sealed class HorizonSearch(QueryGraph graph, Joiner joiner, IReadOnlyLi
     {
         ReadOnlySpan<SearchNode> nodes = search.Nodes;
         bool priced = double.IsFinite(goal.ShortfallCost);
-        double[] prices = [.. Enumerable.Range(0, layers + 1).Select(depth =>
-            priced ? Enumerable.Range(depth, layers - depth).Sum(k => goal.ShortfallCost * Math.Pow(discount, k)) : 0)];
+        double[] prices =
+        [
+            .. Enumerable
+                .Range(0, layers + 1)
+                .Select(depth =>
+                    priced
+                        ? Enumerable.Range(depth, layers - depth).Sum(k => goal.ShortfallCost * Math.Pow(discount, k))
+                        : 0
+                ),
+        ];
         ranked.Clear();
         for (int n = 1; n < nodes.Length; n++)
         {
             bool reaches = QueryGraph.IsAtGoal(nodes[n].Vertex);
             int depth = reaches ? layers : Math.Min(layers, nodes[n].Depth);
-            ranked.Add((n, new Rank(priced ? 0 : layers - depth, nodes[n].Score.Violation, !reaches, nodes[n].Score.Cost + prices[depth])));
+            ranked.Add(
+                (
+                    n,
+                    new Rank(
+                        priced ? 0 : layers - depth,
+                        nodes[n].Score.Violation,
+                        !reaches,
+                        nodes[n].Score.Cost + prices[depth]
+                    )
+                )
+            );
         }
 
         ends.Clear();
@@ -111,7 +144,9 @@ internal sealed class HorizonSearch(QueryGraph graph, Joiner joiner, IReadOnlyLi
         return null;
     }
 
-    /// <summary>Runs the path's exact letters through the rules. Null if they break one where the search saw no violation.</summary>
+    /// <summary>
+    /// Runs the path's exact letters through the rules. Null if they break one where the search saw no violation.
+    /// </summary>
     private HorizonStep[]? Check(SearchNode[] path, RuleProduct product, int state)
     {
         var steps = new HorizonStep[path.Length];
@@ -129,15 +164,23 @@ internal sealed class HorizonSearch(QueryGraph graph, Joiner joiner, IReadOnlyLi
                 [.. graph.Propositions.Where((_, p) => ((letter >> p) & 1) != 0)],
                 [.. product[state]],
                 [.. rules.Where((_, r) => ((node.Skipped >> r) & 1) != 0).Select(rule => rule.Name)],
-                graph.IsFromRoadmap(node.Transition));
+                graph.IsFromRoadmap(node.Transition)
+            );
         }
 
         return steps;
     }
 
     private string Culprit(RuleProduct product, (int Node, int Transition) at) =>
-        rules.Where((rule, r) => rule.Priority is null && product.StepRule(search.Nodes[at.Node].State, r, graph.Letter(at.Transition)) < 0)
-            .Select(rule => rule.Name).FirstOrDefault() ?? "";
+        rules
+            .Where(
+                (rule, r) =>
+                    rule.Priority is null
+                    && product.StepRule(search.Nodes[at.Node].State, r, graph.Letter(at.Transition)) < 0
+            )
+            .Select(rule => rule.Name)
+            .FirstOrDefault()
+        ?? "";
 
     /// <summary>Leaves out transitions that the last correction has cleared.</summary>
     private BlockedTransition[] Blocked(RuleProduct product)
@@ -146,10 +189,10 @@ internal sealed class HorizonSearch(QueryGraph graph, Joiner joiner, IReadOnlyLi
         return
         [
             .. from i in Enumerable.Range(0, count)
-               let at = search.Blocked[(int)((long)i * search.Blocked.Count / count)]
-               let rule = Culprit(product, at)
-               where rule.Length > 0
-               select new BlockedTransition(graph.TrajectoryOf(at.Transition), rule),
+            let at = search.Blocked[(int)((long)i * search.Blocked.Count / count)]
+            let rule = Culprit(product, at)
+            where rule.Length > 0
+            select new BlockedTransition(graph.TrajectoryOf(at.Transition), rule),
         ];
     }
 
@@ -160,9 +203,17 @@ internal sealed class HorizonSearch(QueryGraph graph, Joiner joiner, IReadOnlyLi
             return "the start cannot be steered to any vertex of the roadmap";
         }
 
-        string stops = string.Join(", ", search.Blocked.CountBy(at => Culprit(product, at)).OrderByDescending(p => p.Value)
-            .Select(p => $"{p.Value} by '{p.Key}'"));
-        string cause = search.Nodes.Length == 1 ? "every first transition breaks a hard rule" : "every path ends where a crash cannot be avoided";
+        string stops = string.Join(
+            ", ",
+            search
+                .Blocked.CountBy(at => Culprit(product, at))
+                .OrderByDescending(p => p.Value)
+                .Select(p => $"{p.Value} by '{p.Key}'")
+        );
+        string cause =
+            search.Nodes.Length == 1
+                ? "every first transition breaks a hard rule"
+                : "every path ends where a crash cannot be avoided";
         return $"{cause}{(stops.Length > 0 ? $" (transitions stopped: {stops})" : "")}, on this roadmap at this resolution";
     }
 }

@@ -15,16 +15,26 @@ internal sealed class Joiner
     private readonly ISteering steering;
     private readonly Layer first;
     private readonly double step;
-    private readonly int joins, firstCount;
+    private readonly int joins,
+        firstCount;
 
     public Joiner(Roadmap roadmap, int joins)
     {
         if (roadmap is not { Settings: { } settings, Robot.Sampler: { } robotSampler })
         {
-            throw new ArgumentException("Replanning needs a roadmap from Roadmap.Sample, with layers of time.", nameof(roadmap));
+            throw new ArgumentException(
+                "Replanning needs a roadmap from Roadmap.Sample, with layers of time.",
+                nameof(roadmap)
+            );
         }
 
-        (this.roadmap, this.joins, sampler, steering, step) = (roadmap, joins, robotSampler, roadmap.Robot.Steering, settings.Duration);
+        (this.roadmap, this.joins, sampler, steering, step) = (
+            roadmap,
+            joins,
+            robotSampler,
+            roadmap.Robot.Steering,
+            settings.Duration
+        );
         while (firstCount < roadmap.Vertices.Length && roadmap.Vertices[firstCount].Time < 1.5 * step)
         {
             firstCount++;
@@ -36,8 +46,9 @@ internal sealed class Joiner
     public static Frame FrameAt(in State start) => new(start.X, start.Y, start.Heading, start.Time);
 
     /// <summary>
-    /// A frame in which a vertex of the first layer has the intended pose. Of the vertices near the intention, it takes the
-    /// one whose other coordinates match best, that has a transition to near the state after, and that the start can reach.
+    /// A frame in which a vertex of the first layer has the intended pose. Of the vertices near the intention, it takes
+    /// the one whose other coordinates match best, that has a transition to near the state after, and that the start
+    /// can reach.
     /// </summary>
     public (Frame Frame, int Vertex)? Anchor(State start, State intention, State? after)
     {
@@ -50,11 +61,20 @@ internal sealed class Joiner
             double onward = next is null ? 0 : 1000;
             foreach (int transition in next is null ? [] : roadmap.Outgoing(vertex))
             {
-                onward = Math.Min(onward, Distance(next!.Value, roadmap.Vertices[roadmap.Transitions[transition].Target].ToLocal(own)));
+                onward = Math.Min(
+                    onward,
+                    Distance(next!.Value, roadmap.Vertices[roadmap.Transitions[transition].Target].ToLocal(own))
+                );
             }
 
             // Wheels that are set otherwise than intended make the whole join weave, so that counts several times over.
-            State laid = state with { X = local.X, Y = local.Y, Heading = local.Heading, Steering = double.Lerp(local.Steering, state.Steering, 5) };
+            State laid = state with
+            {
+                X = local.X,
+                Y = local.Y,
+                Heading = local.Heading,
+                Steering = double.Lerp(local.Steering, state.Steering, 5),
+            };
             return Distance(local, laid) + (0.002 * Distance(local, state)) + (0.02 * onward);
         }
 
@@ -75,8 +95,8 @@ internal sealed class Joiner
     }
 
     /// <summary>
-    /// Joins the start to the anchor and its neighbours. If <paramref name="others"/> is not null, also to vertices near those
-    /// other intentions, and to a spread of all that the start can reach.
+    /// Joins the start to the anchor and its neighbours. If <paramref name="others"/> is not null, also to vertices
+    /// near those other intentions, and to a spread of all that the start can reach.
     /// </summary>
     public void JoinStart(QueryGraph graph, State start, Frame frame, int? anchor, IEnumerable<State>? others)
     {
@@ -101,7 +121,11 @@ internal sealed class Joiner
             return;
         }
 
-        foreach (int vertex in others.SelectMany(other => first.Nearest(other.ToLocal(frame), new int[1 + (joins / 16)]).ToArray()))
+        foreach (
+            int vertex in others.SelectMany(other =>
+                first.Nearest(other.ToLocal(frame), new int[1 + (joins / 16)]).ToArray()
+            )
+        )
         {
             Try(vertex);
         }
@@ -120,7 +144,9 @@ internal sealed class Joiner
         }
     }
 
-    /// <summary>Joins the start to every vertex of the first layer that it can reach: the last resort in a tight spot.</summary>
+    /// <summary>
+    /// Joins the start to every vertex of the first layer that it can reach: the last resort in a tight spot.
+    /// </summary>
     public void JoinAll(QueryGraph graph, State start, Frame frame)
     {
         for (int vertex = 0; vertex < firstCount; vertex++)
@@ -130,21 +156,35 @@ internal sealed class Joiner
     }
 
     /// <summary>
-    /// Joins the targets to the best of the vertices that were reached between a half and one and a half transitions before
-    /// them. A join that is longer than a transition is cut in two. Returns whether any was added.
+    /// Joins the targets to the best of the vertices that were reached between a half and one and a half transitions
+    /// before them. A join that is longer than a transition is cut in two. Returns whether any was added.
     /// </summary>
     public bool JoinGoal(QueryGraph graph, ReadOnlySpan<SearchNode> reached, State[] targets)
     {
         double now = graph.StateOf(graph.Start).Time;
         int count = 0;
-        foreach (var group in targets.Where(t => t.Time > now + 1e-9).GroupBy(t => Math.Max(0, (int)(((t.Time - now) / step) - 0.5))))
+        foreach (
+            var group in targets
+                .Where(t => t.Time > now + 1e-9)
+                .GroupBy(t => Math.Max(0, (int)(((t.Time - now) / step) - 0.5)))
+        )
         {
             int limit = count + GoalJoins;
-            foreach (int vertex in reached.ToArray().Where(n => n.Depth == group.Key && !QueryGraph.IsAtGoal(n.Vertex))
-                .OrderBy(n => n.Score).Select(n => n.Vertex).Distinct().TakeWhile(_ => count < limit))
+            foreach (
+                int vertex in reached
+                    .ToArray()
+                    .Where(n => n.Depth == group.Key && !QueryGraph.IsAtGoal(n.Vertex))
+                    .OrderBy(n => n.Score)
+                    .Select(n => n.Vertex)
+                    .Distinct()
+                    .TakeWhile(_ => count < limit)
+            )
             {
                 State from = graph.StateOf(vertex);
-                var cheapest = group.Select(target => steering.Connect(from, target)).OfType<Trajectory>().OrderBy(roadmap.Robot.Cost.Cost);
+                var cheapest = group
+                    .Select(target => steering.Connect(from, target))
+                    .OfType<Trajectory>()
+                    .OrderBy(roadmap.Robot.Cost.Cost);
                 foreach (Trajectory join in cheapest.Take(vertex == graph.Start ? GoalJoins : 3))
                 {
                     bool cut = join.Duration > step + 1e-9;
@@ -175,7 +215,8 @@ internal sealed class Joiner
 
     private float Distance(in State a, in State b)
     {
-        Span<float> p = stackalloc float[sampler.Dimensions], q = stackalloc float[sampler.Dimensions];
+        Span<float> p = stackalloc float[sampler.Dimensions],
+            q = stackalloc float[sampler.Dimensions];
         sampler.Embed(a, p);
         sampler.Embed(b, q);
         float sum = 0;

@@ -12,18 +12,28 @@ namespace LtlPlan.Planning;
 /// <param name="Skipped">The soft rules that leave that transition out.</param>
 /// <param name="Sibling">Another node at the same vertex, or -1.</param>
 internal readonly record struct SearchNode(
-    int Vertex, int State, int Depth, Score Score, int Parent, int Transition, ulong Skipped, int Sibling);
+    int Vertex,
+    int State,
+    int Depth,
+    Score Score,
+    int Parent,
+    int Transition,
+    ulong Skipped,
+    int Sibling
+);
 
 /// <summary>
-/// The best paths to all of the product graph, in one sweep over arrays. It needs a system in which all paths to a vertex
-/// are equally long, as in a roadmap with layers of time: breadth-first order is then topological, and no queue is needed.
+/// The best paths to all of the product graph, in one sweep over arrays. It needs a system in which all paths to a
+/// vertex are equally long, as in a roadmap with layers of time: breadth-first order is then topological, and no queue
+/// is needed.
 /// </summary>
 internal sealed class LayeredSearch
 {
     public const int MaxNodes = 5_000_000;
 
     // A sweep in which rules may leave letters out by choice gives up past these.
-    private const int MaxChoiceWork = 4_000_000, MaxChoiceStates = 2000;
+    private const int MaxChoiceWork = 4_000_000,
+        MaxChoiceStates = 2000;
 
     private readonly List<SearchNode> nodes = [];
     private readonly List<(int Node, int Transition)> blocked = [];
@@ -38,11 +48,19 @@ internal sealed class LayeredSearch
     public IReadOnlyList<(int Node, int Transition)> Blocked => blocked;
 
     /// <summary>
-    /// Sweeps the product. A soft rule leaves out each letter that would break it, and with <paramref name="choices"/>, any
-    /// other too, which can shorten a violation. Returns false if the choices proved too many, and the sweep was given up.
+    /// Sweeps the product. A soft rule leaves out each letter that would break it, and with <paramref name="choices"/>,
+    /// any other too, which can shorten a violation. Returns false if the choices proved too many, and the sweep was
+    /// given up.
     /// </summary>
     public bool Run(
-        ITransitionSystem system, int start, RuleProduct rules, int state, Penalties penalties, bool choices, CancellationToken cancellation)
+        ITransitionSystem system,
+        int start,
+        RuleProduct rules,
+        int state,
+        Penalties penalties,
+        bool choices,
+        CancellationToken cancellation
+    )
     {
         foreach (ref readonly SearchNode node in Nodes)
         {
@@ -82,7 +100,18 @@ internal sealed class LayeredSearch
                 Score score = node.Score with { Cost = node.Score.Cost + system.Cost(transition) };
                 foreach (Move move in moves)
                 {
-                    Relax(new SearchNode(target, move.Next, node.Depth + 1, score + penalties.Of(move.Skipped), n, transition, move.Skipped, -1));
+                    Relax(
+                        new SearchNode(
+                            target,
+                            move.Next,
+                            node.Depth + 1,
+                            score + penalties.Of(move.Skipped),
+                            n,
+                            transition,
+                            move.Skipped,
+                            -1
+                        )
+                    );
                 }
             }
         }
@@ -120,7 +149,9 @@ internal sealed class LayeredSearch
 
         if (nodes.Count == MaxNodes || ++work > 100L * MaxNodes)
         {
-            throw new InputException($"the search passed its limit of {MaxNodes} product states; use fewer rules or a smaller roadmap");
+            throw new InputException(
+                $"the search passed its limit of {MaxNodes} product states; use fewer rules or a smaller roadmap"
+            );
         }
 
         nodes.Add(candidate with { Sibling = latest[candidate.Vertex] - 1 });

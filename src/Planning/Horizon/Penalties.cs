@@ -7,7 +7,10 @@ internal readonly record struct Score(UInt128 Violation, double Cost) : ICompara
 
     public bool Beats(in Score other) => Violation == other.Violation ? Cost < other.Cost : Violation < other.Violation;
 
-    public int CompareTo(Score other) => Beats(other) ? -1 : other.Beats(this) ? 1 : 0;
+    public int CompareTo(Score other) =>
+        Beats(other) ? -1
+        : other.Beats(this) ? 1
+        : 0;
 }
 
 /// <summary>
@@ -27,7 +30,13 @@ internal sealed class Penalties
         scores = new Score[priorities.Count];
         UInt128 weight = 1;
         double cost = 0;
-        foreach (var level in priorities.Index().Where(p => p.Item is not null).GroupBy(p => p.Item).OrderByDescending(g => g.Key))
+        foreach (
+            var level in priorities
+                .Index()
+                .Where(p => p.Item is not null)
+                .GroupBy(p => p.Item)
+                .OrderByDescending(g => g.Key)
+        )
         {
             bool waived = level.Key >= waivedFrom;
             cost += waivedCost;
@@ -37,9 +46,12 @@ internal sealed class Penalties
             }
 
             uint digits = waived ? 1 : (uint)((level.Count() * steps) + 1);
-            weight = weight <= UInt128.MaxValue / digits
-                ? weight * digits
-                : throw new InputException("the rules have too many different priorities for this horizon; give some the same one");
+            weight =
+                weight <= UInt128.MaxValue / digits
+                    ? weight * digits
+                    : throw new InputException(
+                        "the rules have too many different priorities for this horizon; give some the same one"
+                    );
         }
     }
 

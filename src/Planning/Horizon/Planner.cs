@@ -15,7 +15,8 @@ public sealed class Planner : IDisposable
     // The product is forgotten at this size, so that a long run does not grow without end.
     private const int MaxRememberedStates = 4096;
 
-    private const int OtherIntentions = 5, ExactPlacings = 2;
+    private const int OtherIntentions = 5,
+        ExactPlacings = 2;
 
     private readonly PlannerSettings settings;
     private readonly RuleAutomaton[] monitors;
@@ -29,7 +30,8 @@ public sealed class Planner : IDisposable
     private HorizonStep[] remainder = [];
 
     /// <summary>A planner at the start of its rules.</summary>
-    /// <exception cref="InputException">A rule is no safety rule, so that a finite plan could break it unseen.</exception>
+    /// <exception cref="InputException">A rule is no safety rule, so that a finite plan could break it
+    /// unseen.</exception>
     public Planner(Roadmap roadmap, Specification rules, PlannerSettings? settings = null)
     {
         (this.settings, Rules) = (settings ??= new(), rules);
@@ -52,7 +54,9 @@ public sealed class Planner : IDisposable
     /// <summary>The state of each rule's monitor after the transitions that have been executed.</summary>
     public IReadOnlyList<int> RuleStates => ruleStates;
 
-    /// <summary>Refuses rules such as <c>F dock</c>, which replanning could put off forever without a bad prefix.</summary>
+    /// <summary>
+    /// Refuses rules such as <c>F dock</c>, which replanning could put off forever without a bad prefix.
+    /// </summary>
     /// <exception cref="InputException">A rule is no safety rule.</exception>
     public static void RequireSafety(Specification rules)
     {
@@ -60,7 +64,8 @@ public sealed class Planner : IDisposable
         {
             throw new InputException(
                 $"the rule '{rule.Name}' ({rule.Text}) can be broken without a bad prefix, so replanning could put it off forever; "
-                + "give it a deadline such as F[0..5], or use W in place of U");
+                    + "give it a deadline such as F[0..5], or use W in place of U"
+            );
         }
     }
 
@@ -73,15 +78,24 @@ public sealed class Planner : IDisposable
             throw new InputException($"the start ({start}) is not finite");
         }
 
-        if (Rules.Rules.Where((rule, r) => rule.Priority is null && ruleStates[r] < 0).FirstOrDefault() is { } impossible)
+        if (
+            Rules.Rules.Where((rule, r) => rule.Priority is null && ruleStates[r] < 0).FirstOrDefault() is
+            { } impossible
+        )
         {
             return new HorizonResult { Reason = $"the rule '{impossible.Name}' is unsatisfiable" };
         }
 
         long began = Stopwatch.GetTimestamp();
         product = product.Count > MaxRememberedStates ? new RuleProduct(monitors, Rules.Propositions) : product;
-        var penalties = new Penalties([.. Rules.Rules.Select(rule => rule.Priority)], horizon.Layers + 2, goal.Outranks, settings.WaivedRuleCost);
-        TimeSpan rasterising = default, labeling = default;
+        var penalties = new Penalties(
+            [.. Rules.Rules.Select(rule => rule.Priority)],
+            horizon.Layers + 2,
+            goal.Outranks,
+            settings.WaivedRuleCost
+        );
+        TimeSpan rasterising = default,
+            labeling = default;
         search.Checking = default;
         Candidate? best = null;
         State[] others = [.. goal.Intentions(start, horizon.Duration).Take(OtherIntentions)];
@@ -93,7 +107,10 @@ public sealed class Planner : IDisposable
             (rasterising, labeling) = (rasterising + labeled.Times.Rasterise, labeling + labeled.Times.Label);
             graph.Reset(start, goal);
             graph.Exact = exact;
-            graph.Intention = (anchor is { } meant ? QueryGraph.VertexOf(meant) : null, others.Length > 0 ? settings.Steadiness : 0);
+            graph.Intention = (
+                anchor is { } meant ? QueryGraph.VertexOf(meant) : null,
+                others.Length > 0 ? settings.Steadiness : 0
+            );
             if (exact && !best!.Result.Found)
             {
                 joiner.JoinAll(graph, start, frame);
@@ -106,7 +123,9 @@ public sealed class Planner : IDisposable
             JoinRemainder(start);
             Candidate found = search.Run(goal, product, product.Number(ruleStates), penalties, cancellation);
             best = best is null || found.Rank.CompareTo(best.Rank) < 0 || !best.Result.Found ? found : best;
-            return best == found && found.Rank is { Shortfall: 0 } && found.Rank.Violation == 0
+            return best == found
+                && found.Rank is { Shortfall: 0 }
+                && found.Rank.Violation == 0
                 && (!settings.Thorough || anchor is null || found.FirstVertex == graph.Intention.Vertex)
                 && (found.Result.ReachesGoal || !goal.Targets.Any());
         }
@@ -119,7 +138,10 @@ public sealed class Planner : IDisposable
             }
         }
 
-        foreach (var (frame, anchor) in Placings(start, goal).TakeWhile((_, i) => i < (best!.Result.Found ? ExactPlacings : settings.Intentions)))
+        foreach (
+            var (frame, anchor) in Placings(start, goal)
+                .TakeWhile((_, i) => i < (best!.Result.Found ? ExactPlacings : settings.Intentions))
+        )
         {
             if (best!.Rank.Shortfall == 0 && (best.Rank.Violation == 0 || !settings.Thorough))
             {
@@ -134,8 +156,8 @@ public sealed class Planner : IDisposable
     }
 
     /// <summary>
-    /// Records that the first transitions of a plan have been driven. The next query starts from the rules' state after them,
-    /// and may fall back on the rest of the plan.
+    /// Records that the first transitions of a plan have been driven. The next query starts from the rules' state after
+    /// them, and may fall back on the rest of the plan.
     /// </summary>
     /// <returns>The state that they end in.</returns>
     public State Execute(HorizonResult plan, int transitions = 1)
@@ -162,8 +184,10 @@ public sealed class Planner : IDisposable
 
     /// <summary>A frame for each intention that a vertex can be laid on, and last the start's own.</summary>
     private IEnumerable<(Frame Frame, int? Anchor)> Placings(State start, Goal goal) =>
-        goal.Intentions(start, horizon.Duration).Select(intention => joiner.Anchor(start, intention, goal.After(intention, horizon.Duration)))
-            .Where(placing => placing is not null).Select(placing => (placing!.Value.Frame, (int?)placing.Value.Vertex))
+        goal.Intentions(start, horizon.Duration)
+            .Select(intention => joiner.Anchor(start, intention, goal.After(intention, horizon.Duration)))
+            .Where(placing => placing is not null)
+            .Select(placing => (placing!.Value.Frame, (int?)placing.Value.Vertex))
             .Append((Joiner.FrameAt(start), null));
 
     /// <summary>Offers the rest of the last plan again, to be judged in the new scene.</summary>
@@ -184,7 +208,20 @@ public sealed class Planner : IDisposable
     private static bool IsSame(in State a, in State b)
     {
         State d = a.Plus(b, -1);
-        double[] gaps = [d.X, d.Y, d.Z, Math.IEEERemainder(d.Heading, Math.Tau), d.Speed, d.Steering, d.Time, d.Extra1, d.Extra2, d.Extra3, d.Extra4];
+        double[] gaps =
+        [
+            d.X,
+            d.Y,
+            d.Z,
+            Math.IEEERemainder(d.Heading, Math.Tau),
+            d.Speed,
+            d.Steering,
+            d.Time,
+            d.Extra1,
+            d.Extra2,
+            d.Extra3,
+            d.Extra4,
+        ];
         return gaps.All(gap => Math.Abs(gap) < 1e-6);
     }
 }

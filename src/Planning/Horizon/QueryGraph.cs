@@ -5,15 +5,19 @@ namespace LtlPlan.Planning;
 
 /// <summary>The graph of one query: the labelled roadmap, and the transitions that were steered to join it.</summary>
 /// <remarks>
-/// A place is a vertex of the roadmap or an added state. Place p is vertex 2p, and vertex 2p + 1 when the transition that
-/// leads there reaches the goal; nothing leaves the latter. Costs include the goal's, and are discounted.
+/// A place is a vertex of the roadmap or an added state. Place p is vertex 2p, and vertex 2p + 1 when the transition
+/// that leads there reaches the goal; nothing leaves the latter. Costs include the goal's, and are discounted.
 /// </remarks>
 internal sealed class QueryGraph(LabeledRoadmap labeled, double discount) : ITransitionSystem
 {
     private readonly Roadmap roadmap = labeled.Roadmap;
-    private readonly int firstPlace = labeled.VertexCount, firstLink = labeled.Roadmap.Transitions.Length;
+    private readonly int firstPlace = labeled.VertexCount,
+        firstLink = labeled.Roadmap.Transitions.Length;
     private readonly double step = labeled.Roadmap.Settings!.Duration;
-    private readonly double[] discounts = [.. Enumerable.Range(0, labeled.Roadmap.Settings.Layers + 2).Select(k => Math.Pow(discount, k))];
+    private readonly double[] discounts =
+    [
+        .. Enumerable.Range(0, labeled.Roadmap.Settings.Layers + 2).Select(k => Math.Pow(discount, k)),
+    ];
     private readonly List<State> places = [];
     private readonly List<Link> links = [];
     private readonly Dictionary<int, List<int>> extended = [];
@@ -31,7 +35,9 @@ internal sealed class QueryGraph(LabeledRoadmap labeled, double discount) : ITra
     /// <summary>Whether every letter is made exact as it is read.</summary>
     public bool Exact { get; set; }
 
-    /// <summary>The vertex that the first transition is meant to reach, and what it costs to begin any other way.</summary>
+    /// <summary>
+    /// The vertex that the first transition is meant to reach, and what it costs to begin any other way.
+    /// </summary>
     public (int? Vertex, double Cost) Intention { get; set; }
 
     public static int VertexOf(int roadmapVertex) => 2 * roadmapVertex;
@@ -51,7 +57,9 @@ internal sealed class QueryGraph(LabeledRoadmap labeled, double discount) : ITra
         places.Add(start);
     }
 
-    /// <summary>Adds a transition, with its exact letter, to a vertex or else to a new one. Returns that vertex.</summary>
+    /// <summary>
+    /// Adds a transition, with its exact letter, to a vertex or else to a new one. Returns that vertex.
+    /// </summary>
     public int Add(int source, Trajectory trajectory, int? target = null, bool fromRoadmap = false)
     {
         State end = trajectory.End;
@@ -62,7 +70,9 @@ internal sealed class QueryGraph(LabeledRoadmap labeled, double discount) : ITra
         }
 
         bool reaches = goal.MayBeReached(trajectory.Start, end) && goal.IsReachedBy(trajectory);
-        double cost = Discount(trajectory.StartTime - labeled.Frame.Time) * (roadmap.Robot.Cost.Cost(trajectory) + goal.CostAt(end));
+        double cost =
+            Discount(trajectory.StartTime - labeled.Frame.Time)
+            * (roadmap.Robot.Cost.Cost(trajectory) + goal.CostAt(end));
         cost += source == Start && target != Intention.Vertex ? Intention.Cost : 0;
         int vertex = target.Value | (reaches ? 1 : 0);
         if (!extended.TryGetValue(source, out List<int>? leaving))
@@ -97,7 +107,10 @@ internal sealed class QueryGraph(LabeledRoadmap labeled, double discount) : ITra
 
         ref readonly Transition t = ref roadmap.Transitions[transition];
         bool reaches = false;
-        if (goal.MayBeReached(labeled.StateOf(t.Source), labeled.StateOf(t.Target)) && !reaching.TryGetValue(transition, out reaches))
+        if (
+            goal.MayBeReached(labeled.StateOf(t.Source), labeled.StateOf(t.Target))
+            && !reaching.TryGetValue(transition, out reaches)
+        )
         {
             reaching[transition] = reaches = goal.IsReachedBy(labeled.TrajectoryOf(transition));
         }

@@ -1,11 +1,18 @@
 namespace LtlPlan.Planning;
 
-/// <summary>One rule as a deterministic automaton over its own propositions, in which -1 is the state of no return.</summary>
+/// <summary>
+/// One rule as a deterministic automaton over its own propositions, in which -1 is the state of no return.
+/// </summary>
 /// <param name="Propositions">Bit i of the letters that <paramref name="Step"/> reads is the i-th of these.</param>
 /// <param name="Initial">The first state.</param>
 /// <param name="Step">The next state.</param>
 /// <param name="IsSoft">Whether a transition may be left out of the rule's word.</param>
-internal sealed record RuleAutomaton(IReadOnlyList<string> Propositions, int Initial, Func<int, ulong, int> Step, bool IsSoft);
+internal sealed record RuleAutomaton(
+    IReadOnlyList<string> Propositions,
+    int Initial,
+    Func<int, ulong, int> Step,
+    bool IsSoft
+);
 
 /// <summary>One way for all rules to take a transition.</summary>
 /// <param name="Next">The state that they reach together.</param>
@@ -13,8 +20,8 @@ internal sealed record RuleAutomaton(IReadOnlyList<string> Propositions, int Ini
 internal readonly record struct Move(int Next, ulong Skipped);
 
 /// <summary>
-/// The product of the rules' automata, built only as far as it is visited. A soft rule may leave any transition out of its
-/// word (Tumova et al., minimum-violation planning), so a letter can allow several moves.
+/// The product of the rules' automata, built only as far as it is visited. A soft rule may leave any transition out of
+/// its word (Tumova et al., minimum-violation planning), so a letter can allow several moves.
 /// </summary>
 internal sealed class RuleProduct
 {
@@ -64,7 +71,9 @@ internal sealed class RuleProduct
         return numbers[ruleStates];
     }
 
-    /// <summary>The move that leaves a letter out only of rules that it would break: none when a hard rule forbids it.</summary>
+    /// <summary>
+    /// The move that leaves a letter out only of rules that it would break: none when a hard rule forbids it.
+    /// </summary>
     public Move[] Forced(int state, ulong letter)
     {
         if (!moves[state].Forced.TryGetValue(letter, out Move[]? known))
@@ -78,7 +87,9 @@ internal sealed class RuleProduct
 
     /// <summary>All moves on a letter, or null if they are too many.</summary>
     public Move[]? All(int state, ulong letter) =>
-        moves[state].All.TryGetValue(letter, out Move[]? known) ? known : moves[state].All[letter] = Explore(state, letter);
+        moves[state].All.TryGetValue(letter, out Move[]? known)
+            ? known
+            : moves[state].All[letter] = Explore(state, letter);
 
     /// <summary>The move in which some rules leave a letter out, or null if it breaks one of the others.</summary>
     public Move? Take(int state, ulong letter, ulong skipped)
@@ -100,7 +111,8 @@ internal sealed class RuleProduct
         return states[state][rule] < 0 ? -1 : rules[rule].Step(states[state][rule], own);
     }
 
-    private ulong Mask(Func<int, bool> holds) => Enumerable.Range(0, rules.Length).Where(holds).Aggregate(0UL, (all, r) => all | (1UL << r));
+    private ulong Mask(Func<int, bool> holds) =>
+        Enumerable.Range(0, rules.Length).Where(holds).Aggregate(0UL, (all, r) => all | (1UL << r));
 
     private Move[]? Explore(int state, ulong letter)
     {

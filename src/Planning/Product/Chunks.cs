@@ -13,8 +13,9 @@ internal sealed class Chunks<T>
         get
         {
             int chunk = index >> Bits;
-            return ref (((uint)chunk < (uint)chunks.Length ? chunks[chunk] : null)
-                ?? Add(chunk))[index & ((1 << Bits) - 1)];
+            return ref (((uint)chunk < (uint)chunks.Length ? chunks[chunk] : null) ?? Add(chunk))[
+                index & ((1 << Bits) - 1)
+            ];
         }
     }
 

@@ -26,7 +26,10 @@ internal sealed class RuleReader
 
         // Every state has a future, so any endless run satisfies a safety rule.
         AcceptanceSets = automaton is GeneralizedBuchi sets && !rule.IsSafety ? sets.AcceptanceSets : 0;
-        Initial = !IsSatisfiable ? Aside : IsSoft && kind == QueryKind.Finish ? AcceptingStart() : automaton.Initial;
+        Initial =
+            !IsSatisfiable ? Aside
+            : IsSoft && kind == QueryKind.Finish ? AcceptingStart()
+            : automaton.Initial;
     }
 
     public Rule Rule { get; }
@@ -88,8 +91,12 @@ internal sealed class RuleReader
     private int AcceptingStart()
     {
         IReadOnlyList<Edge> first = automaton.Edges(automaton.Initial);
-        return first is [var only] && automaton.IsAccepting(only.Target) && automaton.Edges(only.Target) is [var loop]
-            && loop.Target == only.Target && loop.Guard == only.Guard
+        return
+            first is [var only]
+            && automaton.IsAccepting(only.Target)
+            && automaton.Edges(only.Target) is [var loop]
+            && loop.Target == only.Target
+            && loop.Guard == only.Guard
             ? only.Target
             : Aside;
     }

@@ -11,10 +11,15 @@ internal sealed class RuleSpace : ILetterAutomaton
     public const int MaxChoices = 1 << 12;
 
     private readonly int[][] bits;
-    private readonly int[] firstMark, levels;
+    private readonly int[] firstMark,
+        levels;
     private readonly List<(int[] Parts, bool Accepts, Dictionary<ulong, Arrow[]> Arrows)> states = [];
-    private readonly Dictionary<int[], int> numbers = new(EqualityComparer<int[]>.Create(
-        (a, b) => a.AsSpan().SequenceEqual(b), parts => parts.Aggregate(0, HashCode.Combine)));
+    private readonly Dictionary<int[], int> numbers = new(
+        EqualityComparer<int[]>.Create(
+            (a, b) => a.AsSpan().SequenceEqual(b),
+            parts => parts.Aggregate(0, HashCode.Combine)
+        )
+    );
 
     private readonly Dictionary<ulong, double[]?> leftOut = new() { [0] = null };
     private readonly ulong alwaysMarked;
@@ -77,11 +82,16 @@ internal sealed class RuleSpace : ILetterAutomaton
         {
             starts =
             [
-                .. (from start in starts
+                .. (
+                    from start in starts
                     from option in history.States
-                    select (Parts: (int[])[.. start.Parts, option.Key],
-                        Weight: start.Weight + Violation(r, option.Value)))
-                .OrderBy(start => start.Weight).Take(MaxChoices),
+                    select (
+                        Parts: (int[])[.. start.Parts, option.Key],
+                        Weight: start.Weight + Violation(r, option.Value)
+                    )
+                )
+                    .OrderBy(start => start.Weight)
+                    .Take(MaxChoices),
             ];
         }
 
@@ -94,9 +104,13 @@ internal sealed class RuleSpace : ILetterAutomaton
 
     /// <summary>How many of the rules whose bits are set have each priority; null for none.</summary>
     public double[]? LeftOut(ulong skipped) =>
-        leftOut.TryGetValue(skipped, out double[]? known) ? known : leftOut[skipped] =
-        [.. Enumerable.Range(0, LevelCount)
-            .Select(level => levels.Where((l, r) => l == level && ((skipped >> r) & 1) != 0).Count())];
+        leftOut.TryGetValue(skipped, out double[]? known)
+            ? known
+            : leftOut[skipped] = [
+                .. Enumerable
+                    .Range(0, LevelCount)
+                    .Select(level => levels.Where((l, r) => l == level && ((skipped >> r) & 1) != 0).Count()),
+            ];
 
     private Weight Violation(int rule, double seconds) =>
         seconds == 0 ? default : new([.. LeftOut(1UL << rule)!.Select(count => count * seconds)], 0);
@@ -120,7 +134,8 @@ internal sealed class RuleSpace : ILetterAutomaton
         {
             throw new InputException(
                 $"the rules can take one transition in {count} ways, past the limit of {MaxChoices}; "
-                + "use fewer soft rules");
+                    + "use fewer soft rules"
+            );
         }
 
         budget.Spend(2 + (4 * (int)count));
@@ -128,7 +143,8 @@ internal sealed class RuleSpace : ILetterAutomaton
         for (int i = 0; i < arrows.Length; i++)
         {
             int[] next = new int[choices.Length];
-            ulong marks = alwaysMarked, skipped = 0;
+            ulong marks = alwaysMarked,
+                skipped = 0;
             for (int r = 0, rest = i; r < choices.Length; rest /= choices[r++].Count)
             {
                 RuleChoice choice = choices[r][rest % choices[r].Count];

@@ -19,14 +19,16 @@ internal sealed class StateBudget(int limit, CancellationToken cancellation)
         {
             throw new InputException(
                 $"the rules combine in too many ways to guide a search, which then has a limit of {limit / UnguidedShare} "
-                + "product states; use fewer goals or rules, or give the goals an order");
+                    + "product states; use fewer goals or rules, or give the goals an order"
+            );
         }
 
         if ((spent += states) > limit)
         {
             throw new InputException(
                 $"the search needs more than its limit of {limit} product states; "
-                + "use fewer goals or rules, or a coarser roadmap");
+                    + "use fewer goals or rules, or a coarser roadmap"
+            );
         }
     }
 

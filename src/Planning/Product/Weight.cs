@@ -70,7 +70,8 @@ internal readonly struct Weight(double[]? violation, double cost) : IComparable<
     {
         for (int level = 0; level < Math.Max(violation?.Length ?? 0, other.violation?.Length ?? 0); level++)
         {
-            double mine = Violation(level), theirs = other.Violation(level);
+            double mine = Violation(level),
+                theirs = other.Violation(level);
             if (mine * (1 + Rounding) < theirs || theirs * (1 + Rounding) < mine)
             {
                 return mine < theirs ? -1 : 1;

@@ -21,20 +21,22 @@ internal sealed class Diagnosis(Question question, RuleProgress progress)
 
         if (hard.FirstOrDefault(history => history.States.Count == 0)?.Reader.Rule is { } broken)
         {
-            return new(ObstructionKind.StartBreaksRule,
-                $"what has been executed breaks {Named([broken])}")
-            { Rules = [broken] };
+            return new(ObstructionKind.StartBreaksRule, $"what has been executed breaks {Named([broken])}")
+            {
+                Rules = [broken],
+            };
         }
 
         var frontier = new Frontier(question, hard);
         return Blame(frontier) with { Reached = frontier.Reached, Refusals = frontier.Refusals };
     }
 
-    internal static string Listed(IEnumerable<string> names) => names.Select(name => $"'{name}'").ToArray() switch
-    {
-        [var only] => only,
-        var all => $"{string.Join(", ", all[..^1])} and {all[^1]}",
-    };
+    internal static string Listed(IEnumerable<string> names) =>
+        names.Select(name => $"'{name}'").ToArray() switch
+        {
+            [var only] => only,
+            var all => $"{string.Join(", ", all[..^1])} and {all[^1]}",
+        };
 
     private static string Named(Rule[] rules) =>
         $"{(rules.Length == 1 ? "rule" : "rules")} {Listed(rules.Select(rule => rule.Name))}";
@@ -55,9 +57,10 @@ internal sealed class Diagnosis(Question question, RuleProgress progress)
     private Obstruction Unsatisfiable(Rule[] rules)
     {
         string word = question.Kind == QueryKind.Finish ? "finite word" : "infinite word";
-        string message = rules.Length == 1
-            ? $"{Named(rules)} is unsatisfiable: no {word} obeys it"
-            : $"{Named(rules)} are unsatisfiable together: no {word} obeys them";
+        string message =
+            rules.Length == 1
+                ? $"{Named(rules)} is unsatisfiable: no {word} obeys it"
+                : $"{Named(rules)} are unsatisfiable together: no {word} obeys them";
         return new Obstruction(ObstructionKind.Unsatisfiable, message) { Rules = rules };
     }
 
@@ -67,14 +70,18 @@ internal sealed class Diagnosis(Question question, RuleProgress progress)
         Rule[] rules = [.. conflict.Select(history => history.Reader.Rule)];
         if (rules is [] || question.System.Outgoing(question.Start).IsEmpty)
         {
-            return new Obstruction(ObstructionKind.NoRoute, question.System.Outgoing(question.Start).IsEmpty
-                ? "no transition leaves the start"
-                : question.Kind == QueryKind.Repeat ? "no cycle can be reached from the start"
-                : "no path leads from the start to the goal");
+            return new Obstruction(
+                ObstructionKind.NoRoute,
+                question.System.Outgoing(question.Start).IsEmpty ? "no transition leaves the start"
+                    : question.Kind == QueryKind.Repeat ? "no cycle can be reached from the start"
+                    : "no path leads from the start to the goal"
+            );
         }
 
-        if (rules.Length > 1 && Shows(
-            () => !new RuleReader(Rule.Conjunction(rules), question.Kind, question.Cancellation).IsSatisfiable))
+        if (
+            rules.Length > 1
+            && Shows(() => !new RuleReader(Rule.Conjunction(rules), question.Kind, question.Cancellation).IsSatisfiable)
+        )
         {
             return Unsatisfiable(rules);
         }
@@ -82,19 +89,31 @@ internal sealed class Diagnosis(Question question, RuleProgress progress)
         if (!frontier.Moves)
         {
             Rule[] refusing =
-                [.. Subsets.Smallest(hard, some => !new Frontier(question, some).Moves).Select(h => h.Reader.Rule)];
-            return new(ObstructionKind.StartBreaksRule,
-                $"every transition from the start breaks {Named(refusing)}")
-            { Rules = refusing };
+            [
+                .. Subsets.Smallest(hard, some => !new Frontier(question, some).Moves).Select(h => h.Reader.Rule),
+            ];
+            return new(ObstructionKind.StartBreaksRule, $"every transition from the start breaks {Named(refusing)}")
+            {
+                Rules = refusing,
+            };
         }
 
         return Missing(conflict) is [_, ..] missing
-            ? new(ObstructionKind.OutOfReach,
-            $"{Listed(missing)}, needed by {Named(rules)}, cannot be reached from the start")
-            { Rules = rules, Propositions = missing }
-            : new(ObstructionKind.Conflict, rules.Length == 1 ? $"no path obeys {Named(rules)}"
-            : $"{Named(rules)} conflict: no path obeys them all")
-            { Rules = rules };
+            ? new(
+                ObstructionKind.OutOfReach,
+                $"{Listed(missing)}, needed by {Named(rules)}, cannot be reached from the start"
+            )
+            {
+                Rules = rules,
+                Propositions = missing,
+            }
+            : new(
+                ObstructionKind.Conflict,
+                rules.Length == 1 ? $"no path obeys {Named(rules)}" : $"{Named(rules)} conflict: no path obeys them all"
+            )
+            {
+                Rules = rules,
+            };
     }
 
     /// <summary>The fewest propositions that hold nowhere in reach, but with which the rules could be obeyed.</summary>
@@ -103,7 +122,9 @@ internal sealed class Diagnosis(Question question, RuleProgress progress)
         IReadOnlyList<string> names = question.System.Propositions;
         string[][] letters = [.. new Frontier(question, []).Letters.Select(letter => SystemPlan.Chosen(names, letter))];
         string[] absent =
-            [.. conflict.SelectMany(h => h.Reader.Rule.Propositions).Except(letters.SelectMany(letter => letter))];
+        [
+            .. conflict.SelectMany(h => h.Reader.Rule.Propositions).Except(letters.SelectMany(letter => letter)),
+        ];
 
         // One vertex with a loop for each letter has all words over them.
         bool CanBeObeyedWith(string[] added)
@@ -114,8 +135,10 @@ internal sealed class Diagnosis(Question question, RuleProgress progress)
                 Array.ForEach(letters, letter => free.Add("here", "here", 1, [.. letter, .. extra]));
             }
 
-            return Shows(() => new Question(free, question.Kind, 0, null, question.Settings, question.Cancellation)
-                .Solve(conflict) is not null);
+            return Shows(() =>
+                new Question(free, question.Kind, 0, null, question.Settings, question.Cancellation).Solve(conflict)
+                    is not null
+            );
         }
 
         return absent.Length > 0 && CanBeObeyedWith(absent) ? Subsets.Smallest(absent, CanBeObeyedWith) : [];

@@ -37,7 +37,8 @@ internal sealed class Frontier
                 }
                 else
                 {
-                    refusedBy[transition] = culprits.TryGetValue((state, letter), out int rule) ? rule
+                    refusedBy[transition] = culprits.TryGetValue((state, letter), out int rule)
+                        ? rule
                         : culprits[(state, letter)] = Culprit(rules, state, letter);
                 }
             }

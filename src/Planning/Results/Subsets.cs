@@ -24,12 +24,22 @@ internal static class Subsets
 
         int[] minimal = all.Reverse()
             .Aggregate(all, (kept, item) => kept.Except([item]).ToArray() is var rest && Passes(rest) ? rest : kept);
-        return Items(Enumerable.Range(0, minimal.Length).SelectMany(size => OfSize(all.Length, size)).Take(MaxTrials)
-            .FirstOrDefault(Passes, minimal));
+        return Items(
+            Enumerable
+                .Range(0, minimal.Length)
+                .SelectMany(size => OfSize(all.Length, size))
+                .Take(MaxTrials)
+                .FirstOrDefault(Passes, minimal)
+        );
     }
 
-    private static IEnumerable<int[]> OfSize(int count, int size) => size == 0
-        ? [[]]
-        : Enumerable.Range(size - 1, count - size + 1)
-        .SelectMany(last => OfSize(last, size - 1), (last, rest) => (int[])[.. rest, last]);
+    private static IEnumerable<int[]> OfSize(int count, int size) =>
+        size == 0
+            ?
+            [
+                [],
+            ]
+            : Enumerable
+                .Range(size - 1, count - size + 1)
+                .SelectMany(last => OfSize(last, size - 1), (last, rest) => (int[])[.. rest, last]);
 }

@@ -14,9 +14,14 @@ namespace LtlPlan.Planning;
 /// </param>
 /// <param name="Breaks">The soft rules that leave it out of their word.</param>
 public sealed record SystemStep(
-    int Transition, int Target, double Cost, double Duration, IReadOnlyList<string> Labels,
-        IReadOnlyList<int> RuleStates,
-    IReadOnlyList<Rule> Breaks);
+    int Transition,
+    int Target,
+    double Cost,
+    double Duration,
+    IReadOnlyList<string> Labels,
+    IReadOnlyList<int> RuleStates,
+    IReadOnlyList<Rule> Breaks
+);
 
 /// <summary>A soft rule that holds only when some transitions are left out of the word.</summary>
 /// <param name="Rule">The rule.</param>
@@ -25,7 +30,12 @@ public sealed record SystemStep(
 /// <param name="PastDuration">How long those lasted that were executed before this plan.</param>
 /// <param name="Steps">Their positions in the path followed by the cycle.</param>
 public sealed record BrokenRule(
-    Rule Rule, double Duration, double CycleDuration, double PastDuration, IReadOnlyList<int> Steps);
+    Rule Rule,
+    double Duration,
+    double CycleDuration,
+    double PastDuration,
+    IReadOnlyList<int> Steps
+);
 
 /// <summary>A path through a transition system, and for a repeat question a cycle that follows it for ever.</summary>
 public sealed class SystemPlan
@@ -35,23 +45,39 @@ public sealed class SystemPlan
     internal SystemPlan(ITransitionSystem system, int start, Route route, RuleSpace space, RuleProgress progress)
     {
         IReadOnlyList<Rule> rules = progress.Rules.Rules;
-        SystemStep Describe(Hop hop) => new(
-            hop.Transition, system.Target(hop.Transition), system.Cost(hop.Transition), system.Duration(hop.Transition),
-            Chosen(system.Propositions, system.Letter(hop.Transition)), space[hop.Arrow.Next],
-                Chosen(rules, hop.Arrow.Skipped));
+        SystemStep Describe(Hop hop) =>
+            new(
+                hop.Transition,
+                system.Target(hop.Transition),
+                system.Cost(hop.Transition),
+                system.Duration(hop.Transition),
+                Chosen(system.Propositions, system.Letter(hop.Transition)),
+                space[hop.Arrow.Next],
+                Chosen(rules, hop.Arrow.Skipped)
+            );
 
         nameOf = system is TransitionSystem named ? named.NameOf : vertex => $"{vertex}";
         (Start, Path, Cycle) = (start, [.. route.Path.Select(Describe)], [.. route.Cycle.Select(Describe)]);
         Broken =
         [
-            .. rules.Select((rule, r) => new BrokenRule(
-                rule,
-                Path.Where(step => step.Breaks.Contains(rule)).Sum(step => step.Duration),
-                Cycle.Where(step => step.Breaks.Contains(rule)).Sum(step => step.Duration),
-                progress.Histories[r].States[space[route.First][r]],
-                [.. Path.Concat(Cycle).Index().Where(step => step.Item.Breaks.Contains(rule))
-                    .Select(step => step.Index)]))
-            .Where(broken => broken.Steps.Count > 0 || broken.PastDuration > 0).OrderBy(broken => broken.Rule.Priority),
+            .. rules
+                .Select(
+                    (rule, r) =>
+                        new BrokenRule(
+                            rule,
+                            Path.Where(step => step.Breaks.Contains(rule)).Sum(step => step.Duration),
+                            Cycle.Where(step => step.Breaks.Contains(rule)).Sum(step => step.Duration),
+                            progress.Histories[r].States[space[route.First][r]],
+                            [
+                                .. Path.Concat(Cycle)
+                                    .Index()
+                                    .Where(step => step.Item.Breaks.Contains(rule))
+                                    .Select(step => step.Index),
+                            ]
+                        )
+                )
+                .Where(broken => broken.Steps.Count > 0 || broken.PastDuration > 0)
+                .OrderBy(broken => broken.Rule.Priority),
         ];
     }
 

@@ -29,13 +29,19 @@ public sealed class LabeledRoadmap : ITransitionSystem, IDisposable
     /// <param name="roadmap">The roadmap, which is shared and not copied.</param>
     /// <param name="propositions">The names that letters are made of.</param>
     /// <param name="newLabeler">Makes the labeler, which this object then owns. The default is the CPU's.</param>
-    public LabeledRoadmap(Roadmap roadmap, IEnumerable<string> propositions, Func<TiledMatrix, ILabeler>? newLabeler = null)
+    public LabeledRoadmap(
+        Roadmap roadmap,
+        IEnumerable<string> propositions,
+        Func<TiledMatrix, ILabeler>? newLabeler = null
+    )
     {
         Roadmap = roadmap;
         Propositions = [.. propositions.Distinct()];
         if (Propositions.Count > MaxPropositions)
         {
-            throw new InputException($"the rules use {Propositions.Count} propositions, past a planner's limit of {MaxPropositions}");
+            throw new InputException(
+                $"the rules use {Propositions.Count} propositions, past a planner's limit of {MaxPropositions}"
+            );
         }
 
         labeler = newLabeler?.Invoke(roadmap.Swept) ?? new CpuLabeler(roadmap.Swept);
@@ -57,7 +63,9 @@ public sealed class LabeledRoadmap : ITransitionSystem, IDisposable
     /// <summary>How long the last <see cref="Relabel"/> took to find the occupied cells, and to label.</summary>
     public (TimeSpan Rasterise, TimeSpan Label) Times { get; private set; }
 
-    /// <summary>Labels every transition for a scene, with the roadmap at a frame, and forgets all corrections.</summary>
+    /// <summary>
+    /// Labels every transition for a scene, with the roadmap at a frame, and forgets all corrections.
+    /// </summary>
     public void Relabel(Scene scene, Frame? frame = null)
     {
         long began = TimeProvider.System.GetTimestamp();
@@ -119,7 +127,8 @@ public sealed class LabeledRoadmap : ITransitionSystem, IDisposable
     public bool Correct(int transition)
     {
         ulong before = Letter(transition);
-        return !corrected.ContainsKey(transition) && (corrected[transition] = LetterOf(TrajectoryOf(transition))) != before;
+        return !corrected.ContainsKey(transition)
+            && (corrected[transition] = LetterOf(TrajectoryOf(transition))) != before;
     }
 
     /// <summary>The exact letter, found quickly by testing only the contacts that the cells report.</summary>

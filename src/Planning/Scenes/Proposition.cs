@@ -6,9 +6,7 @@ namespace LtlPlan.Planning;
 /// <summary>What a name in a rule means: a reading of a region, or a test on the trajectory.</summary>
 public abstract class Proposition
 {
-    private protected Proposition()
-    {
-    }
+    private protected Proposition() { }
 
     /// <summary>The regions that the proposition reads, for drawing.</summary>
     public virtual IEnumerable<Region> Regions => [];
@@ -25,22 +23,31 @@ public abstract class Proposition
     /// <summary>Holds when the extremes of speed and acceleration pass a test.</summary>
     public static Proposition Motion(Func<MotionSummary, bool> test) => new MotionTest(test);
 
-    /// <summary>Holds when the trajectory, in the world, passes a test. It is steered anew for each transition that is searched.</summary>
+    /// <summary>
+    /// Holds when the trajectory, in the world, passes a test. It is steered anew for each transition that is searched.
+    /// </summary>
     public static Proposition Test(Func<Trajectory, bool> test) => new TrajectoryTest(test);
 
-    /// <summary>Holds when all of the propositions hold on the transition, though perhaps at different instants.</summary>
-    public static Proposition All(params IEnumerable<Proposition> parts) => new Combination([.. parts], decisive: false);
+    /// <summary>
+    /// Holds when all of the propositions hold on the transition, though perhaps at different instants.
+    /// </summary>
+    public static Proposition All(params IEnumerable<Proposition> parts) =>
+        new Combination([.. parts], decisive: false);
 
     /// <summary>Holds when any of the propositions holds.</summary>
     public static Proposition Any(params IEnumerable<Proposition> parts) => new Combination([.. parts], decisive: true);
 
-    /// <summary>This proposition, with <see cref="Arriving"/> judged at another point of the body than its reference point.</summary>
+    /// <summary>
+    /// This proposition, with <see cref="Arriving"/> judged at another point of the body than its reference point.
+    /// </summary>
     public virtual Proposition ArrivingWith(Point2 bodyPoint) => this;
 
     /// <summary>Whether the proposition holds on a trajectory, by exact geometry.</summary>
     internal abstract bool HoldsOn(Trajectory trajectory, Sweep sweep);
 
-    /// <summary>Asks for the planes of labels that it needs, and returns its label as a function of the transition.</summary>
+    /// <summary>
+    /// Asks for the planes of labels that it needs, and returns its label as a function of the transition.
+    /// </summary>
     internal abstract Func<int, bool> Bind(LabeledRoadmap labeled);
 
     private sealed class Contact(Region shown, Region tested, bool whenTouched) : Proposition
@@ -62,7 +69,8 @@ public abstract class Proposition
 
         internal override bool HoldsOn(Trajectory trajectory, Sweep sweep) => Contains(trajectory.End);
 
-        internal override Func<int, bool> Bind(LabeledRoadmap labeled) => t => Contains(labeled.StateOf(labeled.Target(t)));
+        internal override Func<int, bool> Bind(LabeledRoadmap labeled) =>
+            t => Contains(labeled.StateOf(labeled.Target(t)));
 
         public override Proposition ArrivingWith(Point2 bodyPoint) => new Arrival(region, bodyPoint);
 
@@ -77,7 +85,8 @@ public abstract class Proposition
     {
         internal override bool HoldsOn(Trajectory trajectory, Sweep sweep) => test(trajectory.Summary);
 
-        internal override Func<int, bool> Bind(LabeledRoadmap labeled) => t => test(labeled.Roadmap.Transitions[t].Summary);
+        internal override Func<int, bool> Bind(LabeledRoadmap labeled) =>
+            t => test(labeled.Roadmap.Transitions[t].Summary);
     }
 
     private sealed class TrajectoryTest(Func<Trajectory, bool> test) : Proposition
@@ -92,7 +101,8 @@ public abstract class Proposition
     {
         public override IEnumerable<Region> Regions => parts.SelectMany(part => part.Regions);
 
-        public override Proposition ArrivingWith(Point2 bodyPoint) => new Combination([.. parts.Select(part => part.ArrivingWith(bodyPoint))], decisive);
+        public override Proposition ArrivingWith(Point2 bodyPoint) =>
+            new Combination([.. parts.Select(part => part.ArrivingWith(bodyPoint))], decisive);
 
         internal override bool HoldsOn(Trajectory trajectory, Sweep sweep) =>
             parts.Any(part => part.HoldsOn(trajectory, sweep) == decisive) == decisive;

@@ -5,18 +5,18 @@ using LtlPlan.Workspace;
 namespace LtlPlan.Planning;
 
 /// <summary>The world at one query: a meaning for each name, in the world's coordinates and time.</summary>
-/// <example><c>new Scene { { "wall", Region.Rectangle(0, 0, 1, 5) }, { "fast", Proposition.Motion(m => m.MaxSpeed > 10) } }</c></example>
+/// <example><c>new Scene { { "wall", Region.Rectangle(0, 0, 1, 5) }, { "fast", Proposition.Motion(m => m.MaxSpeed > 10)
+/// } }</c></example>
 public sealed class Scene : IEnumerable<KeyValuePair<string, Proposition>>
 {
     private readonly OrderedDictionary<string, Proposition> propositions = new(StringComparer.Ordinal);
 
     /// <summary>An empty scene.</summary>
-    public Scene()
-    {
-    }
+    public Scene() { }
 
     /// <summary>A copy of another scene.</summary>
-    public Scene(IEnumerable<KeyValuePair<string, Proposition>> propositions) => this.propositions = new(propositions, StringComparer.Ordinal);
+    public Scene(IEnumerable<KeyValuePair<string, Proposition>> propositions) =>
+        this.propositions = new(propositions, StringComparer.Ordinal);
 
     /// <summary>The names, in the order in which they were added.</summary>
     public IReadOnlyList<string> Names => propositions.Keys;
@@ -24,7 +24,10 @@ public sealed class Scene : IEnumerable<KeyValuePair<string, Proposition>>
     /// <summary>The meaning of a name. Setting it adds or replaces.</summary>
     public Proposition this[string name]
     {
-        get => propositions.TryGetValue(name, out Proposition? found) ? found : throw new InputException($"the scene has no proposition '{name}'");
+        get =>
+            propositions.TryGetValue(name, out Proposition? found)
+                ? found
+                : throw new InputException($"the scene has no proposition '{name}'");
         set => propositions[name] = value;
     }
 

@@ -14,10 +14,15 @@ internal static class Anchors
     /// <param name="rules">The automaton.</param>
     /// <param name="certain">Whether to keep only nodes that an accepting cycle does pass, which takes longer.</param>
     public static (ulong Closing, int[] Nodes) Find(
-        ProductGraph graph, List<int> reached, RuleSpace rules, bool certain)
+        ProductGraph graph,
+        List<int> reached,
+        RuleSpace rules,
+        bool certain
+    )
     {
         int[] component = certain ? Components(graph, reached) : new int[graph.NodeLimit];
-        ulong[] inside = new ulong[component.Max() + 1], arriving = new ulong[graph.NodeLimit];
+        ulong[] inside = new ulong[component.Max() + 1],
+            arriving = new ulong[graph.NodeLimit];
         List<ProductEdge> edges = [];
         foreach (int node in reached)
         {
@@ -33,7 +38,9 @@ internal static class Anchors
         }
 
         int[] recurrent = [.. reached.Where(node => arriving[node] != 0 && inside[component[node]] == rules.AllMarks)];
-        ulong closing = Enumerable.Range(0, rules.AcceptanceSets).Select(set => 1UL << set)
+        ulong closing = Enumerable
+            .Range(0, rules.AcceptanceSets)
+            .Select(set => 1UL << set)
             .MinBy(mark => recurrent.Count(node => (arriving[node] & mark) != 0));
         return (closing, [.. recurrent.Where(node => (arriving[node] & closing) != 0)]);
     }

@@ -6,7 +6,8 @@ internal sealed class BestLaps
     // Laps of equal weight can be exponentially many, so only this many are tried through one node.
     private const int MaxVariants = 16;
 
-    private readonly Dictionary<int, List<(int Node, Hop Hop)>> before = [], after = [];
+    private readonly Dictionary<int, List<(int Node, Hop Hop)>> before = [],
+        after = [];
 
     /// <param name="tube">A tube that has just been measured for the anchor alone.</param>
     /// <param name="end">The node at which its laps end.</param>
@@ -15,7 +16,7 @@ internal sealed class BestLaps
     public BestLaps(Tube tube, int end, LapAutomaton laps, Func<int, (int Vertex, int State)> pairOf)
     {
         after[end] = [];
-        for (var open = new Queue<int>([end]); open.TryDequeue(out int node);)
+        for (var open = new Queue<int>([end]); open.TryDequeue(out int node); )
         {
             before[node] = [];
             foreach (var (source, _, _, (transition, arrow)) in tube.CheapestInto(node))
@@ -42,7 +43,8 @@ internal sealed class BestLaps
         for (int variant = 0; variant < MaxVariants; variant++)
         {
             int choices = variant;
-            List<Hop> onwards = Follow(after, entry, ref choices), back = Follow(before, entry, ref choices);
+            List<Hop> onwards = Follow(after, entry, ref choices),
+                back = Follow(before, entry, ref choices);
             if (choices > 0)
             {
                 yield break;

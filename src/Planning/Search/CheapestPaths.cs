@@ -82,9 +82,10 @@ internal sealed class CheapestPaths : IQueue<int>
     }
 
     /// <summary>The weight of the cheapest path to an edge's source, and on along the edge.</summary>
-    public Weight Through(in ProductEdge edge) => edge.Arrow is { } arrow
-        ? best[edge.Source].Weight + Weight.Of(graph.System, edge.Transition, arrow.LeftOut)
-        : starts[edge.Transition].Weight;
+    public Weight Through(in ProductEdge edge) =>
+        edge.Arrow is { } arrow
+            ? best[edge.Source].Weight + Weight.Of(graph.System, edge.Transition, arrow.LeftOut)
+            : starts[edge.Transition].Weight;
 
     public void Enqueue(int value)
     {

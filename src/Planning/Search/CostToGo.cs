@@ -19,24 +19,34 @@ internal sealed class CostToGo
     private readonly Dictionary<int, Weight[]?> after = [];
 
     private CostToGo(
-        SystemIndex index, ILetterAutomaton automaton, RuleSpace rules, OrderedDictionary<int, Arrow[][]> steps,
-        CancellationToken cancellation)
+        SystemIndex index,
+        ILetterAutomaton automaton,
+        RuleSpace rules,
+        OrderedDictionary<int, Arrow[][]> steps,
+        CancellationToken cancellation
+    )
     {
         int[] letters = [.. Enumerable.Range(0, index.Letters.Count).OrderBy(letter => index.Uses[letter])];
         int[] landmarks =
         [
-            .. letters.SkipLast(1)
+            .. letters
+                .SkipLast(1)
                 .Where(letter => steps.Any(state => state.Value[letter].Any(arrow => arrow.Next != state.Key)))
                 .Take(Math.Clamp(MaxDistances / index.VertexCount, 1, MaxLandmarks)),
         ];
         (bool, double[]?)[] tolls =
-            [.. index.Letters.Select((_, letter) => Toll(steps.Values.SelectMany(s => s[letter]), rules))];
+        [
+            .. index.Letters.Select((_, letter) => Toll(steps.Values.SelectMany(s => s[letter]), rules)),
+        ];
         var found = Array.ConvertAll(landmarks, landmark => index.DistancesTo(landmark, tolls, cancellation));
         distances = [.. found.Select(search => search.Distances)];
         Weight[][] between =
         [
-            .. found.Select(from => distances.Select(
-                to => from.Ends.Aggregate(Weight.Infinite, (least, v) => Weight.Min(least, to[v]))).ToArray()),
+            .. found.Select(from =>
+                distances
+                    .Select(to => from.Ends.Aggregate(Weight.Infinite, (least, v) => Weight.Min(least, to[v])))
+                    .ToArray()
+            ),
         ];
         foreach (int state in steps.Keys)
         {
@@ -44,7 +54,7 @@ internal sealed class CostToGo
         }
 
         int[] positions = [.. index.Letters.Select((_, letter) => Array.IndexOf(landmarks, letter))];
-        for (bool changed = true; changed;)
+        for (bool changed = true; changed; )
         {
             changed = false;
             foreach (var (state, arrows) in steps.Reverse())
@@ -63,10 +73,16 @@ internal sealed class CostToGo
 
     /// <summary>The bound for all states that some can reach, or null if there are too many to list.</summary>
     public static CostToGo? Build(
-        SystemIndex index, ILetterAutomaton automaton, RuleSpace rules, IEnumerable<int> starts, StateBudget budget)
+        SystemIndex index,
+        ILetterAutomaton automaton,
+        RuleSpace rules,
+        IEnumerable<int> starts,
+        StateBudget budget
+    )
     {
-        OrderedDictionary<int, Arrow[][]> steps =
-            new(starts.Distinct().Select(state => KeyValuePair.Create(state, (Arrow[][])[])));
+        OrderedDictionary<int, Arrow[][]> steps = new(
+            starts.Distinct().Select(state => KeyValuePair.Create(state, (Arrow[][])[]))
+        );
         for (int i = 0, size = 0; i < steps.Count; i++)
         {
             int state = steps.GetAt(i).Key;
@@ -121,7 +137,8 @@ internal sealed class CostToGo
             return lower;
         }
 
-        Weight[]? mine = after[state], theirs = after[next];
+        Weight[]? mine = after[state],
+            theirs = after[next];
         if (mine is null)
         {
             return false;
@@ -136,9 +153,10 @@ internal sealed class CostToGo
         bool changed = false;
         for (int then = 0; then < mine.Length; then++)
         {
-            changed |= landmark < 0
-                ? Lower(ref mine[then], theirs![then])
-                : Lower(ref mine[landmark], theirs is null ? default : between[landmark][then] + theirs[then]);
+            changed |=
+                landmark < 0
+                    ? Lower(ref mine[then], theirs![then])
+                    : Lower(ref mine[landmark], theirs is null ? default : between[landmark][then] + theirs[then]);
         }
 
         return changed;

@@ -20,8 +20,13 @@ internal sealed class LapSearch(Question question, RuleSpace rules, ulong closin
     /// <summary>The best laps; none if the most promising anchor lies on no accepting cycle.</summary>
     public List<BestLaps> Run(Anchor[] anchors)
     {
-        CostToGo? estimate =
-            CostToGo.Build(question.Index, laps, rules, anchors.Select(a => laps.Begin(a.State)), budget);
+        CostToGo? estimate = CostToGo.Build(
+            question.Index,
+            laps,
+            rules,
+            anchors.Select(a => laps.Begin(a.State)),
+            budget
+        );
         Weight Rest(int vertex, int state) => estimate?.From(vertex, state) ?? default;
         Weight Promise(Anchor anchor) => Rank(Rest(anchor.Vertex, laps.Begin(anchor.State)), anchor.Path);
         var graph = new ProductGraph(question.System, laps, budget);
@@ -29,7 +34,8 @@ internal sealed class LapSearch(Question question, RuleSpace rules, ulong closin
         (int Vertex, int State)? Ended(int node) =>
             laps.Accepts(graph.StateOf(node)) ? (graph.VertexOf(node), laps.RuleState(graph.StateOf(node))) : null;
 
-        Dictionary<(int, int), int> starts = [], ends = [];
+        Dictionary<(int, int), int> starts = [],
+            ends = [];
 
         // Collects the nodes within the bound, unless it is told that there are enough.
         bool Gather(Anchor[] sources, Func<int, bool> enough)
@@ -81,13 +87,17 @@ internal sealed class LapSearch(Question question, RuleSpace rules, ulong closin
 
         Weight path = LeastPath(anchors);
         var tube = new Tube(graph, nodes, edge =>
-            Wanted(Rank(paths.Through(edge) + Rest(graph.VertexOf(edge.Target), graph.StateOf(edge.Target)), path)));
+            Wanted(Rank(paths.Through(edge) + Rest(graph.VertexOf(edge.Target), graph.StateOf(edge.Target)), path))
+        );
         Candidate[] candidates =
         [
             .. from anchor in anchors
-               where ends.ContainsKey((anchor.Vertex, anchor.State))
-               select new Candidate(
-                   anchor, starts[(anchor.Vertex, laps.Begin(anchor.State))], ends[(anchor.Vertex, anchor.State)]),
+            where ends.ContainsKey((anchor.Vertex, anchor.State))
+            select new Candidate(
+                anchor,
+                starts[(anchor.Vertex, laps.Begin(anchor.State))],
+                ends[(anchor.Vertex, anchor.State)]
+            ),
         ];
         Narrow(graph, tube, candidates, [.. Enumerable.Range(0, nodes.Count)]);
         return found;
@@ -117,8 +127,14 @@ internal sealed class LapSearch(Question question, RuleSpace rules, ulong closin
     }
 
     private Weight LeastPath(IEnumerable<Anchor> anchors) =>
-        new([.. Enumerable.Range(0, rules.LevelCount)
-            .Select(level => anchors.Min(anchor => anchor.Path.Violation(level)))], 0);
+        new(
+            [
+                .. Enumerable
+                    .Range(0, rules.LevelCount)
+                    .Select(level => anchors.Min(anchor => anchor.Path.Violation(level))),
+            ],
+            0
+        );
 
     private void Narrow(ProductGraph graph, Tube tube, Candidate[] set, int[] within)
     {
@@ -126,8 +142,11 @@ internal sealed class LapSearch(Question question, RuleSpace rules, ulong closin
         Weight Bound(Candidate c) => Rank(new[] { tube.ToEnds[c.Start], tube.FromStarts[c.End] }.Max(), c.Anchor.Path);
 
         // Anchors that lie alike are about as far ahead of the ends as they are behind the starts.
-        Candidate[] kept = [.. set.Where(c => Wanted(Bound(c)))
-            .OrderBy(c => Math.Round(tube.ToEnds[c.Start].Cost - tube.FromStarts[c.End].Cost, 6))];
+        Candidate[] kept =
+        [
+            .. set.Where(c => Wanted(Bound(c)))
+                .OrderBy(c => Math.Round(tube.ToEnds[c.Start].Cost - tube.FromStarts[c.End].Cost, 6)),
+        ];
         if (kept is [])
         {
             return;
@@ -148,8 +167,11 @@ internal sealed class LapSearch(Question question, RuleSpace rules, ulong closin
 
         Weight path = LeastPath(kept.Select(c => c.Anchor));
         within = [.. within.Where(node => Wanted(Rank(tube.FromStarts[node] + tube.ToEnds[node], path)))];
-        foreach (var (half, bound) in kept.Chunk((kept.Length + 1) / 2).Select(half => (half, Bound: half.Min(Bound)))
-            .OrderBy(h => h.Bound))
+        foreach (
+            var (half, bound) in kept.Chunk((kept.Length + 1) / 2)
+                .Select(half => (half, Bound: half.Min(Bound)))
+                .OrderBy(h => h.Bound)
+        )
         {
             if (Wanted(bound))
             {

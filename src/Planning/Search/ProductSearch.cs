@@ -19,8 +19,11 @@ public sealed class ProductSearch(ITransitionSystem system, SearchSettings? sett
     /// A rule asks for something to happen eventually, which a safe plan need not do.
     /// </exception>
     public SearchResult Safe(
-        Specification rules, int start, Func<int, bool> isGoal, CancellationToken cancellation = default) =>
-        Resume(RuleProgress.Begin(rules, QueryKind.Safe, cancellation), start, isGoal, cancellation);
+        Specification rules,
+        int start,
+        Func<int, bool> isGoal,
+        CancellationToken cancellation = default
+    ) => Resume(RuleProgress.Begin(rules, QueryKind.Safe, cancellation), start, isGoal, cancellation);
 
     /// <summary>The best path whose word satisfies the rules as a finite trace.</summary>
     public SearchResult Finish(Specification rules, int start, CancellationToken cancellation = default) =>
@@ -36,22 +39,32 @@ public sealed class ProductSearch(ITransitionSystem system, SearchSettings? sett
     /// <param name="isGoal">Where the path may end. A safe question needs it, a finish question may have it.</param>
     /// <param name="cancellation">Stops the search.</param>
     public SearchResult Resume(
-        RuleProgress progress, int start, Func<int, bool>? isGoal = null, CancellationToken cancellation = default)
+        RuleProgress progress,
+        int start,
+        Func<int, bool>? isGoal = null,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)start, (uint)system.VertexCount, nameof(start));
         if (progress.Kind == (isGoal is null ? QueryKind.Safe : QueryKind.Repeat))
         {
             throw new ArgumentException(
-                "A safe question needs a goal, and a repeat question has none.", nameof(isGoal));
+                "A safe question needs a goal, and a repeat question has none.",
+                nameof(isGoal)
+            );
         }
 
         progress.Rules.RequireKnown(system.Propositions);
-        if (progress.Kind == QueryKind.Safe && !settings.BadPrefixesOnly
-            && progress.Rules.Rules.FirstOrDefault(rule => !rule.IsSafety) is { } live)
+        if (
+            progress.Kind == QueryKind.Safe
+            && !settings.BadPrefixesOnly
+            && progress.Rules.Rules.FirstOrDefault(rule => !rule.IsSafety) is { } live
+        )
         {
             throw new InputException(
                 $"rule '{live.Name}' can fail without a bad prefix, so a safe plan need not fulfil it; "
-                + $"ask a finish or repeat question, or set {nameof(SearchSettings.BadPrefixesOnly)}");
+                    + $"ask a finish or repeat question, or set {nameof(SearchSettings.BadPrefixesOnly)}"
+            );
         }
 
         var question = new Question(system, progress.Kind, start, isGoal, settings, cancellation);

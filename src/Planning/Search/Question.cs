@@ -4,8 +4,13 @@ namespace LtlPlan.Planning;
 /// One question on one system: searches, checks what was found by exact labels, and searches again if need be.
 /// </summary>
 internal sealed class Question(
-    ITransitionSystem system, QueryKind kind, int start, Func<int, bool>? isGoal, SearchSettings settings,
-    CancellationToken cancellation)
+    ITransitionSystem system,
+    QueryKind kind,
+    int start,
+    Func<int, bool>? isGoal,
+    SearchSettings settings,
+    CancellationToken cancellation
+)
 {
     // After this many plans with a wrong letter, every transition with that letter is checked at once.
     private const int PatientRounds = 3;
@@ -41,9 +46,10 @@ internal sealed class Question(
             StateBudget budget = NewBudget();
             var rules = new RuleSpace([.. histories.Select(history => history.Reader)], system.Propositions, budget);
             var starts = rules.Starts(start, histories);
-            Route? route = kind == QueryKind.Repeat
-                ? new RepeatSearch(this, rules, budget).Run(starts, rules.Visited(histories))
-                : FindPath(rules, starts, budget);
+            Route? route =
+                kind == QueryKind.Repeat
+                    ? new RepeatSearch(this, rules, budget).Run(starts, rules.Visited(histories))
+                    : FindPath(rules, starts, budget);
             if (route is null)
             {
                 return null;

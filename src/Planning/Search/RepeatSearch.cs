@@ -30,7 +30,9 @@ internal sealed class RepeatSearch(Question question, RuleSpace rules, StateBudg
         {
             var (closing, nodes) = Anchors.Find(graph, reached, rules, certain);
             Anchor[] anchors =
-                [.. nodes.Select(node => new Anchor(graph.VertexOf(node), graph.StateOf(node), paths[node]))];
+            [
+                .. nodes.Select(node => new Anchor(graph.VertexOf(node), graph.StateOf(node), paths[node])),
+            ];
             if (anchors is [])
             {
                 break;
@@ -50,12 +52,17 @@ internal sealed class RepeatSearch(Question question, RuleSpace rules, StateBudg
     /// </summary>
     private Route Join(ProductGraph graph, CheapestPaths paths, List<BestLaps> laps, ulong visited)
     {
-        var entries =
-            laps.SelectMany(lap => lap.Entries, (lap, entry) => (Lap: lap, entry.Vertex, entry.State, entry.Node))
+        var entries = laps.SelectMany(
+                lap => lap.Entries,
+                (lap, entry) => (Lap: lap, entry.Vertex, entry.State, entry.Node)
+            )
             .ToLookup(entry => entry.Vertex);
         (int Node, List<Hop> Cycle, double Wait)? best = null;
-        foreach (int node in reached.TakeWhile(
-            node => best is null || (visited != 0 && !paths[best.Value.Node].Beats(paths[node]))))
+        foreach (
+            int node in reached.TakeWhile(node =>
+                best is null || (visited != 0 && !paths[best.Value.Node].Beats(paths[node]))
+            )
+        )
         {
             int state = graph.StateOf(node);
             foreach (var entry in entries[graph.VertexOf(node)].OrderBy(entry => entry.State != state))
@@ -68,8 +75,11 @@ internal sealed class RepeatSearch(Question question, RuleSpace rules, StateBudg
                 foreach (List<Hop> cycle in entry.Lap.From(entry.Node))
                 {
                     trialSteps += cycle.Count;
-                    if (Wait(cycle, visited) is var wait && !(best?.Wait <= wait)
-                        && SettlesInto(cycle, state, entry.State))
+                    if (
+                        Wait(cycle, visited) is var wait
+                        && !(best?.Wait <= wait)
+                        && SettlesInto(cycle, state, entry.State)
+                    )
                     {
                         best = (node, cycle, wait);
                     }
@@ -106,8 +116,13 @@ internal sealed class RepeatSearch(Question question, RuleSpace rules, StateBudg
             {
                 trialSteps += 4 * now.Length;
                 ulong letter = system.Letter(transition);
-                now = [.. now.SelectMany(s => rules.Step(s, letter)).Where(a => a.Skipped == taken.Skipped)
-                    .Select(a => a.Next).Distinct()];
+                now =
+                [
+                    .. now.SelectMany(s => rules.Step(s, letter))
+                        .Where(a => a.Skipped == taken.Skipped)
+                        .Select(a => a.Next)
+                        .Distinct(),
+                ];
             }
         }
 

@@ -50,14 +50,20 @@ public sealed class RuleProgress
             throw new InputException($"there are {rules.Rules.Count} rules, past the limit of {RuleSpace.MaxRules}");
         }
 
-        return new RuleProgress(rules, kind,
-        [
-            .. from rule in rules.Rules
-               let reader = new RuleReader(rule, kind, cancellation)
-               select new RuleHistory(reader, reader.IsSoft || reader.IsSatisfiable
-                   ? new() { [reader.Initial] = 0 }
-                   : new Dictionary<int, double>()),
-        ]);
+        return new RuleProgress(
+            rules,
+            kind,
+            [
+                .. from rule in rules.Rules
+                let reader = new RuleReader(rule, kind, cancellation)
+                select new RuleHistory(
+                    reader,
+                    reader.IsSoft || reader.IsSatisfiable
+                        ? new() { [reader.Initial] = 0 }
+                        : new Dictionary<int, double>()
+                ),
+            ]
+        );
     }
 
     /// <summary>The progress after one more transition.</summary>
@@ -70,17 +76,20 @@ public sealed class RuleProgress
         RuleHistory[] next = [.. Histories.Select(history => Advance(history, holding, duration))];
 
         // The transition that ends a round also begins the next.
-        bool complete = Histories.Zip(next)
+        bool complete = Histories
+            .Zip(next)
             .All(pair => (pair.First.Visited | pair.Second.Visited) == pair.First.Reader.AllMarks);
         return new RuleProgress(
-            Rules, Kind, complete
-                ? next
-                : [.. next.Zip(Histories, (now, past) => now with { Visited = now.Visited | past.Visited })]);
+            Rules,
+            Kind,
+            complete ? next : [.. next.Zip(Histories, (now, past) => now with { Visited = now.Visited | past.Visited })]
+        );
     }
 
     private static RuleHistory Advance(RuleHistory history, HashSet<string> holding, double duration)
     {
-        ulong letter = history.Reader.Rule.Propositions.Index()
+        ulong letter = history
+            .Reader.Rule.Propositions.Index()
             .Aggregate(0UL, (all, p) => holding.Contains(p.Item) ? all | (1UL << p.Index) : all);
         Dictionary<int, double> states = [];
         ulong visited = 0;
@@ -89,7 +98,9 @@ public sealed class RuleProgress
             foreach (RuleChoice choice in history.Reader.Choices(state, letter))
             {
                 states[choice.Next] = Math.Min(
-                    states.GetValueOrDefault(choice.Next, double.MaxValue), seconds + (choice.Skips ? duration : 0));
+                    states.GetValueOrDefault(choice.Next, double.MaxValue),
+                    seconds + (choice.Skips ? duration : 0)
+                );
                 visited |= choice.Skips ? 0 : choice.Marks;
             }
         }

@@ -65,7 +65,10 @@ internal sealed class SystemIndex
     /// </param>
     /// <param name="cancellation">Stops the work.</param>
     public (Weight[] Distances, List<int> Ends) DistancesTo(
-        int letter, (bool Open, double[]? LeftOut)[] tolls, CancellationToken cancellation)
+        int letter,
+        (bool Open, double[]? LeftOut)[] tolls,
+        CancellationToken cancellation
+    )
     {
         var distances = new Weight[VertexCount];
         Array.Fill(distances, Weight.Infinite);
@@ -73,8 +76,12 @@ internal sealed class SystemIndex
         void Relax(in (int Source, int Transition, int Letter) edge, in Weight rest)
         {
             ref Weight known = ref distances[edge.Source];
-            if (tolls[edge.Letter] is (true, var leftOut) && rest.Beats(known)
-                && rest + Weight.Of(system, edge.Transition, leftOut) is var total && total.Beats(known))
+            if (
+                tolls[edge.Letter] is (true, var leftOut)
+                && rest.Beats(known)
+                && rest + Weight.Of(system, edge.Transition, leftOut) is var total
+                && total.Beats(known)
+            )
             {
                 open.Enqueue(edge.Source, known = total);
             }

@@ -6,7 +6,10 @@ namespace LtlPlan.Planning;
 internal sealed class Tube
 {
     private readonly Chunks<Link> links = new();
-    private readonly int[] firstOut, firstIn, incoming, stamps;
+    private readonly int[] firstOut,
+        firstIn,
+        incoming,
+        stamps;
     private readonly PriorityQueue<int, Weight> open = new();
     private readonly CancellationToken cancellation;
     private int stamp;
@@ -18,8 +21,12 @@ internal sealed class Tube
     {
         graph.Budget.Spend(2 * nodes.Count);
         cancellation = graph.Budget.Cancellation;
-        (firstOut, firstIn, stamps, Turn) =
-            (new int[nodes.Count + 1], new int[nodes.Count + 1], new int[nodes.Count], new int[nodes.Count]);
+        (firstOut, firstIn, stamps, Turn) = (
+            new int[nodes.Count + 1],
+            new int[nodes.Count + 1],
+            new int[nodes.Count],
+            new int[nodes.Count]
+        );
         (FromStarts, ToEnds) = (new Weight[nodes.Count], new Weight[nodes.Count]);
         int[] positions = new int[graph.NodeLimit];
         Array.Fill(positions, -1);
@@ -36,8 +43,12 @@ internal sealed class Tube
             {
                 if (positions[edge.Target] is >= 0 and int target && keeps(edge))
                 {
-                    links[count++] = new Link(n, target, Weight.Of(graph.System, edge.Transition, edge.Arrow!.LeftOut),
-                        new Hop(edge.Transition, edge.Arrow));
+                    links[count++] = new Link(
+                        n,
+                        target,
+                        Weight.Of(graph.System, edge.Transition, edge.Arrow!.LeftOut),
+                        new Hop(edge.Transition, edge.Arrow)
+                    );
                     firstIn[target]++;
                 }
             }
@@ -83,9 +94,13 @@ internal sealed class Tube
     /// The last edges of the cheapest paths to a node that was measured. Together they close no cycle.
     /// </summary>
     public IEnumerable<Link> CheapestInto(int node) =>
-        incoming[firstIn[node]..firstIn[node + 1]].Select(link => links[link]).Where(link =>
-        stamps[link.From] == stamp && !FromStarts[node].Beats(FromStarts[link.From] + link.Weight)
-            && Turn[link.From] < Turn[node]);
+        incoming[firstIn[node]..firstIn[node + 1]]
+            .Select(link => links[link])
+            .Where(link =>
+                stamps[link.From] == stamp
+                && !FromStarts[node].Beats(FromStarts[link.From] + link.Weight)
+                && Turn[link.From] < Turn[node]
+            );
 
     private void Spread(IEnumerable<int> sources, Weight[] distances, bool forwards)
     {

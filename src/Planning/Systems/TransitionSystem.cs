@@ -8,7 +8,12 @@ namespace LtlPlan.Planning;
 /// A transition between two named vertices, with its cost, its duration and the propositions that hold on it.
 /// </summary>
 public sealed record NamedTransition(
-    string From, string To, double Cost, double Duration, IReadOnlyList<string> Labels);
+    string From,
+    string To,
+    double Cost,
+    double Duration,
+    IReadOnlyList<string> Labels
+);
 
 /// <summary>A transition system that is written by hand. Once it is no longer added to, threads may share it.</summary>
 /// <example>
@@ -21,9 +26,7 @@ public sealed class TransitionSystem : ITransitionSystem, IEnumerable<NamedTrans
     private readonly List<string> propositions = [];
 
     /// <summary>A system without transitions.</summary>
-    public TransitionSystem()
-    {
-    }
+    public TransitionSystem() { }
 
     /// <summary>A system whose rules may use these propositions even if they hold on no transition.</summary>
     public TransitionSystem(IEnumerable<string> propositions) => Encode(propositions);
@@ -51,7 +54,8 @@ public sealed class TransitionSystem : ITransitionSystem, IEnumerable<NamedTrans
         {
             throw new InputException(
                 $"the transition from '{transition.From}' to '{transition.To}' "
-                + "needs a finite cost and duration of 0 or more");
+                    + "needs a finite cost and duration of 0 or more"
+            );
         }
 
         ulong letter = Encode(transition.Labels);
@@ -112,8 +116,15 @@ public sealed class TransitionSystem : ITransitionSystem, IEnumerable<NamedTrans
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
     /// <summary>One line per transition.</summary>
-    public override string ToString() => string.Join('\n', this.Select(t => FormattableString.Invariant(
-        $"{t.From} -> {t.To}: cost {t.Cost}, duration {t.Duration}, {{{string.Join(',', t.Labels)}}}")));
+    public override string ToString() =>
+        string.Join(
+            '\n',
+            this.Select(t =>
+                FormattableString.Invariant(
+                    $"{t.From} -> {t.To}: cost {t.Cost}, duration {t.Duration}, {{{string.Join(',', t.Labels)}}}"
+                )
+            )
+        );
 
     private Specification Parse(string rules) => Specification.Parse(rules, "formula", propositions);
 
@@ -124,8 +135,11 @@ public sealed class TransitionSystem : ITransitionSystem, IEnumerable<NamedTrans
         {
             if (!propositions.Contains(label))
             {
-                propositions.Add(propositions.Count < 64 ? label
-                    : throw new InputException($"'{label}' is past the limit of 64 propositions in one system"));
+                propositions.Add(
+                    propositions.Count < 64
+                        ? label
+                        : throw new InputException($"'{label}' is past the limit of 64 propositions in one system")
+                );
             }
 
             letter |= 1UL << propositions.IndexOf(label);

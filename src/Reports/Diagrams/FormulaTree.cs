@@ -4,11 +4,15 @@ using static LtlPlan.Reports.Markup;
 
 namespace LtlPlan.Reports;
 
-/// <summary>A formula's syntax tree. A graph layout would be free to swap operands, so the tree places its own.</summary>
+/// <summary>
+/// A formula's syntax tree. A graph layout would be free to swap operands, so the tree places its own.
+/// </summary>
 internal static class FormulaTree
 {
     private const int MaxNodes = 500;
-    private const double Level = 54, BoxHeight = 26, Gap = 12;
+    private const double Level = 54,
+        BoxHeight = 26,
+        Gap = 12;
 
     private static readonly Ink Branch = new(Ink.Faint, 1.3);
     private static readonly Ink Temporal = new(Ink.PlanBlue, 1.2, "#dfe9fc");
@@ -18,14 +22,15 @@ internal static class FormulaTree
     public static Figure Of(Formula formula)
     {
         int count = 0;
-        for (var open = new Stack<Formula>([formula]); open.TryPop(out Formula? next);)
+        for (var open = new Stack<Formula>([formula]); open.TryPop(out Formula? next); )
         {
             GraphDiagram.RequireSmall("the formula has too many operators and names", ++count, MaxNodes);
             next.Operands.ToList().ForEach(open.Push);
         }
 
         Subtree tree = Measure(formula);
-        XElement branches = Svg("g"), boxes = Svg("g");
+        XElement branches = Svg("g"),
+            boxes = Svg("g");
         Place(tree, 1, 1 + (BoxHeight / 2), branches, boxes);
         double height = (tree.Depth * Level) + BoxHeight + 2;
         return new Figure(formula.ToString(), tree.Width + 2, height, Svg("g", branches, boxes)).Framed([]);
@@ -41,13 +46,18 @@ internal static class FormulaTree
 
     private static void Place(Subtree tree, double left, double y, XElement branches, XElement boxes)
     {
-        double x = left + (tree.Width / 2), width = BoxWidth(tree.Label), next = x - (Span(tree.Operands) / 2);
+        double x = left + (tree.Width / 2),
+            width = BoxWidth(tree.Label),
+            next = x - (Span(tree.Operands) / 2);
         boxes.Add(tree.Ink.Box(x, y, width, BoxHeight, corner: 7), Lettering.Line(tree.Label, x, y, "middle"));
         foreach (Subtree operand in tree.Operands)
         {
             double sideways = next + (operand.Width / 2) - x;
-            branches.Add(Branch.Path(
-                $"M{Number(x)} {Number(y + (BoxHeight / 2))}l{Number(sideways)} {Number(Level - BoxHeight)}"));
+            branches.Add(
+                Branch.Path(
+                    $"M{Number(x)} {Number(y + (BoxHeight / 2))}l{Number(sideways)} {Number(Level - BoxHeight)}"
+                )
+            );
             Place(operand, next, y + Level, branches, boxes);
             next += operand.Width + Gap;
         }

@@ -15,9 +15,12 @@ internal sealed record GraphEdge(int Source, int Target, string Label, bool Mark
 /// <summary>Draws a labelled graph from left to right, with MSAGL's layered layout.</summary>
 internal static class GraphDiagram
 {
-    public const int MaxNodes = 100, MaxEdges = 400;
+    public const int MaxNodes = 100,
+        MaxEdges = 400;
 
-    private const double Radius = 17, Arrow = 9, Entry = 26;
+    private const double Radius = 17,
+        Arrow = 9,
+        Entry = 26;
 
     /// <summary>The layout's time grows quickly, and nobody could read the result.</summary>
     public static void RequireSmall(string what, int count, int most)
@@ -41,12 +44,20 @@ internal static class GraphDiagram
         var bundles = edges.ToLookup(edge => edge with { Label = "" }, edge => edge.Label);
         edges = [.. bundles.Select(bundle => bundle.Key)];
         string[][] labels =
-            [.. bundles.Select(bundle => bundle.SelectMany(label => Lettering.Wrap(label, 44, 8)).ToArray())];
+        [
+            .. bundles.Select(bundle => bundle.SelectMany(label => Lettering.Wrap(label, 44, 8)).ToArray()),
+        ];
         Edge[] routed =
         [
-            .. edges.Zip(labels, (edge, lines) => new Edge(
-                graph.Nodes[edge.Source], graph.Nodes[edge.Target],
-                lines.Max(Lettering.Width) + 8, (lines.Length * Lettering.LineHeight) + 4, 1)),
+            .. edges.Zip(labels, (edge, lines) =>
+                new Edge(
+                    graph.Nodes[edge.Source],
+                    graph.Nodes[edge.Target],
+                    lines.Max(Lettering.Width) + 8,
+                    (lines.Length * Lettering.LineHeight) + 4,
+                    1
+                )
+            ),
         ];
         foreach (Edge edge in routed)
         {
@@ -59,12 +70,19 @@ internal static class GraphDiagram
         Rectangle box = graph.BoundingBox;
         Point Flip(Point p) => new(p.X - box.Left + Entry, box.Top - p.Y);
 
-        return new Figure(title, box.Width + Entry, box.Height, Svg(
-            "g",
-            edges.Zip(routed, (edge, route) => Stroke(route, Flip, edge.Marked)),
-            nodes.Zip(graph.Nodes, (node, placed) => Shape(node, Flip(placed.Center))),
-            labels.Zip(
-                routed.Select(route => Flip(route.Label.Center)), (lines, at) => Lettering.Block(lines, at.X, at.Y))));
+        return new Figure(
+            title,
+            box.Width + Entry,
+            box.Height,
+            Svg(
+                "g",
+                edges.Zip(routed, (edge, route) => Stroke(route, Flip, edge.Marked)),
+                nodes.Zip(graph.Nodes, (node, placed) => Shape(node, Flip(placed.Center))),
+                labels.Zip(routed.Select(route => Flip(route.Label.Center)), (lines, at) =>
+                    Lettering.Block(lines, at.X, at.Y)
+                )
+            )
+        );
     }
 
     private static void LayOut(GeometryGraph graph, CancellationToken cancellation)
@@ -97,8 +115,11 @@ internal static class GraphDiagram
             ("class", node.Accepting ? "state accepting" : "state"),
             Ring(0),
             node.Accepting ? Ring(3.5) : null,
-            node.Initial ? Pointer([rim - new Point(Entry - 2, 0), rim - new Point(Arrow, 0)], rim, Ink.Dark, 1.3) : null,
-            Lettering.Line(Name(node), at.X, at.Y, "middle"));
+            node.Initial
+                ? Pointer([rim - new Point(Entry - 2, 0), rim - new Point(Arrow, 0)], rim, Ink.Dark, 1.3)
+                : null,
+            Lettering.Line(Name(node), at.X, at.Y, "middle")
+        );
     }
 
     private static XElement Stroke(Edge edge, Func<Point, Point> flip, bool marked)
@@ -108,9 +129,9 @@ internal static class GraphDiagram
         Point[] points =
         [
             .. from segment in segments
-               let count = segment is LineSegment ? 1 : PointsPerSegment
-               from i in Enumerable.Range(0, count + 1)
-               select flip(segment[double.Lerp(segment.ParStart, segment.ParEnd, (double)i / count)]),
+            let count = segment is LineSegment ? 1 : PointsPerSegment
+            from i in Enumerable.Range(0, count + 1)
+            select flip(segment[double.Lerp(segment.ParStart, segment.ParEnd, (double)i / count)]),
         ];
         Point tip = flip(edge.EdgeGeometry.TargetArrowhead.TipPosition);
         XElement drawn = marked ? Pointer(points, tip, Ink.PlanBlue, 3) : Pointer(points, tip, "#52606d", 1.3);
@@ -127,6 +148,7 @@ internal static class GraphDiagram
         return Svg(
             "g",
             new Ink(colour, width).Path(Data(shaft)),
-            new Ink(colour, width / 2, colour).Path(Data([tip, shaft[^1] + side, shaft[^1] - side]) + "z"));
+            new Ink(colour, width / 2, colour).Path(Data([tip, shaft[^1] + side, shaft[^1] - side]) + "z")
+        );
     }
 }

@@ -39,8 +39,17 @@ internal sealed record Canvas(Point2 Origin, double Scale, bool YDown = false, d
         var last = new Coordinate(0, 0);
         foreach (var (i, pixel) in pixels.Index())
         {
-            data.Append(i switch { 0 => 'M', 1 => 'l', _ => ' ' })
-                .Append(Number(pixel.X - last.X)).Append(' ').Append(Number(pixel.Y - last.Y));
+            data.Append(
+                    i switch
+                    {
+                        0 => 'M',
+                        1 => 'l',
+                        _ => ' ',
+                    }
+                )
+                .Append(Number(pixel.X - last.X))
+                .Append(' ')
+                .Append(Number(pixel.Y - last.Y));
             last = pixel;
         }
 
@@ -55,19 +64,30 @@ internal sealed record Canvas(Point2 Origin, double Scale, bool YDown = false, d
     public string Area(Outline outline) => Rings(outline.Rings) + (outline.Outside ? Everything : "");
 
     /// <summary>Small circles, with a radius in pixels.</summary>
-    public string Dots(IEnumerable<Point2> points, double radius) => string.Concat(points.Select(Pixel).Select(p =>
-        $"M{Number(Round(p.X - radius))} {Number(Round(p.Y))}"
-        + $"a{Number(radius)} {Number(radius)} 0 1 0 {Number(2 * radius)} 0"
-        + $"a{Number(radius)} {Number(radius)} 0 1 0 {Number(-2 * radius)} 0"));
+    public string Dots(IEnumerable<Point2> points, double radius) =>
+        string.Concat(
+            points
+                .Select(Pixel)
+                .Select(p =>
+                    $"M{Number(Round(p.X - radius))} {Number(Round(p.Y))}"
+                    + $"a{Number(radius)} {Number(radius)} 0 1 0 {Number(2 * radius)} 0"
+                    + $"a{Number(radius)} {Number(radius)} 0 1 0 {Number(-2 * radius)} 0"
+                )
+        );
 
     /// <summary>Small crosses.</summary>
     public string Crosses(IEnumerable<Point2> points) =>
         string.Concat(
-            points.Select(Pixel).Select(p => $"M{Number(Round(p.X - 2))} {Number(Round(p.Y - 2))}l4 4m0-4-4 4"));
+            points.Select(Pixel).Select(p => $"M{Number(Round(p.X - 2))} {Number(Round(p.Y - 2))}l4 4m0-4-4 4")
+        );
 
     /// <summary>Points of the reference point's path, with its corners.</summary>
     public static IEnumerable<Point2> Trace(Trajectory trajectory, int pieces = 12) =>
-        Enumerable.Range(0, pieces + 1).Select(i => trajectory.Duration * i / pieces).Concat(trajectory.Corners).Order()
+        Enumerable
+            .Range(0, pieces + 1)
+            .Select(i => trajectory.Duration * i / pieces)
+            .Concat(trajectory.Corners)
+            .Order()
             .Select(elapsed => trajectory.PoseAt(elapsed).Position);
 
     /// <summary>At most so many items, evenly spread.</summary>
@@ -81,7 +101,14 @@ internal sealed record Canvas(Point2 Origin, double Scale, bool YDown = false, d
     public static double RoundUp(double value)
     {
         double power = Math.Pow(10, Math.Floor(Math.Log10(value)));
-        return power * (value / power) switch { <= 1.000001 => 1, <= 2.000001 => 2, <= 5.000001 => 5, _ => 10 };
+        return power
+            * (value / power) switch
+            {
+                <= 1.000001 => 1,
+                <= 2.000001 => 2,
+                <= 5.000001 => 5,
+                _ => 10,
+            };
     }
 
     private static string Everything => $"M{Number(-Far)} {Number(-Far)}H{Number(Far)}V{Number(Far)}H{Number(-Far)}z";

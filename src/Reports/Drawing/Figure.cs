@@ -9,7 +9,9 @@ internal sealed record LegendEntry(string Label, Ink Ink, XElement? Layer = null
 /// <summary>A drawing and its size in pixels.</summary>
 internal sealed record Figure(string Title, double Width, double Height, XElement Content)
 {
-    private const double Margin = 12, NarrowestText = 560, KeyWidth = 26;
+    private const double Margin = 12,
+        NarrowestText = 560,
+        KeyWidth = 26;
 
     /// <summary>The figures one below the other.</summary>
     public static Figure Stack(IReadOnlyList<Figure> figures)
@@ -29,7 +31,9 @@ internal sealed record Figure(string Title, double Width, double Height, XElemen
     /// <summary>This figure with its title above, and a legend and a note below.</summary>
     public Figure Framed(IEnumerable<LegendEntry> legend, string note = "")
     {
-        double room = Math.Max(Width, NarrowestText), right = Width, y = Margin;
+        double room = Math.Max(Width, NarrowestText),
+            right = Width,
+            y = Margin;
         XElement all = Svg("g");
         void Paragraph(string text, object style)
         {
@@ -60,18 +64,20 @@ internal sealed record Figure(string Title, double Width, double Height, XElemen
     }
 
     /// <summary>A whole SVG document. It has no ids and no style sheet, so any number can share a page.</summary>
-    public XElement ToSvg() => Svg(
-        "svg",
-        ("width", Math.Ceiling(Width)),
-        ("height", Math.Ceiling(Height)),
-        ("viewBox", $"0 0 {Number(Math.Ceiling(Width))} {Number(Math.Ceiling(Height))}"),
-        ("role", "img"),
-        ("font-family", Lettering.Font),
-        ("font-size", Lettering.Size),
-        ("fill", Ink.Dark),
-        Svg("title", Title),
-        Svg("rect", ("width", "100%"), ("height", "100%"), ("fill", "#fff")),
-        Content);
+    public XElement ToSvg() =>
+        Svg(
+            "svg",
+            ("width", Math.Ceiling(Width)),
+            ("height", Math.Ceiling(Height)),
+            ("viewBox", $"0 0 {Number(Math.Ceiling(Width))} {Number(Math.Ceiling(Height))}"),
+            ("role", "img"),
+            ("font-family", Lettering.Font),
+            ("font-size", Lettering.Size),
+            ("fill", Ink.Dark),
+            Svg("title", Title),
+            Svg("rect", ("width", "100%"), ("height", "100%"), ("fill", "#fff")),
+            Content
+        );
 
     private XElement At(double x, double y) => Svg("g", ("transform", $"translate({Number(x)} {Number(y)})"), Content);
 }

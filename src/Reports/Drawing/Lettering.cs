@@ -3,11 +3,15 @@ using static LtlPlan.Reports.Markup;
 
 namespace LtlPlan.Reports;
 
-/// <summary>Text in pictures. It is set in a monospaced font, whose widths are known without the font at hand.</summary>
+/// <summary>
+/// Text in pictures. It is set in a monospaced font, whose widths are known without the font at hand.
+/// </summary>
 internal static class Lettering
 {
     public const string Font = "Menlo, Consolas, 'DejaVu Sans Mono', monospace";
-    public const double Size = 13, LineHeight = 17, Advance = 0.605 * Size;
+    public const double Size = 13,
+        LineHeight = 17,
+        Advance = 0.605 * Size;
 
     // East Asian scripts and emoji begin here, and take two columns.
     private const int FirstWide = 0x2E80;
@@ -44,10 +48,12 @@ internal static class Lettering
     /// <summary>Lines centred on a point, on a white patch that keeps them legible over other things.</summary>
     public static XElement Block(string[] lines, double x, double y)
     {
-        double width = lines.Max(Width) + 4, height = (lines.Length * LineHeight) - 3;
+        double width = lines.Max(Width) + 4,
+            height = (lines.Length * LineHeight) - 3;
         return Svg(
             "g",
             new Ink(null, Fill: "#fff") { FillOpacity = 0.88 }.Box(x, y, width, height, corner: 3),
-            lines.Select((line, i) => Line(line, x, y + ((i - ((lines.Length - 1) / 2.0)) * LineHeight), "middle")));
+            lines.Select((line, i) => Line(line, x, y + ((i - ((lines.Length - 1) / 2.0)) * LineHeight), "middle"))
+        );
     }
 }

@@ -20,23 +20,29 @@ internal static class Markup
     public static string Write(XElement element) => element.ToString(SaveOptions.DisableFormatting);
 
     public static string Number(double value, string format = "0.##") =>
-        value.ToString(format, CultureInfo.InvariantCulture) is var text && text.Trim('0', '.') == "-" ? text[1..] : text;
+        value.ToString(format, CultureInfo.InvariantCulture) is var text && text.Trim('0', '.') == "-"
+            ? text[1..]
+            : text;
 
     /// <summary>Text with a mark in place of each character that XML cannot hold.</summary>
-    public static string Printable(string text) => string.Concat(text.EnumerateRunes().Select(rune =>
-        rune.IsBmp && !XmlConvert.IsXmlChar((char)rune.Value) ? Rune.ReplacementChar : rune));
+    public static string Printable(string text) =>
+        string.Concat(
+            text.EnumerateRunes()
+                .Select(rune => rune.IsBmp && !XmlConvert.IsXmlChar((char)rune.Value) ? Rune.ReplacementChar : rune)
+        );
 
     /// <summary>
     /// A pair of a name and a value is an attribute, a string is text, and the rest is as for XElement.
     /// </summary>
-    private static object? Convert(object? content) => content switch
-    {
-        string text => Printable(text),
-        (string name, double value) => new XAttribute(name, Number(value)),
-        (string name, string value) => new XAttribute(name, Printable(value)),
-        (string name, int value) => new XAttribute(name, value),
-        (string, null) => null,
-        IEnumerable<object?> many => many.Select(Convert),
-        _ => content,
-    };
+    private static object? Convert(object? content) =>
+        content switch
+        {
+            string text => Printable(text),
+            (string name, double value) => new XAttribute(name, Number(value)),
+            (string name, string value) => new XAttribute(name, Printable(value)),
+            (string name, int value) => new XAttribute(name, value),
+            (string, null) => null,
+            IEnumerable<object?> many => many.Select(Convert),
+            _ => content,
+        };
 }

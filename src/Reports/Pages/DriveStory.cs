@@ -13,36 +13,59 @@ internal static class DriveStory
     public static Story Of(DemoResult result, double detail)
     {
         var trip = Trip.Of(result);
-        string outcome = result.Reason is not null ? $"No plan at {Number(trip.Until)} s: {result.Reason}"
+        string outcome = result.Reason is not null
+            ? $"No plan at {Number(trip.Until)} s: {result.Reason}"
             : $"Drove {Number(result.Drive.Metres, "0")} m in {result.Drive.Queries.Count} queries";
-        string counts = $"Overtakes: {result.Overtakes}. Lane changes: {result.LaneChanges}. "
+        string counts =
+            $"Overtakes: {result.Overtakes}. Lane changes: {result.LaneChanges}. "
             + $"Collisions: {result.Collisions}. Violated rules: {result.Violations}.";
         return Tell(
-            "The freeway loop", outcome, result is { Reason: null, Collisions: 0, Violations: 0 }, trip,
-            Roads.Of(result, trip, detail), result.Loop.SceneAt(FreewayLoop.Start).Names, [counts]);
+            "The freeway loop",
+            outcome,
+            result is { Reason: null, Collisions: 0, Violations: 0 },
+            trip,
+            Roads.Of(result, trip, detail),
+            result.Loop.SceneAt(FreewayLoop.Start).Names,
+            [counts]
+        );
     }
 
     public static Story Of(ScenarioResult result, double detail)
     {
         var trip = Trip.Of(result);
-        string[] notes =
-            result is { Found: false, Attempts: > 1 } ? [$"Of {result.Attempts} drives, this came furthest."] : [];
+        string[] notes = result is { Found: false, Attempts: > 1 }
+            ? [$"Of {result.Attempts} drives, this came furthest."]
+            : [];
         return Tell(
-            result.Scenario.Id, Outcome(result), result.Found, trip, Roads.Of(result, trip, detail), result.Scene.Names,
-            [.. notes, .. result.Scenario.Warnings]);
+            result.Scenario.Id,
+            Outcome(result),
+            result.Found,
+            trip,
+            Roads.Of(result, trip, detail),
+            result.Scene.Names,
+            [.. notes, .. result.Scenario.Warnings]
+        );
     }
 
     public static string Outcome(ScenarioResult result) =>
         result.Found ? $"Reached the goal after {Number(result.Drive.Metres, "0.#")} m" : $"No plan: {result.Reason}";
 
     private static Story Tell(
-        string title, string outcome, bool succeeded, Trip trip, Stage stage, IReadOnlyList<string> propositions,
-        string[] notes)
+        string title,
+        string outcome,
+        bool succeeded,
+        Trip trip,
+        Stage stage,
+        IReadOnlyList<string> propositions,
+        string[] notes
+    )
     {
         Drive drive = trip.Drive;
         HorizonStep[] steps = [.. drive.Steps.TakeLast((int)Math.Max(10, MostSteps * Math.Sqrt(stage.Canvas.Detail)))];
-        string[] cut = steps.Length < drive.Steps.Count
-            ? [$"The last {steps.Length} of {drive.Steps.Count} transitions are shown."] : [];
+        string[] cut =
+            steps.Length < drive.Steps.Count
+                ? [$"The last {steps.Length} of {drive.Steps.Count} transitions are shown."]
+                : [];
         Timing Timing(string name, Func<QueryTimes, TimeSpan> part) =>
             new(name, [.. drive.Queries.Select(query => part(query.Times))]);
 
@@ -52,22 +75,33 @@ internal static class DriveStory
             Notes = [.. cut, .. notes.Take(3), DriveStage.HowToRead],
             Propositions = propositions,
             Rules = drive.Rules.Rules,
-            Beats = [.. steps.Select(
-                s => new Beat(s.Trajectory.StartTime, s.Trajectory.End.Time, s.Labels, s.RuleStates, s.Broken))],
+            Beats =
+            [
+                .. steps.Select(s => new Beat(
+                    s.Trajectory.StartTime,
+                    s.Trajectory.End.Time,
+                    s.Labels,
+                    s.RuleStates,
+                    s.Broken
+                )),
+            ],
             Series =
             [
                 new("speed", "m/s", time => trip.StateAt(time).Speed),
                 new("steering", "°", time => double.RadiansToDegrees(trip.StateAt(time).Steering)),
                 new("query time", "ms", time => trip.QueryAt(time)?.Times.Total.TotalMilliseconds ?? 0),
             ],
-            Timings = drive.Queries.Count == 0 ? [] :
-            [
-                Timing("rasterise the scene", times => times.Rasterise),
-                Timing("label the roadmap", times => times.Label),
-                Timing("search", times => times.Search),
-                Timing("exact check", times => times.Check),
-                Timing("whole query", times => times.Total),
-            ],
+            Timings =
+                drive.Queries.Count == 0
+                    ? []
+                    :
+                    [
+                        Timing("rasterise the scene", times => times.Rasterise),
+                        Timing("label the roadmap", times => times.Label),
+                        Timing("search", times => times.Search),
+                        Timing("exact check", times => times.Check),
+                        Timing("whole query", times => times.Total),
+                    ],
             Culprits = [.. trip.Failure?.Blocked.Select(blocked => blocked.Rule).Distinct() ?? []],
         };
     }

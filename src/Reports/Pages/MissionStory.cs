@@ -38,14 +38,26 @@ internal static class MissionStory
             Notes = result.Warnings,
             Propositions = mission.Rules.Propositions,
             Rules = mission.Rules.Rules,
-            Beats = [.. steps.Select((s, i) =>
-                new Beat(times[i], times[i + 1], s.Labels, s.RuleStates, [.. s.Breaks.Select(rule => rule.Name)]))],
+            Beats =
+            [
+                .. steps.Select(
+                    (s, i) =>
+                        new Beat(
+                            times[i],
+                            times[i + 1],
+                            s.Labels,
+                            s.RuleStates,
+                            [.. s.Breaks.Select(rule => rule.Name)]
+                        )
+                ),
+            ],
             Series =
             [
                 new("speed", mission.Map.IsInCells ? "cells/s" : "m/s", time => StateAt(time).Speed),
                 new("steering (turn rate)", "°/s", TurnRate),
                 new("heading", "°", time =>
-                    Math.IEEERemainder(double.RadiansToDegrees(StateAt(time).Heading) - 1e-6, 360)),
+                    Math.IEEERemainder(double.RadiansToDegrees(StateAt(time).Heading) - 1e-6, 360)
+                ),
             ],
             Timings =
             [
@@ -53,8 +65,15 @@ internal static class MissionStory
                 new("label the roadmap", [result.Times.Label]),
                 new("search and exact check", [result.Times.Search]),
             ],
-            Culprits = result.Found ? [] : [.. result.Obstruction.Rules.Concat(result.Closed.Select(c => c.Rule))
-                .Select(rule => rule.Name).Distinct()],
+            Culprits = result.Found
+                ? []
+                :
+                [
+                    .. result
+                        .Obstruction.Rules.Concat(result.Closed.Select(c => c.Rule))
+                        .Select(rule => rule.Name)
+                        .Distinct(),
+                ],
             CycleFrom = result.Plan is { Cycle.Count: > 0 } plan ? times[plan.Path.Count] : null,
         };
     }

@@ -6,11 +6,15 @@ using static LtlPlan.Reports.Markup;
 
 namespace LtlPlan.Reports;
 
-/// <summary>Fills report.html with a story. Every frame is worked out here; the page's script only shows them.</summary>
+/// <summary>
+/// Fills report.html with a story. Every frame is worked out here; the page's script only shows them.
+/// </summary>
 internal static partial class Page
 {
-    private const int MostFrames = 3000, MostNotes = 6;
-    private const double ShortestFrame = 0.05, LeastDetail = 1.0 / 512;
+    private const int MostFrames = 3000,
+        MostNotes = 6;
+    private const double ShortestFrame = 0.05,
+        LeastDetail = 1.0 / 512;
 
     /// <summary>The page at the finest detail, from 1 down, at which it is small enough.</summary>
     public static string Fitted(Func<double, Story> storyAt, int mostBytes, CancellationToken cancellation)
@@ -33,23 +37,32 @@ internal static partial class Page
         double span = story.Until - story.From;
         double step = Canvas.RoundUp(Math.Max(ShortestFrame, span / (MostFrames * stage.Canvas.Detail)));
         double[] frames =
-            [.. Enumerable.Range(0, (int)Math.Ceiling((span / step) - 1e-6) + 1)
-                .Select(i => Math.Min(story.Until, story.From + (i * step)))];
+        [
+            .. Enumerable
+                .Range(0, (int)Math.Ceiling((span / step) - 1e-6) + 1)
+                .Select(i => Math.Min(story.Until, story.From + (i * step))),
+        ];
         int opening = story.Succeeded ? 0 : frames.Length - 1;
 
         List<Track> tracks = [.. stage.Tracks];
-        XElement timeline = new Timeline(story, frames, tracks).Draw(), legend = Legend(stage);
+        XElement timeline = new Timeline(story, frames, tracks).Draw(),
+            legend = Legend(stage);
         tracks.Index().ToList().ForEach(track => track.Item.Element.SetAttributeValue("data-track", track.Index));
         stage.SetTime(frames[opening]);
 
         // The default encoder escapes '<', so no name can end the script element that holds this.
-        string data = JsonSerializer.Serialize(new
-        {
-            times = frames.Select(time => Math.Round(time, 3)),
-            opening,
-            tracks = tracks.Select(
-                track => new { attribute = track.Attribute, changes = Changes(track, frames, cancellation) }),
-        });
+        string data = JsonSerializer.Serialize(
+            new
+            {
+                times = frames.Select(time => Math.Round(time, 3)),
+                opening,
+                tracks = tracks.Select(track => new
+                {
+                    attribute = track.Attribute,
+                    changes = Changes(track, frames, cancellation),
+                }),
+            }
+        );
         var parts = new Dictionary<string, string>
         {
             ["title"] = Write(Html("title", $"{story.Title} - ltlplan")),
@@ -80,35 +93,59 @@ internal static partial class Page
         }
     }
 
-    private static XElement Header(Story story) => Html(
-        "header",
-        Html("h1", Lettering.Shorten(story.Title, 200)),
-        Html("p", ("id", "outcome"), ("class", story.Succeeded ? "good" : "bad"), Lettering.Shorten(story.Outcome, 2000)),
-        story.Culprits.Count == 0 ? null : Html(
-            "p", ("id", "culprits"), "The search was stopped by: ",
-            Html("b", Lettering.Shorten(string.Join(", ", story.Culprits), 2000))),
-        story.Notes.Take(MostNotes).Select(note => Html("p", ("class", "note"), Lettering.Shorten(note, 400))));
+    private static XElement Header(Story story) =>
+        Html(
+            "header",
+            Html("h1", Lettering.Shorten(story.Title, 200)),
+            Html(
+                "p",
+                ("id", "outcome"),
+                ("class", story.Succeeded ? "good" : "bad"),
+                Lettering.Shorten(story.Outcome, 2000)
+            ),
+            story.Culprits.Count == 0
+                ? null
+                : Html(
+                    "p",
+                    ("id", "culprits"),
+                    "The search was stopped by: ",
+                    Html("b", Lettering.Shorten(string.Join(", ", story.Culprits), 2000))
+                ),
+            story.Notes.Take(MostNotes).Select(note => Html("p", ("class", "note"), Lettering.Shorten(note, 400)))
+        );
 
-    private static XElement Scene(Story story) => Svg(
-        "svg",
-        ("id", "scene"),
-        ("viewBox", $"0 0 {Number(story.Stage.Width)} {Number(story.Stage.Height)}"),
-        ("role", "img"),
-        ("aria-label", "The scene from above"),
-        ("style", $"background:{story.Stage.Backdrop}"),
-        ("font-family", Lettering.Font),
-        ("font-size", Lettering.Size),
-        story.Stage.Root);
+    private static XElement Scene(Story story) =>
+        Svg(
+            "svg",
+            ("id", "scene"),
+            ("viewBox", $"0 0 {Number(story.Stage.Width)} {Number(story.Stage.Height)}"),
+            ("role", "img"),
+            ("aria-label", "The scene from above"),
+            ("style", $"background:{story.Stage.Backdrop}"),
+            ("font-family", Lettering.Font),
+            ("font-size", Lettering.Size),
+            story.Stage.Root
+        );
 
-    private static XElement Legend(Stage stage) => Html("div", ("id", "legend"), stage.Legend.Select((entry, i) =>
-    {
-        entry.Layer?.SetAttributeValue("data-layer", i);
-        return Html(
-            "label",
-            entry.Layer is null ? null : Html("input", ("type", "checkbox"), ("checked", "checked"), ("value", i)),
-            Svg("svg", ("width", 20), ("height", 12), ("aria-hidden", "true"), entry.Ink.Swatch(0, 0)),
-            Lettering.Shorten(entry.Label, 80));
-    }));
+    private static XElement Legend(Stage stage) =>
+        Html(
+            "div",
+            ("id", "legend"),
+            stage.Legend.Select(
+                (entry, i) =>
+                {
+                    entry.Layer?.SetAttributeValue("data-layer", i);
+                    return Html(
+                        "label",
+                        entry.Layer is null
+                            ? null
+                            : Html("input", ("type", "checkbox"), ("checked", "checked"), ("value", i)),
+                        Svg("svg", ("width", 20), ("height", 12), ("aria-hidden", "true"), entry.Ink.Swatch(0, 0)),
+                        Lettering.Shorten(entry.Label, 80)
+                    );
+                }
+            )
+        );
 
     private static string Resource(string name)
     {

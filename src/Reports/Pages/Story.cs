@@ -4,7 +4,12 @@ namespace LtlPlan.Reports;
 
 /// <summary>One transition on the timeline.</summary>
 internal sealed record Beat(
-    double From, double Until, IReadOnlyList<string> Labels, IReadOnlyList<int> RuleStates, IReadOnlyList<string> Broken);
+    double From,
+    double Until,
+    IReadOnlyList<string> Labels,
+    IReadOnlyList<int> RuleStates,
+    IReadOnlyList<string> Broken
+);
 
 /// <summary>A quantity to chart over time.</summary>
 internal sealed record Series(string Name, string Unit, Func<double, double> ValueAt);

@@ -13,19 +13,28 @@ internal static class Tables
     {
         XElement Verdict(Rule rule)
         {
-            double seconds =
-                story.Beats.Where(beat => beat.Broken.Contains(rule.Name)).Sum(beat => beat.Until - beat.From);
+            double seconds = story
+                .Beats.Where(beat => beat.Broken.Contains(rule.Name))
+                .Sum(beat => beat.Until - beat.From);
             return story.Culprits.Contains(rule.Name) ? Html("td", ("class", "bad"), "stopped the search")
                 : seconds > 0 ? Html("td", ("class", "bad"), $"broken for {Number(seconds)} s")
                 : Html("td", story.Beats.Count > 0 ? "kept" : "");
         }
 
-        return Table(["rule", "formula", "priority", "outcome"], story.Rules.Take(MostRules).Select(rule => Html(
-            "tr",
-            Html("td", Lettering.Shorten(rule.Name, 80)),
-            Html("td", Html("code", Lettering.Shorten(rule.Text, 400))),
-            Html("td", rule.Priority is { } priority ? $"{priority}" : "hard"),
-            Verdict(rule))));
+        return Table(
+            ["rule", "formula", "priority", "outcome"],
+            story
+                .Rules.Take(MostRules)
+                .Select(rule =>
+                    Html(
+                        "tr",
+                        Html("td", Lettering.Shorten(rule.Name, 80)),
+                        Html("td", Html("code", Lettering.Shorten(rule.Text, 400))),
+                        Html("td", rule.Priority is { } priority ? $"{priority}" : "hard"),
+                        Verdict(rule)
+                    )
+                )
+        );
     }
 
     public static XElement Timings(IReadOnlyList<Timing> timings)
@@ -40,12 +49,21 @@ internal static class Tables
         bool several = timings[0].Times.Count > 1;
         double longest = Math.Max(1e-9, timings.Max(Median));
         return Table(
-            several ? ["stage", "median, ms", "worst, ms", ""] : ["stage", "ms", ""], timings.Select(timing => Html(
-            "tr",
-            Html("td", timing.Stage),
-            Html("td", Number(Median(timing), "0.0")),
-            several ? Html("td", Number(timing.Times.Max().TotalMilliseconds, "0.0")) : null,
-            Html("td", ("class", "bar"), Html("i", ("style", $"width:{Number(100 * Median(timing) / longest)}%"))))));
+            several ? ["stage", "median, ms", "worst, ms", ""] : ["stage", "ms", ""],
+            timings.Select(timing =>
+                Html(
+                    "tr",
+                    Html("td", timing.Stage),
+                    Html("td", Number(Median(timing), "0.0")),
+                    several ? Html("td", Number(timing.Times.Max().TotalMilliseconds, "0.0")) : null,
+                    Html(
+                        "td",
+                        ("class", "bar"),
+                        Html("i", ("style", $"width:{Number(100 * Median(timing) / longest)}%"))
+                    )
+                )
+            )
+        );
     }
 
     private static XElement Table(string[] heads, IEnumerable<XElement> rows) =>

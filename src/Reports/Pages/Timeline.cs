@@ -6,27 +6,36 @@ namespace LtlPlan.Reports;
 /// <summary>Rows over one axis of time: a chart for each series, and bands for each rule and proposition.</summary>
 internal sealed class Timeline(Story story, double[] frames, List<Track> tracks)
 {
-    private const double ChartWidth = 1000, ChartHeight = 100;
+    private const double ChartWidth = 1000,
+        ChartHeight = 100;
 
     private readonly double[] starts = [.. story.Beats.Select(beat => beat.From)];
 
-    public XElement Draw() => story.Beats.Count == 0 ? Html("p", "Nothing was driven, so there is no timeline.") : Html(
-        "div",
-        ("id", "timeline"),
-        Axis(),
-        story.CycleFrom is { } cycle ? Bands("leg", beat => beat.From < cycle ? ("even", "path") : ("odd", "cycle"))
-            : null,
-        story.Series.Select(Chart),
-        Html("h3", "Rules, with each automaton's state after the transition"),
-        Canvas.Thin([.. story.Rules.Index()], 128)
-            .Select(rule => Bands(rule.Item.Name, beat => StateOf(beat, rule.Index))),
-        Html("h3", "Propositions"),
-        Canvas.Thin(story.Propositions, 128)
-            .Select(name => Bands(name, beat => beat.Labels.Contains(name) ? ("holds", "true") : null)));
+    public XElement Draw() =>
+        story.Beats.Count == 0
+            ? Html("p", "Nothing was driven, so there is no timeline.")
+            : Html(
+                "div",
+                ("id", "timeline"),
+                Axis(),
+                story.CycleFrom is { } cycle
+                    ? Bands("leg", beat => beat.From < cycle ? ("even", "path") : ("odd", "cycle"))
+                    : null,
+                story.Series.Select(Chart),
+                Html("h3", "Rules, with each automaton's state after the transition"),
+                Canvas
+                    .Thin([.. story.Rules.Index()], 128)
+                    .Select(rule => Bands(rule.Item.Name, beat => StateOf(beat, rule.Index))),
+                Html("h3", "Propositions"),
+                Canvas
+                    .Thin(story.Propositions, 128)
+                    .Select(name => Bands(name, beat => beat.Labels.Contains(name) ? ("holds", "true") : null))
+            );
 
-    private (string, string) StateOf(Beat beat, int rule) => beat.Broken.Contains(story.Rules[rule].Name)
-        ? ("broken", "broken")
-        : (beat.RuleStates[rule] % 2 == 0 ? "even" : "odd", $"state {beat.RuleStates[rule]}");
+    private (string, string) StateOf(Beat beat, int rule) =>
+        beat.Broken.Contains(story.Rules[rule].Name)
+            ? ("broken", "broken")
+            : (beat.RuleStates[rule] % 2 == 0 ? "even" : "odd", $"state {beat.RuleStates[rule]}");
 
     private double Share(double time) => (time - story.From) / Math.Max(1e-9, story.Until - story.From);
 
@@ -35,12 +44,17 @@ internal sealed class Timeline(Story story, double[] frames, List<Track> tracks)
     private XElement Axis()
     {
         double step = Canvas.RoundUp(Math.Max(1e-3, story.Until - story.From) / 10);
-        var ticks = Enumerable.Range(0, 12).Select(i => (Math.Ceiling(story.From / step) + i) * step)
+        var ticks = Enumerable
+            .Range(0, 12)
+            .Select(i => (Math.Ceiling(story.From / step) + i) * step)
             .Where(tick => tick <= story.Until);
         return Html(
-            "div", ("class", "row axis"), Html("span", "seconds"),
+            "div",
+            ("class", "row axis"),
+            Html("span", "seconds"),
             Html("div", ticks.Select(tick => Html("span", ("style", $"left:{Percent(tick)}"), Number(tick)))),
-            Html("span"));
+            Html("span")
+        );
     }
 
     private XElement Row(string name, string kind, object content, Func<double, string> valueAt)
@@ -48,9 +62,12 @@ internal sealed class Timeline(Story story, double[] frames, List<Track> tracks)
         XElement now = Html("span", ("class", "now"));
         tracks.Add(new Track(now, null, valueAt));
         return Html(
-            "div", ("class", $"row {kind}"),
+            "div",
+            ("class", $"row {kind}"),
             Html("span", ("class", "name"), ("title", Lettering.Shorten(name, 200)), Lettering.Shorten(name, 80)),
-            Html("div", ("class", "track"), content), now);
+            Html("div", ("class", "track"), content),
+            now
+        );
     }
 
     /// <summary>Transitions that are alike and follow each other share a band.</summary>
@@ -74,26 +91,35 @@ internal sealed class Timeline(Story story, double[] frames, List<Track> tracks)
             let look = run.Look!.Value
             let share = Share(run.Until) - Share(run.From)
             select Html(
-                "i", ("class", look.Kind), ("style", $"left:{Percent(run.From)};width:{Number(100 * share, "0.###")}%"),
-                share > 0.07 && look.Kind != "holds" ? look.Text : null);
+                "i",
+                ("class", look.Kind),
+                ("style", $"left:{Percent(run.From)};width:{Number(100 * share, "0.###")}%"),
+                share > 0.07 && look.Kind != "holds" ? look.Text : null
+            );
         return Row(name, "bands", bands, time => describe(story.Beats[Trip.IndexAt(starts, time)])?.Text ?? "false");
     }
 
     private XElement Chart(Series series)
     {
         double[] values = [.. frames.Select(series.ValueAt)];
-        double low = Math.Min(0, values.Min()), high = Math.Max(0, values.Max());
+        double low = Math.Min(0, values.Min()),
+            high = Math.Max(0, values.Max());
         high = high - low < 0.1 ? low + 0.1 : high;
         double Height(double value) => ChartHeight * (0.06 + (0.88 * (high - value) / (high - low)));
 
-        string line = new Canvas(default, 1, YDown: true)
-            .Line(frames.Zip(values, (t, v) => new Workspace.Point2(ChartWidth * Share(t), Height(v))));
+        string line = new Canvas(default, 1, YDown: true).Line(
+            frames.Zip(values, (t, v) => new Workspace.Point2(ChartWidth * Share(t), Height(v)))
+        );
         object[] chart =
         [
             Svg(
-                "svg", ("viewBox", $"0 0 {ChartWidth} {ChartHeight}"), ("preserveAspectRatio", "none"),
+                "svg",
+                ("viewBox", $"0 0 {ChartWidth} {ChartHeight}"),
+                ("preserveAspectRatio", "none"),
                 ("aria-hidden", "true"),
-                new Ink("#cbd2d9").Path($"M0 {Number(Height(0))}h{ChartWidth}"), new Ink(Ink.PlanBlue, 1.5).Path(line)),
+                new Ink("#cbd2d9").Path($"M0 {Number(Height(0))}h{ChartWidth}"),
+                new Ink(Ink.PlanBlue, 1.5).Path(line)
+            ),
             Html("small", ("class", "high"), Number(high, "0.#")),
             Html("small", ("class", "low"), Number(low, "0.#")),
         ];

@@ -10,19 +10,24 @@ namespace LtlPlan.Reports;
 internal static class MapImage
 {
     private const int MostPixelsPerSide = 1500;
-    private const byte Free = 0xff, Unknown = 0xcc, Occupied = 0x48;
+    private const byte Free = 0xff,
+        Unknown = 0xcc,
+        Occupied = 0x48;
 
     public static Stage StageOf(OccupancyMap map, double detail)
     {
         Point2 Corner(int x, int y) => map.Origin.Origin.Place(new Point2(x, y) * map.Resolution);
 
         Stage stage = Plot.Around(
-            [Corner(0, 0), Corner(map.Width, 0), Corner(0, map.Height), Corner(map.Width, map.Height)], map.IsInCells,
-            detail);
+            [Corner(0, 0), Corner(map.Width, 0), Corner(0, map.Height), Corner(map.Width, map.Height)],
+            map.IsInCells,
+            detail
+        );
         stage.World.Add(Image(map, stage.Canvas));
         stage.Legend.Add(new LegendEntry("occupied", new Ink(null, Fill: "#484848")));
         stage.Legend.AddRange(
-            map.Count(Occupancy.Unknown) > 0 ? [new LegendEntry("unknown", new Ink(null, Fill: "#ccc"))] : []);
+            map.Count(Occupancy.Unknown) > 0 ? [new LegendEntry("unknown", new Ink(null, Fill: "#ccc"))] : []
+        );
         return stage;
     }
 
@@ -30,7 +35,8 @@ internal static class MapImage
     private static XElement Image(OccupancyMap map, Canvas canvas)
     {
         int block = (int)Math.Ceiling(Math.Max(map.Width, map.Height) / (MostPixelsPerSide * Math.Sqrt(canvas.Detail)));
-        int width = (map.Width + block - 1) / block, height = (map.Height + block - 1) / block;
+        int width = (map.Width + block - 1) / block,
+            height = (map.Height + block - 1) / block;
         byte[] pixels = new byte[width * height];
         Array.Fill(pixels, Free);
         for (int y = 0; y < map.Height; y++)
@@ -39,7 +45,14 @@ internal static class MapImage
             {
                 ref byte pixel = ref pixels[(y / block * width) + (x / block)];
                 pixel = Math.Min(
-                    pixel, map[x, y] switch { Occupancy.Free => Free, Occupancy.Unknown => Unknown, _ => Occupied });
+                    pixel,
+                    map[x, y] switch
+                    {
+                        Occupancy.Free => Free,
+                        Occupancy.Unknown => Unknown,
+                        _ => Occupied,
+                    }
+                );
             }
         }
 
@@ -53,6 +66,7 @@ internal static class MapImage
             ("preserveAspectRatio", "none"),
             ("image-rendering", side >= 1.5 ? "pixelated" : null),
             ("transform", canvas.Placing(map.Origin.Origin) + (canvas.YDown ? "" : " scale(1 -1)")),
-            ("href", "data:image/png;base64," + Convert.ToBase64String(png.ToArray())));
+            ("href", "data:image/png;base64," + Convert.ToBase64String(png.ToArray()))
+        );
     }
 }

@@ -40,8 +40,11 @@ internal static class MissionStage
             stage.Still("start", new Ink(Ink.Dark, 1.5, "#fff") { ForDots = true }, canvas.Dots([mission.Start], 4));
         }
 
-        var start =
-            new Pose(mission.Start.X, mission.Start.Y, result?.Plan?.PathWaypoints[0].Heading ?? mission.Heading ?? 0);
+        var start = new Pose(
+            mission.Start.X,
+            mission.Start.Y,
+            result?.Plan?.PathWaypoints[0].Heading ?? mission.Heading ?? 0
+        );
         stage.Vehicle("robot", mission.Robot.Body, poseAt ?? (_ => start));
         stage.World.Add(RegionNames.Place(regions, stage));
         return stage;
@@ -50,17 +53,23 @@ internal static class MissionStage
     public static string Outcome(MissionResult result)
     {
         string unit = result.Mission.Map.IsInCells ? "cells" : "m";
-        return !result.Found ? $"No plan: {result.Obstruction.Message}"
+        return !result.Found
+            ? $"No plan: {result.Obstruction.Message}"
             : $"A path of {Markup.Number(result.Plan.Cost)} {unit}"
-                + (result.Plan.Cycle.Count > 0 ? $", then a cycle of {Markup.Number(result.Plan.CycleCost)} {unit}" : "");
+                + (
+                    result.Plan.Cycle.Count > 0
+                        ? $", then a cycle of {Markup.Number(result.Plan.CycleCost)} {unit}"
+                        : ""
+                );
     }
 
     private static void DrawReach(Stage stage, MissionResult? result)
     {
         // One dot to a square of a few pixels.
         double square = 5 / Math.Sqrt(stage.Canvas.Detail) / stage.Canvas.Scale;
-        IEnumerable<Point2> reached = (result?.Reached ?? [])
-            .DistinctBy(point => (Math.Floor(point.X / square), Math.Floor(point.Y / square)));
+        IEnumerable<Point2> reached = (result?.Reached ?? []).DistinctBy(point =>
+            (Math.Floor(point.X / square), Math.Floor(point.Y / square))
+        );
         stage.Still("within reach", new Ink(null, Fill: "#9cc3f5") { ForDots = true }, stage.Canvas.Dots(reached, 1.5));
     }
 
@@ -76,8 +85,14 @@ internal static class MissionStage
         foreach (var (i, broken) in plan.Broken.Index())
         {
             var stretches = broken.Steps.Index().GroupBy(step => step.Item - step.Index, step => all[step.Item]);
-            stage.Still($"breaks {broken.Rule.Name}", Ink.Blocked(i) with { Width = 9 }, stage.Canvas.Lines(
-                stretches.Select(Points)));
+            stage.Still(
+                $"breaks {broken.Rule.Name}",
+                Ink.Blocked(i) with
+                {
+                    Width = 9,
+                },
+                stage.Canvas.Lines(stretches.Select(Points))
+            );
         }
 
         Leg("cycle", new Ink("#00806b", 2.5), plan.Cycle);
@@ -87,7 +102,9 @@ internal static class MissionStage
     /// <summary>Open arrowheads at even distances along a line.</summary>
     private static string Arrows(Canvas canvas, IEnumerable<Point2> line)
     {
-        double spacing = 110 / canvas.Scale / canvas.Detail, size = 7 / canvas.Scale, due = spacing / 2;
+        double spacing = 110 / canvas.Scale / canvas.Detail,
+            size = 7 / canvas.Scale,
+            due = spacing / 2;
         List<Point2[]> heads = [];
         foreach (var (from, to) in line.Zip(line.Skip(1)))
         {

@@ -21,14 +21,23 @@ internal static class RoadmapStage
     {
         var (roadmap, origin) = (labeled.Roadmap, labeled.Frame.Origin);
         (ulong Letter, Point2[] Line)[] drawn =
-            [.. Sample(roadmap, most).Select(t => (labeled.Letter(t), Canvas.Trace(roadmap.TrajectoryOf(t)).ToArray()))];
-        Point2[] planned = [.. plan?.Steps.SelectMany(step => Canvas.Trace(step.Trajectory)).Select(origin.Locate) ?? []];
+        [
+            .. Sample(roadmap, most).Select(t => (labeled.Letter(t), Canvas.Trace(roadmap.TrajectoryOf(t)).ToArray())),
+        ];
+        Point2[] planned =
+        [
+            .. plan?.Steps.SelectMany(step => Canvas.Trace(step.Trajectory)).Select(origin.Locate) ?? [],
+        ];
         Stage stage = Plot.Around(drawn.SelectMany(t => t.Line).Concat(planned));
 
         // Common letters lie under rare ones. Past the last hue, the rarest share one.
         KeyValuePair<ulong, int>[] letters =
-            [.. Enumerable.Range(0, roadmap.Transitions.Length).CountBy(labeled.Letter)
-                .OrderByDescending(pair => pair.Value)];
+        [
+            .. Enumerable
+                .Range(0, roadmap.Transitions.Length)
+                .CountBy(labeled.Letter)
+                .OrderByDescending(pair => pair.Value),
+        ];
         void Layer(string name, Ink ink, KeyValuePair<ulong, int>[] group)
         {
             HashSet<ulong> members = [.. group.Select(pair => pair.Key)];
@@ -50,7 +59,8 @@ internal static class RoadmapStage
             from name in labeled.Propositions
             from region in scene?[name].Regions ?? []
             from outline in region.OutlinesAt(time)
-            select stage.Canvas.Rings(outline.Rings.Select(ring => ring.Select(origin.Locate))));
+            select stage.Canvas.Rings(outline.Rings.Select(ring => ring.Select(origin.Locate)))
+        );
         stage.Still($"regions at {Markup.Number(time)} s", new Ink(Ink.Dark, 0.9), outlines);
         stage.Still("plan", Ink.Plan with { Width = 3.5 }, stage.Canvas.Line(planned));
         return stage.At(0, $"{roadmap}, by label", Note(drawn.Length, roadmap));
@@ -69,5 +79,5 @@ internal static class RoadmapStage
 
     private static string Note(int drawn, Roadmap roadmap) =>
         (drawn < roadmap.Transitions.Length ? $"A sample of {drawn} transitions is drawn. " : "")
-            + "The axes are the roadmap's own, in metres.";
+        + "The axes are the roadmap's own, in metres.";
 }

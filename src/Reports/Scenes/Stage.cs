@@ -57,23 +57,35 @@ internal sealed class Stage
 
     /// <summary>Adds the outlines of a region at rest, and those of its parts that come, go or move.</summary>
     public void Region(
-        string label, Ink ink, IEnumerable<Outline> still, Func<double, IEnumerable<Outline>>? moving = null)
+        string label,
+        Ink ink,
+        IEnumerable<Outline> still,
+        Func<double, IEnumerable<Outline>>? moving = null
+    )
     {
         ILookup<bool, Outline> plain = still.ToLookup(outline => outline is { Rings.Count: 1, Outside: false });
-        Add(label, ink, ink.Paint(
-            "g",
-            Svg("path", ("d", Canvas.Rings(plain[true].Select(outline => Anticlockwise(outline.Rings[0]))))),
-            plain[false].Select(outline => Svg("path", ("fill-rule", "evenodd"), ("d", Canvas.Area(outline)))),
-            moving is null ? null : Animate(Svg("path"), "d", time => string.Concat(moving(time).Select(Canvas.Area)))));
+        Add(
+            label,
+            ink,
+            ink.Paint(
+                "g",
+                Svg("path", ("d", Canvas.Rings(plain[true].Select(outline => Anticlockwise(outline.Rings[0]))))),
+                plain[false].Select(outline => Svg("path", ("fill-rule", "evenodd"), ("d", Canvas.Area(outline)))),
+                moving is null
+                    ? null
+                    : Animate(Svg("path"), "d", time => string.Concat(moving(time).Select(Canvas.Area)))
+            )
+        );
     }
 
     /// <summary>Adds the robot, with an arrowhead that shows its heading however small it is.</summary>
     public void Vehicle(string label, Body body, Func<double, Pose> poseAt)
     {
         string shape = Canvas.Local().Rings(body.Parts.Select(part => part.Outline()));
-        XElement vehicle = body.Reach * Canvas.Scale < 6
-            ? Svg("g", Ink.Vehicle.Paint("circle", ("r", 6)))
-            : Svg("g", Ink.Vehicle.Path(shape));
+        XElement vehicle =
+            body.Reach * Canvas.Scale < 6
+                ? Svg("g", Ink.Vehicle.Paint("circle", ("r", 6)))
+                : Svg("g", Ink.Vehicle.Path(shape));
         vehicle.Add(new XAttribute("class", "vehicle"), new Ink(null, Fill: "#fff").Path("M4 0-3 3v-6z"));
         Animate(Add(label, Ink.Vehicle, vehicle), "transform", time => Canvas.Placing(poseAt(time)));
     }
@@ -86,8 +98,13 @@ internal sealed class Stage
     {
         SetTime(time);
         XElement view = Svg(
-            "svg", ("width", Width), ("height", Height), ("overflow", "hidden"),
-            Svg("rect", ("width", Width), ("height", Height), ("fill", Backdrop)), Root);
+            "svg",
+            ("width", Width),
+            ("height", Height),
+            ("overflow", "hidden"),
+            Svg("rect", ("width", Width), ("height", Height), ("fill", Backdrop)),
+            Root
+        );
         return new Figure(title, Width, Height, view).Framed(Legend, note);
     }
 

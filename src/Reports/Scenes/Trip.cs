@@ -23,10 +23,19 @@ internal sealed class Trip(Drive drive, State start)
     public static Trip Of(ScenarioResult result)
     {
         var somewhere = result.Scenario.Lanelets.SelectMany(lanelet => lanelet.Left.Points).FirstOrDefault();
-        return new Trip(result.Drive, result.Problem?.Start is { } s
-            ? result.Drive.Car.FromCentre(
-                s.X, s.Y, s.Orientation, s.Velocity, s.SteeringAngle, s.Step * result.Scenario.TimeStep)
-            : new State(somewhere.X, somewhere.Y));
+        return new Trip(
+            result.Drive,
+            result.Problem?.Start is { } s
+                ? result.Drive.Car.FromCentre(
+                    s.X,
+                    s.Y,
+                    s.Orientation,
+                    s.Velocity,
+                    s.SteeringAngle,
+                    s.Step * result.Scenario.TimeStep
+                )
+                : new State(somewhere.X, somewhere.Y)
+        );
     }
 
     /// <summary>The index of the last of some rising times that is not after a time, or 0.</summary>
@@ -37,7 +46,8 @@ internal sealed class Trip(Drive drive, State start)
         starts is [] ? start : StateOn(drive.Steps[IndexAt(starts, time)].Trajectory, time);
 
     /// <summary>The query whose plan is being driven.</summary>
-    public HorizonResult? QueryAt(double time) => Failure is not null && time >= Until - 1e-9 ? Failure
+    public HorizonResult? QueryAt(double time) =>
+        Failure is not null && time >= Until - 1e-9 ? Failure
         : drive.Queries.Count == 0 ? null
         : drive.Queries[Math.Min(IndexAt(starts, time), drive.Queries.Count - 1)];
 

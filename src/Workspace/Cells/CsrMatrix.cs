@@ -1,6 +1,8 @@
 namespace LtlPlan.Workspace;
 
-/// <summary>A Boolean matrix in compressed sparse rows: the paper's M, with a row per transition and a column per cell.</summary>
+/// <summary>
+/// A Boolean matrix in compressed sparse rows: the paper's M, with a row per transition and a column per cell.
+/// </summary>
 public sealed class CsrMatrix
 {
     private readonly long[] rowOffsets;
@@ -12,7 +14,11 @@ public sealed class CsrMatrix
     /// <param name="columnCount">The number of columns.</param>
     public CsrMatrix(long[] rowOffsets, int[] columns, int columnCount)
     {
-        if (rowOffsets is not [0, ..] || rowOffsets[^1] != columns.Length || rowOffsets.Zip(rowOffsets.Skip(1)).Any(p => p.First > p.Second))
+        if (
+            rowOffsets is not [0, ..]
+            || rowOffsets[^1] != columns.Length
+            || rowOffsets.Zip(rowOffsets.Skip(1)).Any(p => p.First > p.Second)
+        )
         {
             throw new ArgumentException("Row offsets must rise from 0 to the number of entries.", nameof(rowOffsets));
         }

@@ -67,8 +67,11 @@ public sealed class Grid
     /// <summary>The number of cells.</summary>
     public int CellCount { get; }
 
-    private Region Outside => field ??= Region.Rectangle(X.Lower, Y.Lower, X.Upper, Y.Upper)
-        .Between(Z?.Lower ?? double.NegativeInfinity, Z?.Upper ?? double.PositiveInfinity).Complement();
+    private Region Outside =>
+        field ??= Region
+            .Rectangle(X.Lower, Y.Lower, X.Upper, Y.Upper)
+            .Between(Z?.Lower ?? double.NegativeInfinity, Z?.Upper ?? double.PositiveInfinity)
+            .Complement();
 
     /// <summary>The index of the cell with these coordinates, one per axis.</summary>
     public int IndexOf(params ReadOnlySpan<int> cell)
@@ -117,7 +120,10 @@ public sealed class Grid
 
         Extent extent = sweep.Extent;
         return Within(Time, extent.Time, PlaneScan.Slack / 10)
-            && ((Within(X, extent.Plane.X) && Within(Y, extent.Plane.Y) && Within(Z, extent.Z)) || !Outside.IsTouchedBy(sweep));
+            && (
+                (Within(X, extent.Plane.X) && Within(Y, extent.Plane.Y) && Within(Z, extent.Z))
+                || !Outside.IsTouchedBy(sweep)
+            );
     }
 
     /// <summary>For each coordinate along an axis, its share of the index.</summary>

@@ -1,6 +1,8 @@
 namespace LtlPlan.Workspace;
 
-/// <summary>Where the planar layers of a grid lie in its index. An axis that the grid lacks has one endless layer.</summary>
+/// <summary>
+/// Where the planar layers of a grid lie in its index. An axis that the grid lacks has one endless layer.
+/// </summary>
 internal sealed class Layers(Grid grid)
 {
     private readonly int[] spreadZ = grid.Z is null ? [0] : grid.Spread(2);
@@ -10,7 +12,9 @@ internal sealed class Layers(Grid grid)
     public static (int First, int Last) Meeting(Axis? axis, Interval range)
     {
         range = range.Grown(PlaneScan.Slack);
-        return axis is not { } a ? (0, 0) : range.Meets(a.Range) ? (a.Nearest(range.Min), a.Nearest(range.Max)) : (0, -1);
+        return axis is not { } a ? (0, 0)
+            : range.Meets(a.Range) ? (a.Nearest(range.Min), a.Nearest(range.Max))
+            : (0, -1);
     }
 
     /// <summary>What a layer adds to the index of a cell in the first layer.</summary>

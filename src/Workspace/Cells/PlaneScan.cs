@@ -12,16 +12,20 @@ internal sealed class PlaneScan
     /// <summary>Shapes are grown by this many metres, so that rounding never loses a cell.</summary>
     public const double Slack = 1e-6;
 
-    private readonly Axis x, y;
-    private readonly double perX, perY;
-    private readonly int[] spreadX, spreadY;
+    private readonly Axis x,
+        y;
+    private readonly double perX,
+        perY;
+    private readonly int[] spreadX,
+        spreadY;
 
     // A word holds wordWidth neighbours along x; prefix[n] is the mask of the first n.
     private readonly int wordWidth;
     private readonly ulong[] prefix;
 
     // The span of each row that the current convex shape covers.
-    private readonly double[] left, right;
+    private readonly double[] left,
+        right;
     private readonly List<long> crossings = [];
 
     public PlaneScan(Grid grid)
@@ -51,7 +55,8 @@ internal sealed class PlaneScan
             return;
         }
 
-        int first = Row(box.Y.Min), last = Row(box.Y.Max);
+        int first = Row(box.Y.Min),
+            last = Row(box.Y.Max);
         for (int row = first; row <= last; row++)
         {
             (left[row], right[row]) = (double.PositiveInfinity, double.NegativeInfinity);
@@ -61,7 +66,8 @@ internal sealed class PlaneScan
         bool round = radius * Math.Max(perX, perY) > 0.5;
         for (int i = 0, h = polygon.Length - 1; i < polygon.Length; h = i++)
         {
-            Point2 a = polygon[h], b = polygon[i];
+            Point2 a = polygon[h],
+                b = polygon[i];
             if (!round)
             {
                 WidenBySegment(a, b, radius + Slack);
@@ -85,7 +91,9 @@ internal sealed class PlaneScan
         }
     }
 
-    /// <summary>Adds the cells that meet the area within closed rings, by the even-odd rule, or the area outside.</summary>
+    /// <summary>
+    /// Adds the cells that meet the area within closed rings, by the even-odd rule, or the area outside.
+    /// </summary>
     public void AddArea(Point2[][] rings, in Pose origin, bool outside)
     {
         // A cell meets the area when the boundary passes through it or its centre is inside.
@@ -120,7 +128,9 @@ internal sealed class PlaneScan
         }
     }
 
-    /// <summary>Notes, for each row whose centre line the segment crosses, the first column to the right of it.</summary>
+    /// <summary>
+    /// Notes, for each row whose centre line the segment crosses, the first column to the right of it.
+    /// </summary>
     private void AddCrossings(Point2 a, Point2 b)
     {
         for (int row = Row(Math.Min(a.Y, b.Y)), last = Row(Math.Max(a.Y, b.Y)); row <= last; row++)
@@ -146,11 +156,13 @@ internal sealed class PlaneScan
             return;
         }
 
-        double slope = (b.X - a.X) / (b.Y - a.Y), step = y.Step;
+        double slope = (b.X - a.X) / (b.Y - a.Y),
+            step = y.Step;
         bool level = b.Y - a.Y < 1e-9;
         for (int row = Row(a.Y - pad), last = Row(b.Y + pad); row <= last; row++)
         {
-            double low = y.Lower + (row * step) - pad, high = low + step + (2 * pad);
+            double low = y.Lower + (row * step) - pad,
+                high = low + step + (2 * pad);
             double enter = level || low <= a.Y ? a.X : a.X + ((low - a.Y) * slope);
             double leave = level || high >= b.Y ? b.X : a.X + ((high - a.Y) * slope);
             Widen(row, double.MinNative(enter, leave) - pad, double.MaxNative(enter, leave) + pad);
@@ -182,7 +194,8 @@ internal sealed class PlaneScan
         int rest = spreadY[row];
         while (first <= last)
         {
-            int start = first & -wordWidth, end = Math.Min(last + 1, start + wordWidth);
+            int start = first & -wordWidth,
+                end = Math.Min(last + 1, start + wordWidth);
             Cells.Add((spreadX[start] | rest) >> 6, (prefix[end - start] ^ prefix[first - start]) << rest);
             first = end;
         }

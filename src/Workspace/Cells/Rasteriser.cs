@@ -23,10 +23,13 @@ public sealed class Rasteriser(Grid grid)
         ArgumentOutOfRangeException.ThrowIfNotEqual(cells.Capacity, Grid.CellCount, nameof(cells));
         (target, Frame) = (cells, frame);
         View = new Extent(
-            ConvexShape.Rectangle(Grid.X.Lower, Grid.Y.Lower, Grid.X.Upper, Grid.Y.Upper).At(frame.Origin)
+            ConvexShape
+                .Rectangle(Grid.X.Lower, Grid.Y.Lower, Grid.X.Upper, Grid.Y.Upper)
+                .At(frame.Origin)
                 .Bounds.Grown(PlaneScan.Slack),
             Grid.Z?.Range ?? Interval.All,
-            Grid.Time?.Range.Shifted(frame.Time).Grown(PlaneScan.Slack) ?? Interval.All);
+            Grid.Time?.Range.Shifted(frame.Time).Grown(PlaneScan.Slack) ?? Interval.All
+        );
         cells.Clear();
         if (region.Extent.Meets(View))
         {

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace LtlPlan.Workspace;
 
-/// <summary>A reusable set of cells that remembers which words it uses, so that reading and clearing are cheap.</summary>
+/// <summary>
+/// A reusable set of cells that remembers which words it uses, so that reading and clearing are cheap.
+/// </summary>
 internal sealed class SparseCells(int capacity)
 {
     private readonly ulong[] masks = new ulong[(capacity + 63L) / 64];

@@ -19,7 +19,8 @@ internal sealed class Stamps(Grid grid, Body body)
     private const int MaxStamps = 1 << 16;
 
     private readonly Sweeper sweeper = new(grid, body);
-    private readonly int[] spreadX = grid.Spread(0), spreadY = grid.Spread(1);
+    private readonly int[] spreadX = grid.Spread(0),
+        spreadY = grid.Spread(1);
     private readonly int width = 1 << BitOperations.PopCount((uint)grid.Spread(0)[^1] & 63);
     private readonly int height = 1 << BitOperations.PopCount((uint)grid.Spread(1)[^1] & 63);
     private readonly Dictionary<Shape, (int X, int Y, ulong Mask)[]> stamps = [];
@@ -30,7 +31,8 @@ internal sealed class Stamps(Grid grid, Body body)
     /// </summary>
     public void Sweep(Point2 from, double first, Point2 to, double last, Func<Motion> motion, SparseCells cells)
     {
-        int column = grid.X.Nearest(from.X) & -width, row = grid.Y.Nearest(from.Y) & -height;
+        int column = grid.X.Nearest(from.X) & -width,
+            row = grid.Y.Nearest(from.Y) & -height;
         long Along(double x) => (long)Math.Round((x - grid.X.Cell(column).Min) / Rounding);
         long Across(double y) => (long)Math.Round((y - grid.Y.Cell(row).Min) / Rounding);
         var shape = new Shape(Along(from.X), Across(from.Y), first, Along(to.X), Across(to.Y), last);
@@ -55,8 +57,13 @@ internal sealed class Stamps(Grid grid, Body body)
                 y = Array.BinarySearch(spreadY, (word << 6) & spreadY[^1]);
 
             // The grid's edge may have cut cells off this sweep that a copy has.
-            if (x == 0 || y == 0 || x + width >= spreadX.Length || y + height >= spreadY.Length
-                || stamps.Count == MaxStamps)
+            if (
+                x == 0
+                || y == 0
+                || x + width >= spreadX.Length
+                || y + height >= spreadY.Length
+                || stamps.Count == MaxStamps
+            )
             {
                 return;
             }

@@ -16,7 +16,9 @@ internal sealed class Sweeper(Grid grid, Body body)
     {
         MotionBounds bounds = motion.Bounds;
         double longest = Math.Min(
-            Math.Sqrt(tolerance / bounds.Deviation(body.Lever, 1)), 5 * tolerance / (bounds.YawRate * body.Lever));
+            Math.Sqrt(tolerance / bounds.Deviation(body.Lever, 1)),
+            5 * tolerance / (bounds.YawRate * body.Lever)
+        );
         IReadOnlyList<double> corners = motion.Corners;
         Pose pose = motion.PoseAt(0);
         double from = 0;
@@ -40,13 +42,19 @@ internal sealed class Sweeper(Grid grid, Body body)
 
             SweepSmooth(motion, bounds, longest, from, until, ref pose, slice, cells);
             from = until;
-        }
-        while (from < motion.Duration);
+        } while (from < motion.Duration);
     }
 
     private void SweepSmooth(
-        Motion motion, in MotionBounds bounds, double longest, double from, double until, ref Pose pose, int slice,
-        SparseCells cells)
+        Motion motion,
+        in MotionBounds bounds,
+        double longest,
+        double from,
+        double until,
+        ref Pose pose,
+        int slice,
+        SparseCells cells
+    )
     {
         int count = (int)Math.Clamp(Math.Ceiling((until - from) / longest), 1, 4096);
         if (grid.Z is { } height)
@@ -68,7 +76,10 @@ internal sealed class Sweeper(Grid grid, Body body)
         scan.Cells.Clear();
         foreach (ConvexShape part in body.Shapes)
         {
-            scan.AddConvex(stride.Hull(part, default, buffer), part.Radius + bounds.Deviation(body.Lever, stride.Seconds));
+            scan.AddConvex(
+                stride.Hull(part, default, buffer),
+                part.Radius + bounds.Deviation(body.Lever, stride.Seconds)
+            );
         }
 
         var (lowest, highest) = Layers.Meeting(grid.Z, stride.Heights(body, bounds));

@@ -36,19 +36,22 @@ internal sealed class Tile
     /// <summary>Per entry, <see cref="Lanes"/> lanes with a bit for each row that meets the word.</summary>
     public Span<ulong> Rows => Block[..(Lanes * EntryCount)];
 
-    /// <summary>Per entry, the word's index in the low half, and the byte at which its vectors start in the high half.</summary>
+    /// <summary>
+    /// Per entry, the word's index in the low half, and the byte at which its vectors start in the high half.
+    /// </summary>
     public Span<ulong> Heads => Block.Slice(Lanes * EntryCount, EntryCount);
 
     /// <summary>Per entry, the cells of the word that any row meets.</summary>
     public Span<ulong> Unions => Block.Slice((Lanes + 1) * EntryCount, EntryCount);
 
     /// <summary>
-    /// Per entry, and per cell of its union in rising order, a vector of whole bytes. It has a bit for each row that meets the
-    /// word, in rising order, which is set when that row meets the cell.
+    /// Per entry, and per cell of its union in rising order, a vector of whole bytes. It has a bit for each row that
+    /// meets the word, in rising order, which is set when that row meets the cell.
     /// </summary>
     public Span<byte> Vectors => MemoryMarshal.AsBytes(Block[((Lanes + 2) * EntryCount)..])[..VectorBytes];
 
-    public static long BlockLengthOf(int entryCount, int vectorBytes) => ((Lanes + 2L) * entryCount) + ((vectorBytes + 7L) / 8);
+    public static long BlockLengthOf(int entryCount, int vectorBytes) =>
+        ((Lanes + 2L) * entryCount) + ((vectorBytes + 7L) / 8);
 
     /// <summary>The bytes in each vector of a word that so many rows meet.</summary>
     public static int Stride(int rowCount) => (rowCount + 7) >> 3;
@@ -68,7 +71,9 @@ internal sealed class Tile
     /// <summary>Whether every index stays in range, which the labelers rely on without checking.</summary>
     public bool IsWellFormed(int wordCount, int rowCount)
     {
-        ReadOnlySpan<ulong> rows = Rows, heads = Heads, unions = Unions;
+        ReadOnlySpan<ulong> rows = Rows,
+            heads = Heads,
+            unions = Unions;
         long next = 0;
         for (int entry = 0; entry < EntryCount; entry++)
         {
@@ -83,8 +88,12 @@ internal sealed class Tile
                 }
             }
 
-            if ((uint)heads[entry] >= wordCount || (long)(heads[entry] >> 32) != next || unions[entry] == 0
-                || (entry > 0 && (uint)heads[entry] <= (uint)heads[entry - 1]))
+            if (
+                (uint)heads[entry] >= wordCount
+                || (long)(heads[entry] >> 32) != next
+                || unions[entry] == 0
+                || (entry > 0 && (uint)heads[entry] <= (uint)heads[entry - 1])
+            )
             {
                 return false;
             }
@@ -95,7 +104,9 @@ internal sealed class Tile
         return next == VectorBytes;
     }
 
-    /// <summary>Calls <paramref name="visit"/> with each row, word and the row's cells in it, in rising order of the words.</summary>
+    /// <summary>
+    /// Calls <paramref name="visit"/> with each row, word and the row's cells in it, in rising order of the words.
+    /// </summary>
     public void ForEach(Action<int, int, ulong> visit)
     {
         Span<ulong> masks = stackalloc ulong[RowCount];

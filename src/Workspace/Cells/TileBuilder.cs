@@ -33,7 +33,9 @@ internal sealed class TileBuilder(int columnCount, TileArena arena)
     public Tile EndTile()
     {
         words.Sort();
-        int[] strides = [.. words.Select(word => Tile.Stride(slots[word]))], starts = new int[words.Count + 1], ranks = new int[words.Count];
+        int[] strides = [.. words.Select(word => Tile.Stride(slots[word]))],
+            starts = new int[words.Count + 1],
+            ranks = new int[words.Count];
         ulong[] unions = new ulong[words.Count];
         foreach (var (entry, word) in words.Index())
         {
@@ -62,11 +64,16 @@ internal sealed class TileBuilder(int columnCount, TileArena arena)
         Span<byte> vectors = tile.Vectors;
         foreach (var (row, word, mask) in items)
         {
-            int entry = slots[word], rank = ranks[entry]++, first = starts[entry] + (rank >> 3), stride = strides[entry];
+            int entry = slots[word],
+                rank = ranks[entry]++,
+                first = starts[entry] + (rank >> 3),
+                stride = strides[entry];
             rows[(entry * Tile.Lanes) + (row >> 6)] |= 1UL << row;
             for (ulong cells = mask, union = unions[entry]; cells != 0; cells &= cells - 1)
             {
-                vectors[first + (stride * BitOperations.PopCount(union & ~cells & (cells - 1)))] |= (byte)(1 << (rank & 7));
+                vectors[first + (stride * BitOperations.PopCount(union & ~cells & (cells - 1)))] |= (byte)(
+                    1 << (rank & 7)
+                );
             }
         }
 

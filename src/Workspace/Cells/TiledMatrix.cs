@@ -31,18 +31,21 @@ public sealed class TiledMatrix
     internal Tile[] Tiles { get; }
 
     /// <summary>Compresses a matrix.</summary>
-    public static TiledMatrix From(CsrMatrix matrix) => Build(
-        matrix.RowCount,
-        matrix.ColumnCount,
-        () => (row, cells) =>
-        {
-            foreach (int column in matrix.Row(row))
-            {
-                cells.Add(column >> 6, 1UL << column);
-            }
-        },
-        _ => { },
-        CancellationToken.None);
+    public static TiledMatrix From(CsrMatrix matrix) =>
+        Build(
+            matrix.RowCount,
+            matrix.ColumnCount,
+            () =>
+                (row, cells) =>
+                {
+                    foreach (int column in matrix.Row(row))
+                    {
+                        cells.Add(column >> 6, 1UL << column);
+                    }
+                },
+            _ => { },
+            CancellationToken.None
+        );
 
     /// <summary>The whole matrix as compressed sparse rows, at four bytes an entry.</summary>
     public CsrMatrix ToCsr() => ToCsr(0, RowCount);
@@ -79,37 +82,51 @@ public sealed class TiledMatrix
         return new CsrMatrix(offsets, columns, ColumnCount);
     }
 
-    /// <summary>Builds tiles on all cores. Each thread calls <paramref name="newFiller"/> once, and its result per row.</summary>
+    /// <summary>
+    /// Builds tiles on all cores. Each thread calls <paramref name="newFiller"/> once, and its result per row.
+    /// </summary>
     internal static TiledMatrix Build(
-        int rowCount, int columnCount, Func<Action<int, SparseCells>> newFiller, Action<double> progress,
-        CancellationToken cancellation)
+        int rowCount,
+        int columnCount,
+        Func<Action<int, SparseCells>> newFiller,
+        Action<double> progress,
+        CancellationToken cancellation
+    )
     {
         var tiles = new Tile[TileCount(rowCount)];
         var arena = new TileArena();
         int done = 0;
-        Cores.For(tiles.Length, () => (Builder: new TileBuilder(columnCount, arena), Fill: newFiller()), (tile, worker) =>
-        {
-            for (int row = tile * Tile.RowCount; row < Math.Min(rowCount, (tile + 1L) * Tile.RowCount); row++)
+        Cores.For(
+            tiles.Length,
+            () => (Builder: new TileBuilder(columnCount, arena), Fill: newFiller()),
+            (tile, worker) =>
             {
-                worker.Fill(row, worker.Builder.Row);
-                worker.Builder.EndRow();
-            }
+                for (int row = tile * Tile.RowCount; row < Math.Min(rowCount, (tile + 1L) * Tile.RowCount); row++)
+                {
+                    worker.Fill(row, worker.Builder.Row);
+                    worker.Builder.EndRow();
+                }
 
-            tiles[tile] = worker.Builder.EndTile();
-            progress((double)Interlocked.Increment(ref done) / tiles.Length);
-        }, cancellation);
+                tiles[tile] = worker.Builder.EndTile();
+                progress((double)Interlocked.Increment(ref done) / tiles.Length);
+            },
+            cancellation
+        );
         return new TiledMatrix(tiles, rowCount, columnCount);
     }
 
     internal static int TileCount(int rowCount) => (int)((rowCount + (Tile.RowCount - 1L)) / Tile.RowCount);
 
     private void ForEach(int firstRow, int rowCount, Action<int, int, ulong> visit) =>
-        Parallel.For(firstRow / Tile.RowCount, TileCount(firstRow + rowCount), tile => Tiles[tile].ForEach((row, word, mask) =>
-        {
-            row += (tile * Tile.RowCount) - firstRow;
-            if ((uint)row < (uint)rowCount)
-            {
-                visit(row, word, mask);
-            }
-        }));
+        Parallel.For(firstRow / Tile.RowCount, TileCount(firstRow + rowCount), tile => Tiles[tile]
+                .ForEach(
+                    (row, word, mask) =>
+                    {
+                        row += (tile * Tile.RowCount) - firstRow;
+                        if ((uint)row < (uint)rowCount)
+                        {
+                            visit(row, word, mask);
+                        }
+                    }
+                ));
 }

@@ -3,7 +3,9 @@ namespace LtlPlan.Workspace;
 /// <summary>Geometry of convex polygons, listed anticlockwise. One or two vertices are a point or a segment.</summary>
 internal static class Convex
 {
-    /// <summary>Andrew's monotone chain. Sorts <paramref name="points"/>; the buffer needs twice their number.</summary>
+    /// <summary>
+    /// Andrew's monotone chain. Sorts <paramref name="points"/>; the buffer needs twice their number.
+    /// </summary>
     public static Span<Point2> Hull(Span<Point2> points, Span<Point2> buffer)
     {
         Sort(points);
@@ -44,9 +46,11 @@ internal static class Convex
         {
             for (int k = 0, j = b.Length - 1; k < b.Length; j = k++)
             {
-                if (Cross(a[h], a[i], b[j], b[k])
+                if (
+                    Cross(a[h], a[i], b[j], b[k])
                     || SquaredDistance(a[i], b[j], b[k]) <= distance * distance
-                    || SquaredDistance(b[k], a[h], a[i]) <= distance * distance)
+                    || SquaredDistance(b[k], a[h], a[i]) <= distance * distance
+                )
                 {
                     return true;
                 }
@@ -88,7 +92,9 @@ internal static class Convex
         }
     }
 
-    /// <summary>Whether all of <paramref name="b"/> is more than the distance outside one edge of <paramref name="a"/>.</summary>
+    /// <summary>
+    /// Whether all of <paramref name="b"/> is more than the distance outside one edge of <paramref name="a"/>.
+    /// </summary>
     private static bool Separates(ReadOnlySpan<Point2> a, ReadOnlySpan<Point2> b, double distance)
     {
         for (int i = 0, h = a.Length - 1; i < a.Length; h = i++)
@@ -130,14 +136,20 @@ internal static class Convex
         (a.Y > p.Y) != (b.Y > p.Y) && a.X + ((p.Y - a.Y) / (b.Y - a.Y) * (b.X - a.X)) > p.X;
 
     private static bool Cross(Point2 a, Point2 b, Point2 c, Point2 d) =>
-        (b - a).Cross(c - a) * (b - a).Cross(d - a) < 0 && (d - c).Cross(a - c) * (d - c).Cross(b - c) < 0
+        (b - a).Cross(c - a) * (b - a).Cross(d - a) < 0
+        && (d - c).Cross(a - c) * (d - c).Cross(b - c) < 0
         && Box.Around([a, b]).Meets(Box.Around([c, d]));
 
     private static double SquaredDistance(Point2 p, Point2 a, Point2 b)
     {
-        Point2 edge = b - a, offset = p - a;
-        double along = edge.Dot(offset), squared = edge.Dot(edge);
-        Point2 gap = along <= 0 ? offset : along >= squared ? p - b : offset - (edge * (along / squared));
+        Point2 edge = b - a,
+            offset = p - a;
+        double along = edge.Dot(offset),
+            squared = edge.Dot(edge);
+        Point2 gap =
+            along <= 0 ? offset
+            : along >= squared ? p - b
+            : offset - (edge * (along / squared));
         return gap.Dot(gap);
     }
 }

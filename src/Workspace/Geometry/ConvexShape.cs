@@ -12,7 +12,9 @@ public sealed class ConvexShape
         Point2[] all = [.. points];
         if (all.Length == 0 || !all.All(p => double.IsFinite(p.X + p.Y)) || !double.IsFinite(radius) || radius < 0)
         {
-            throw new ArgumentException("A shape needs at least one point, finite coordinates and a radius of 0 or more.");
+            throw new ArgumentException(
+                "A shape needs at least one point, finite coordinates and a radius of 0 or more."
+            );
         }
 
         Points = Convex.Hull(all, new Point2[2 * all.Length]).ToArray();
@@ -57,8 +59,8 @@ public sealed class ConvexShape
         Point2[] rim =
         [
             .. from p in Points
-               from i in Enumerable.Range(0, sides)
-               select p + (Point2.Direction(Math.Tau * i / sides) * Radius),
+            from i in Enumerable.Range(0, sides)
+            select p + (Point2.Direction(Math.Tau * i / sides) * Radius),
         ];
         return Convex.Hull(rim, new Point2[2 * rim.Length]).ToArray();
     }

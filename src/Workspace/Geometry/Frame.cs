@@ -1,6 +1,8 @@
 namespace LtlPlan.Workspace;
 
-/// <summary>Where a roadmap's own coordinates lie in the world: a rigid motion of the plane and a shift in time.</summary>
+/// <summary>
+/// Where a roadmap's own coordinates lie in the world: a rigid motion of the plane and a shift in time.
+/// </summary>
 public sealed class Frame(double x, double y, double heading, double time = 0)
 {
     /// <summary>The world's own frame.</summary>

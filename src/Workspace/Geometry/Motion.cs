@@ -9,7 +9,9 @@ namespace LtlPlan.Workspace;
 /// <param name="YawAcceleration">On the change of that rate, in rad/s².</param>
 public readonly record struct MotionBounds(double Acceleration, double YawRate = 0, double YawAcceleration = 0)
 {
-    /// <summary>How far a point at a lever from the reference point strays from its chord over a span of time.</summary>
+    /// <summary>
+    /// How far a point at a lever from the reference point strays from its chord over a span of time.
+    /// </summary>
     internal double Deviation(double lever, double seconds) =>
         (Acceleration + (lever * (YawAcceleration + (YawRate * YawRate)))) * seconds * seconds / 8;
 }

@@ -30,22 +30,31 @@ internal static class Polygons
 
     /// <summary>The point of a line that is nearest to another.</summary>
     public static Point2 Nearest(IEnumerable<Point2> line, Point2 point) =>
-        NetTopologySuite.Operation.Distance.DistanceOp.NearestPoints(Line(line), new Point(point.X, point.Y))[0] is var c ? new Point2(c.X, c.Y) : default;
+        NetTopologySuite.Operation.Distance.DistanceOp.NearestPoints(Line(line), new Point(point.X, point.Y))[0]
+            is var c
+            ? new Point2(c.X, c.Y)
+            : default;
 
-    public static IEnumerable<Point2> Points(Geometry geometry) => geometry.Coordinates.Select(c => new Point2(c.X, c.Y));
+    public static IEnumerable<Point2> Points(Geometry geometry) =>
+        geometry.Coordinates.Select(c => new Point2(c.X, c.Y));
 
     /// <summary>The outer and inner rings, each ending with its first point.</summary>
     public static Point2[][] Rings(Geometry geometry) =>
-    [
-        .. from Polygon polygon in PolygonExtracter.GetPolygons(geometry)
-           where !polygon.IsEmpty
-           from ring in polygon.Holes.Prepend(polygon.Shell)
-           select Points(ring).ToArray(),
-    ];
+        [
+            .. from Polygon polygon in PolygonExtracter.GetPolygons(geometry)
+            where !polygon.IsEmpty
+            from ring in polygon.Holes.Prepend(polygon.Shell)
+            select Points(ring).ToArray(),
+        ];
 
     /// <summary>Convex shapes whose union is a valid polygonal geometry.</summary>
     public static ConvexShape[] ConvexParts(Geometry geometry) =>
         geometry.NumPoints <= ConvexShape.MaxVertices && geometry.ConvexHull().Area <= geometry.Area * (1 + 1e-9)
             ? [new ConvexShape(Points(geometry))]
-            : [.. PolygonExtracter.GetPolygons(PolygonTriangulator.Triangulate(geometry)).Select(t => new ConvexShape(Points(t)))];
+            :
+            [
+                .. PolygonExtracter
+                    .GetPolygons(PolygonTriangulator.Triangulate(geometry))
+                    .Select(t => new ConvexShape(Points(t))),
+            ];
 }

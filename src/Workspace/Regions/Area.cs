@@ -20,7 +20,8 @@ internal sealed class Area
         for (int node = boxes.Length - 1; node > 0; node--)
         {
             int i = node - leaves;
-            boxes[node] = i < 0 ? boxes[2 * node].Join(boxes[(2 * node) + 1])
+            boxes[node] =
+                i < 0 ? boxes[2 * node].Join(boxes[(2 * node) + 1])
                 : i < segments.Length ? Box.Around([segments[i].A, segments[i].B])
                 : Box.None;
         }

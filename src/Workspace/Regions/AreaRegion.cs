@@ -17,7 +17,8 @@ internal sealed class AreaRegion(Area area, bool outside, Interval heights, Inte
         rasteriser.Extrude(Extent.Z, rasteriser.Slices(Extent.Time));
     }
 
-    private protected override Region With(Interval heights, Interval time) => new AreaRegion(area, outside, heights, time);
+    private protected override Region With(Interval heights, Interval time) =>
+        new AreaRegion(area, outside, heights, time);
 
     private protected override IEnumerable<Outline> Outlines(double time) => [new Outline(area.Rings, outside)];
 }

@@ -12,8 +12,13 @@ namespace LtlPlan.Workspace;
 /// <param name="heights">The heights that the region covers.</param>
 /// <param name="time">The times that it covers.</param>
 internal sealed class CellRegion(
-    (int First, int Last)[][] rows, int width, double size, Pose corner, Interval heights, Interval time)
-    : Prism(new Extent(Box.All, heights, time), default)
+    (int First, int Last)[][] rows,
+    int width,
+    double size,
+    Pose corner,
+    Interval heights,
+    Interval time
+) : Prism(new Extent(Box.All, heights, time), default)
 {
     public override bool Near(ReadOnlySpan<Point2> polygon, double distance)
     {
@@ -38,8 +43,13 @@ internal sealed class CellRegion(
                     break;
                 }
 
-                if (Convex.Near(
-                    [new(first, y), new(last + 1, y), new(last + 1, y + 1), new(first, y + 1)], local, distance / size))
+                if (
+                    Convex.Near(
+                        [new(first, y), new(last + 1, y), new(last + 1, y + 1), new(first, y + 1)],
+                        local,
+                        distance / size
+                    )
+                )
                 {
                     return true;
                 }
@@ -51,7 +61,8 @@ internal sealed class CellRegion(
 
     public override (Geometry Polygons, bool Outside) AsPolygons() =>
         throw new NotSupportedException(
-            "The obstacles of a map have no complement, so they cannot be read as 'inside'.");
+            "The obstacles of a map have no complement, so they cannot be read as 'inside'."
+        );
 
     /// <summary>
     /// A grid of the raster's own cells gets just these cells. That misses no contact on a border, since swept cells
@@ -65,9 +76,9 @@ internal sealed class CellRegion(
         {
             for (int y = 0; y < grid.Y.Count; y++)
             {
-                foreach (var (first, last) in y < rows.Length
-                    ? rows[y].Append((width, int.MaxValue))
-                    : [(0, int.MaxValue)])
+                foreach (
+                    var (first, last) in y < rows.Length ? rows[y].Append((width, int.MaxValue)) : [(0, int.MaxValue)]
+                )
                 {
                     for (int x = first; x <= Math.Min(last, grid.X.Count - 1); x++)
                     {
@@ -81,7 +92,13 @@ internal sealed class CellRegion(
         {
             foreach (Outline outline in Outlines(0))
             {
-                rasteriser.Scan.AddArea([[.. outline.Rings[0]]], origin, outline.Outside);
+                rasteriser.Scan.AddArea(
+                    [
+                        [.. outline.Rings[0]],
+                    ],
+                    origin,
+                    outline.Outside
+                );
             }
         }
 
@@ -91,15 +108,15 @@ internal sealed class CellRegion(
     private protected override Region With(Interval heights, Interval time) =>
         new CellRegion(rows, width, size, corner, heights, time);
 
-    private protected override IEnumerable<Outline> Outlines(double time) => rows
-        .SelectMany((runs, y) => runs.Select(run => new Outline([Ring(run.First, y, run.Last + 1, y + 1)])))
-        .Prepend(new Outline([Ring(0, 0, width, rows.Length)], Outside: true));
+    private protected override IEnumerable<Outline> Outlines(double time) =>
+        rows.SelectMany((runs, y) => runs.Select(run => new Outline([Ring(run.First, y, run.Last + 1, y + 1)])))
+            .Prepend(new Outline([Ring(0, 0, width, rows.Length)], Outside: true));
 
     /// <summary>The runs that end at or after a coordinate.</summary>
     private static ReadOnlySpan<(int First, int Last)> RunsFrom((int First, int Last)[] runs, double x)
     {
         int low = 0;
-        for (int high = runs.Length; low < high;)
+        for (int high = runs.Length; low < high; )
         {
             int middle = (low + high) / 2;
             (low, high) = runs[middle].Last + 1 < x ? (middle + 1, high) : (low, middle);
@@ -109,6 +126,7 @@ internal sealed class CellRegion(
     }
 
     private Point2[] Ring(int x0, int y0, int x1, int y1) =>
-        Array.ConvertAll<Point2, Point2>(
-            [new(x0, y0), new(x1, y0), new(x1, y1), new(x0, y1), new(x0, y0)], p => corner.Place(p * size));
+        Array.ConvertAll<Point2, Point2>([new(x0, y0), new(x1, y0), new(x1, y1), new(x0, y1), new(x0, y0)], p =>
+            corner.Place(p * size)
+        );
 }

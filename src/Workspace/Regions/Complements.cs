@@ -3,7 +3,9 @@ using NetTopologySuite.Operation.OverlayNG;
 
 namespace LtlPlan.Workspace;
 
-/// <summary>The complement of a region at rest, built for each range of height and time in which it does not change.</summary>
+/// <summary>
+/// The complement of a region at rest, built for each range of height and time in which it does not change.
+/// </summary>
 internal static class Complements
 {
     public static Region Of(Region region)
@@ -18,7 +20,11 @@ internal static class Complements
             from time in Ranges(prisms.Select(prism => prism.Extent.Time))
             from heights in Ranges(prisms.Select(prism => prism.Extent.Z))
             let slab = new Extent(Box.All, heights, time)
-            select Outside([.. prisms.Where(prism => prism.Extent.Meets(slab)).Select(prism => prism.AsPolygons())], slab));
+            select Outside(
+                [.. prisms.Where(prism => prism.Extent.Meets(slab)).Select(prism => prism.AsPolygons())],
+                slab
+            )
+        );
     }
 
     /// <summary>The ranges between the intervals' ends, without those ends, which belong to the region.</summary>
@@ -30,7 +36,9 @@ internal static class Complements
 
     private static AreaRegion Outside((Geometry Polygons, bool Outside)[] parts, Extent slab)
     {
-        Geometry covered = OverlayNGRobust.Union(parts.Where(p => !p.Outside).Select(p => p.Polygons).Append(Polygon.Empty));
+        Geometry covered = OverlayNGRobust.Union(
+            parts.Where(p => !p.Outside).Select(p => p.Polygons).Append(Polygon.Empty)
+        );
         Geometry[] holes = [.. parts.Where(p => p.Outside).Select(p => p.Polygons)];
         if (holes.Length == 0)
         {
@@ -38,6 +46,11 @@ internal static class Complements
         }
 
         Geometry common = holes.Aggregate((a, b) => OverlayNGRobust.Overlay(a, b, OverlayNG.INTERSECTION).Buffer(0));
-        return new AreaRegion(new Area(OverlayNGRobust.Overlay(common, covered, OverlayNG.DIFFERENCE)), false, slab.Z, slab.Time);
+        return new AreaRegion(
+            new Area(OverlayNGRobust.Overlay(common, covered, OverlayNG.DIFFERENCE)),
+            false,
+            slab.Z,
+            slab.Time
+        );
     }
 }

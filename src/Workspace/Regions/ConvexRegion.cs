@@ -18,15 +18,27 @@ internal sealed class ConvexRegion(ConvexShape shape, Point2 velocity, Interval 
 
         Point2 moved = Centre(to.Shape) - Centre(from.Shape);
         var hull = new ConvexShape(
-            from.Shape.Points.Concat(to.Shape.Points.Select(p => p - moved)), Math.Max(from.Shape.Radius, to.Shape.Radius));
-        return new ConvexRegion(hull, moved * (1 / (to.Time - from.Time)), Interval.All, new Interval(from.Time, to.Time));
+            from.Shape.Points.Concat(to.Shape.Points.Select(p => p - moved)),
+            Math.Max(from.Shape.Radius, to.Shape.Radius)
+        );
+        return new ConvexRegion(
+            hull,
+            moved * (1 / (to.Time - from.Time)),
+            Interval.All,
+            new Interval(from.Time, to.Time)
+        );
     }
 
     public override bool Near(ReadOnlySpan<Point2> polygon, double distance) =>
         Convex.Near(shape.Points, polygon, distance + shape.Radius);
 
     public override (Geometry Polygons, bool Outside) AsPolygons() =>
-        (shape.Outline(CircleSides) is { Count: >= 3 } outline ? Polygons.FromOutline(outline) : NetTopologySuite.Geometries.Polygon.Empty, false);
+        (
+            shape.Outline(CircleSides) is { Count: >= 3 } outline
+                ? Polygons.FromOutline(outline)
+                : NetTopologySuite.Geometries.Polygon.Empty,
+            false
+        );
 
     internal override void Rasterise(Rasteriser rasteriser)
     {
@@ -54,7 +66,8 @@ internal sealed class ConvexRegion(ConvexShape shape, Point2 velocity, Interval 
         }
     }
 
-    private protected override Region With(Interval heights, Interval time) => new ConvexRegion(At(time.Min), Velocity, heights, time);
+    private protected override Region With(Interval heights, Interval time) =>
+        new ConvexRegion(At(time.Min), Velocity, heights, time);
 
     private protected override IEnumerable<Outline> Outlines(double time) => [new Outline([At(time).Outline()])];
 

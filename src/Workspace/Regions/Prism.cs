@@ -2,7 +2,9 @@ using NetTopologySuite.Geometries;
 
 namespace LtlPlan.Workspace;
 
-/// <summary>A planar set between two heights and two times, which moves at a constant velocity from the first time on.</summary>
+/// <summary>
+/// A planar set between two heights and two times, which moves at a constant velocity from the first time on.
+/// </summary>
 internal abstract class Prism(Extent extent, Point2 velocity) : Region(extent)
 {
     public Point2 Velocity { get; } = velocity;
@@ -16,7 +18,8 @@ internal abstract class Prism(Extent extent, Point2 velocity) : Region(extent)
     /// <summary>How far the set has moved by a time.</summary>
     public Point2 DriftAt(double time) => Velocity == default ? default : Velocity * (time - Extent.Time.Min);
 
-    internal override bool Holds(Point2 point, in Extent at) => Extent.Meets(at) && Near([point - DriftAt(at.Time.Min)], 0);
+    internal override bool Holds(Point2 point, in Extent at) =>
+        Extent.Meets(at) && Near([point - DriftAt(at.Time.Min)], 0);
 
     internal sealed override Region Limit(Interval heights, Interval time)
     {

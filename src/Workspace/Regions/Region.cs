@@ -5,7 +5,9 @@ namespace LtlPlan.Workspace;
 /// <summary>A shape in the plane at one instant of a moving region.</summary>
 public readonly record struct Keyframe(double Time, ConvexShape Shape);
 
-/// <summary>Closed rings that bound a part of a region by the even-odd rule, or with <c>Outside</c>, all but that.</summary>
+/// <summary>
+/// Closed rings that bound a part of a region by the even-odd rule, or with <c>Outside</c>, all but that.
+/// </summary>
 public sealed record Outline(IReadOnlyList<IReadOnlyList<Point2>> Rings, bool Outside = false);
 
 /// <summary>
@@ -24,7 +26,8 @@ public abstract class Region
     internal Extent Extent { get; }
 
     /// <summary>An axis-aligned rectangle between two corners.</summary>
-    public static Region Rectangle(double x0, double y0, double x1, double y1) => Of(ConvexShape.Rectangle(x0, y0, x1, y1));
+    public static Region Rectangle(double x0, double y0, double x1, double y1) =>
+        Of(ConvexShape.Rectangle(x0, y0, x1, y1));
 
     /// <summary>A disc.</summary>
     public static Region Circle(double x, double y, double radius) => Of(ConvexShape.Circle(x, y, radius));
@@ -42,8 +45,8 @@ public abstract class Region
     public static Region Union(params IEnumerable<Region> regions) => UnionRegion.Balanced([.. regions]);
 
     /// <summary>
-    /// A shape that moves from keyframe to keyframe in straight lines, and is absent before the first and after the last.
-    /// Between two keyframes it covers the convex hull of both, carried along at constant speed.
+    /// A shape that moves from keyframe to keyframe in straight lines, and is absent before the first and after the
+    /// last. Between two keyframes it covers the convex hull of both, carried along at constant speed.
     /// </summary>
     public static Region Moving(IEnumerable<Keyframe> keyframes)
     {
@@ -68,8 +71,8 @@ public abstract class Region
         Holds(new Point2(x, y), new Extent(Box.Around([new(x, y)]), new(z, z), new(time, time)));
 
     /// <summary>
-    /// Whether a sweep meets the region at any instant, by geometry and not by cells. A contact is never missed; a miss by
-    /// less than <see cref="Sweep.Tolerance"/> may count as one.
+    /// Whether a sweep meets the region at any instant, by geometry and not by cells. A contact is never missed; a miss
+    /// by less than <see cref="Sweep.Tolerance"/> may count as one.
     /// </summary>
     public bool IsTouchedBy(Sweep sweep) => Extent.Meets(sweep.Extent) && Meets(sweep);
 

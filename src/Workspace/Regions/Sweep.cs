@@ -1,6 +1,8 @@
 namespace LtlPlan.Workspace;
 
-/// <summary>The volume that a body sweeps during a motion, as exact geometry. Test it with <see cref="Region.IsTouchedBy"/>.</summary>
+/// <summary>
+/// The volume that a body sweeps during a motion, as exact geometry. Test it with <see cref="Region.IsTouchedBy"/>.
+/// </summary>
 /// <remarks>
 /// A stride whose hull, grown by the motion's deviation, clears a region cannot touch it. Any other stride is halved,
 /// until the body is seen to touch or the hull is within <see cref="Tolerance"/> of the true volume.
@@ -30,15 +32,19 @@ public sealed class Sweep
         var last = new Stride(0, default, 0, motion.PoseAt(0));
         for (int corner = 0; corner <= corners.Count; corner++)
         {
-            double from = last.To, until = corner < corners.Count ? corners[corner] : motion.Duration;
+            double from = last.To,
+                until = corner < corners.Count ? corners[corner] : motion.Duration;
             for (int i = 1; i <= Strides; i++)
             {
                 double to = double.Lerp(from, until, (double)i / Strides);
                 last = new Stride(last.To, last.End, to, motion.PoseAt(to));
                 var extent = new Extent(
-                    body.BoundsAt(last.Start).Join(body.BoundsAt(last.End)).Grown(bounds.Deviation(body.Lever, last.Seconds) + 1e-8),
+                    body.BoundsAt(last.Start)
+                        .Join(body.BoundsAt(last.End))
+                        .Grown(bounds.Deviation(body.Lever, last.Seconds) + 1e-8),
                     last.Heights(body, bounds),
-                    new Interval(last.From, last.To).Shifted(motion.StartTime));
+                    new Interval(last.From, last.To).Shifted(motion.StartTime)
+                );
                 strides.Add((last, extent));
                 Extent = Extent.Join(extent);
             }
@@ -57,9 +63,14 @@ public sealed class Sweep
                 continue;
             }
 
-            double from = Math.Clamp(window.Min, stride.From, stride.To), to = Math.Clamp(window.Max, from, stride.To);
+            double from = Math.Clamp(window.Min, stride.From, stride.To),
+                to = Math.Clamp(window.Max, from, stride.To);
             var clipped = new Stride(
-                from, from == stride.From ? stride.Start : motion.PoseAt(from), to, to == stride.To ? stride.End : motion.PoseAt(to));
+                from,
+                from == stride.From ? stride.Start : motion.PoseAt(from),
+                to,
+                to == stride.To ? stride.End : motion.PoseAt(to)
+            );
             foreach (ConvexShape part in body.Shapes)
             {
                 if (Meets(prism, part, clipped))
@@ -100,7 +111,11 @@ public sealed class Sweep
             return false;
         }
 
-        Span<Point2> hull = stride.Hull(part, prism.Velocity * stride.Seconds, stackalloc Point2[6 * part.Points.Length]);
+        Span<Point2> hull = stride.Hull(
+            part,
+            prism.Velocity * stride.Seconds,
+            stackalloc Point2[6 * part.Points.Length]
+        );
         Point2 drift = prism.DriftAt(motion.StartTime + stride.From);
         foreach (ref Point2 point in hull)
         {

@@ -1,17 +1,19 @@
 namespace LtlPlan.Workspace;
 
 /// <summary>A node in a tree of regions, whose extent lets whole branches be skipped.</summary>
-internal sealed class UnionRegion(Region[] parts) : Region(parts.Aggregate(Extent.None, (all, part) => all.Join(part.Extent)))
+internal sealed class UnionRegion(Region[] parts)
+    : Region(parts.Aggregate(Extent.None, (all, part) => all.Join(part.Extent)))
 {
     private const int Branches = 8;
 
     /// <summary>Groups neighbours in the list, which are mostly neighbours in space and time too.</summary>
-    public static Region Balanced(Region[] parts) => parts.Length switch
-    {
-        1 => parts[0],
-        <= Branches => new UnionRegion(parts),
-        _ => Balanced([.. parts.Chunk(Branches).Select(Balanced)]),
-    };
+    public static Region Balanced(Region[] parts) =>
+        parts.Length switch
+        {
+            1 => parts[0],
+            <= Branches => new UnionRegion(parts),
+            _ => Balanced([.. parts.Chunk(Branches).Select(Balanced)]),
+        };
 
     internal override void Rasterise(Rasteriser rasteriser)
     {
@@ -55,5 +57,6 @@ internal sealed class UnionRegion(Region[] parts) : Region(parts.Aggregate(Exten
         return false;
     }
 
-    private protected override IEnumerable<Outline> Outlines(double time) => parts.SelectMany(part => part.OutlinesAt(time));
+    private protected override IEnumerable<Outline> Outlines(double time) =>
+        parts.SelectMany(part => part.OutlinesAt(time));
 }

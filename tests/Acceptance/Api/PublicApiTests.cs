@@ -13,9 +13,15 @@ public class PublicApiTests
         ExcludeAttributes = ["Microsoft.FSharp.Core.CompilationMappingAttribute", "System.SerializableAttribute"],
     };
 
-    public static TheoryData<string> Libraries { get; } = new(
-        Directory.GetDirectories(Path.Combine(SharedData.Checkout, "src")).Select(folder => Path.GetFileName(folder))
-            .Where(name => name != "Cli").Append("Testing").Select(name => $"LtlPlan.{name}"));
+    public static TheoryData<string> Libraries { get; } =
+        new(
+            Directory
+                .GetDirectories(Path.Combine(SharedData.Checkout, "src"))
+                .Select(folder => Path.GetFileName(folder))
+                .Where(name => name != "Cli")
+                .Append("Testing")
+                .Select(name => $"LtlPlan.{name}")
+        );
 
     [Theory]
     [MemberData(nameof(Libraries))]
@@ -28,11 +34,18 @@ public class PublicApiTests
             AtomicFile.WriteText(record, api);
         }
 
-        string[] recorded = File.ReadAllLines(record), actual = api.TrimEnd().Split('\n');
-        Assert.True(recorded.SequenceEqual(actual), string.Join('\n', [
-            $"{library} differs from {record}; docs/developing.md says how to record a change.",
-            .. recorded.Except(actual).Select(line => $"- {line}"),
-            .. actual.Except(recorded).Select(line => $"+ {line}"),
-        ]));
+        string[] recorded = File.ReadAllLines(record),
+            actual = api.TrimEnd().Split('\n');
+        Assert.True(
+            recorded.SequenceEqual(actual),
+            string.Join(
+                '\n',
+                [
+                    $"{library} differs from {record}; docs/developing.md says how to record a change.",
+                    .. recorded.Except(actual).Select(line => $"- {line}"),
+                    .. actual.Except(recorded).Select(line => $"+ {line}"),
+                ]
+            )
+        );
     }
 }

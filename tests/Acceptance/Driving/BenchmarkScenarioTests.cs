@@ -16,7 +16,13 @@ public class BenchmarkScenarioTests
         using var planner = new ScenarioPlanner(Street.Roadmap);
         var schema = new XmlSchemaSet();
         schema.Add(null, SharedData.File("commonroad/CommonRoadSolution_schema.xsd"));
-        string[] files = [.. Directory.GetFiles(SharedData.File($"commonroad/{folder}")).Order(StringComparer.Ordinal).Where((_, i) => i % n == 0)];
+        string[] files =
+        [
+            .. Directory
+                .GetFiles(SharedData.File($"commonroad/{folder}"))
+                .Order(StringComparer.Ordinal)
+                .Where((_, i) => i % n == 0),
+        ];
         Assert.True(files.Length > 5);
         Assert.All(files, file =>
         {

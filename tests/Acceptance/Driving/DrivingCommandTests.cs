@@ -15,7 +15,10 @@ public class DrivingCommandTests
         Assert.Equal((0, ""), (demo.Status, demo.Error));
         int Count(string name) => demo.Json.GetProperty(name).GetInt32();
         Assert.Equal((150, 0, 0), (Count("queries"), Count("collisions"), Count("violations")));
-        Assert.True(Count("overtakes") > 20 && Count("laneChanges") > 3 && demo.Json.GetProperty("metres").GetDouble() > 6000, demo.Output);
+        Assert.True(
+            Count("overtakes") > 20 && Count("laneChanges") > 3 && demo.Json.GetProperty("metres").GetDouble() > 6000,
+            demo.Output
+        );
     }
 
     [Fact]
@@ -32,8 +35,18 @@ public class DrivingCommandTests
         using var scratch = new Scratch();
         scratch.Write("zones.yaml", "regions:\n  school: {rect: [40, -2, 45, 6]}\n");
         Outcome plan = Shell.Ltlplan(
-            "plan", scratch.Write("a.xml", Short.ToXml()), "--json", "--solution", scratch["out.xml"], "--regions", scratch["zones.yaml"],
-            "--spec", scratch.Write("own.ltl", "careful: G(school -> !hard_braking)"), "--problem", "9");
+            "plan",
+            scratch.Write("a.xml", Short.ToXml()),
+            "--json",
+            "--solution",
+            scratch["out.xml"],
+            "--regions",
+            scratch["zones.yaml"],
+            "--spec",
+            scratch.Write("own.ltl", "careful: G(school -> !hard_braking)"),
+            "--problem",
+            "9"
+        );
         Assert.Equal("planned", plan.Json.GetProperty("status").GetString());
         JsonElement step = plan.Json.GetProperty("steps")[1];
         Assert.Equal("school", step.GetProperty("labels")[0].GetString());
@@ -46,8 +59,13 @@ public class DrivingCommandTests
     {
         using var scratch = new Scratch();
         Outcome table = Shell.Ltlplan(
-            "plan", scratch.Write("bad.xml", "<commonRoad"), scratch.Write("none.xml", (Short with { Goals = "" }).ToXml()),
-            scratch.Write("good.xml", Short.ToXml()), "--solution", scratch["out"]);
+            "plan",
+            scratch.Write("bad.xml", "<commonRoad"),
+            scratch.Write("none.xml", (Short with { Goals = "" }).ToXml()),
+            scratch.Write("good.xml", Short.ToXml()),
+            "--solution",
+            scratch["out"]
+        );
         Assert.Equal(2, table.Status);
         Assert.Matches(@"(?s)bad.xml +error.*none.xml +no-plan.*good.xml +planned.*Solved 1 of 3", table.Output);
         Assert.Equal(["good.solution.xml"], Directory.GetFiles(scratch["out"]).Select(Path.GetFileName));
@@ -61,7 +79,12 @@ public class DrivingCommandTests
     public void A_bad_rule_is_refused(string rule, string message)
     {
         using var scratch = new Scratch();
-        Outcome plan = Shell.Ltlplan("plan", scratch.Write("a.xml", Short.ToXml()), "--spec", scratch.Write("own.ltl", rule));
+        Outcome plan = Shell.Ltlplan(
+            "plan",
+            scratch.Write("a.xml", Short.ToXml()),
+            "--spec",
+            scratch.Write("own.ltl", rule)
+        );
         Assert.Equal((2, ""), (plan.Status, plan.Output));
         Assert.Contains(message, plan.Error);
         Assert.DoesNotContain("   at ", plan.Error);
@@ -73,7 +96,12 @@ public class DrivingCommandTests
         using var scratch = new Scratch();
         string path = scratch.Write("a.xml", Short.ToXml());
         Assert.Equal(2, Shell.Ltlplan("plan", path, "--solution", path).Status);
-        Assert.Equal(2, Shell.Ltlplan("plan", path, "--spec", scratch.Write("own.ltl", "G true"), "--solution", scratch["own.ltl"]).Status);
+        Assert.Equal(
+            2,
+            Shell
+                .Ltlplan("plan", path, "--spec", scratch.Write("own.ltl", "G true"), "--solution", scratch["own.ltl"])
+                .Status
+        );
         Assert.Equal("G true", File.ReadAllText(scratch["own.ltl"]));
         Assert.Equal(Short.ToXml(), File.ReadAllText(path));
         Assert.Contains("no planning problem 4; it has: 9", Shell.Ltlplan("plan", path, "--problem", "4").Error);
@@ -93,8 +121,11 @@ public class DrivingCommandTests
                 assert all((np.logical_or.reduceat(p[c], r[:-1]) == l).all() for p, l in zip(cells, labels))
             """;
         using var scratch = new Scratch();
-        JsonElement bench = Shell.Ltlplan("bench", "--transitions", "40000", "--queries", "3", "--json", "--export", scratch["npy"]).Json;
-        double Occupancy(string name) => bench.GetProperty("propositions").GetProperty(name).GetProperty("occupancy").GetDouble();
+        JsonElement bench = Shell
+            .Ltlplan("bench", "--transitions", "40000", "--queries", "3", "--json", "--export", scratch["npy"])
+            .Json;
+        double Occupancy(string name) =>
+            bench.GetProperty("propositions").GetProperty(name).GetProperty("occupancy").GetDouble();
         Assert.InRange(bench.GetProperty("transitionOccupancy").GetDouble(), 0.00020, 0.00025);
         Assert.InRange(Occupancy("moving_vehicle"), 0.006, 0.015);
         Assert.InRange(Occupancy("not_nominal_lane"), 0.87, 0.93);

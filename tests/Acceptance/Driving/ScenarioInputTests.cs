@@ -8,7 +8,12 @@ public partial class ScenarioInputTests
 {
     private static readonly Street Busy = new()
     {
-        Elements = Street.Parked(Street.Box(4, 2) + $"<polygon>{Street.Point(0, 0)}{Street.Point(3, 0)}{Street.Point(1, 1)}</polygon>", 90, 3.5)
+        Elements =
+            Street.Parked(
+                Street.Box(4, 2) + $"<polygon>{Street.Point(0, 0)}{Street.Point(3, 0)}{Street.Point(1, 1)}</polygon>",
+                90,
+                3.5
+            )
             + $"<dynamicObstacle id='5'><shape><circle><radius>1</radius></circle></shape>{Street.State("initialState", 50, 0, 0)}"
             + $"<trajectory>{Street.State("state", 51, 0, 1)}{Street.State("state", 52, 0, 2)}</trajectory></dynamicObstacle>"
             + "<trafficLight id='30'><cycle><cycleElement><duration>9</duration><color>red</color></cycleElement><timeOffset>2</timeOffset></cycle></trafficLight>",
@@ -36,19 +41,37 @@ public partial class ScenarioInputTests
     public void Entities_are_not_expanded_and_deep_nesting_is_refused()
     {
         string xml = Busy.ToXml();
-        Assert.Contains("entity", Refusal(xml.Replace("<commonRoad ", "<!DOCTYPE commonRoad [<!ENTITY e '80'>]><commonRoad ").Replace("<x>80</x>", "<x>&e;</x>")));
-        Assert.Contains("32 levels", Refusal(xml.Replace("<x>80</x>", string.Concat(Enumerable.Repeat("<x>", 100_000)))));
+        Assert.Contains(
+            "entity",
+            Refusal(
+                xml.Replace("<commonRoad ", "<!DOCTYPE commonRoad [<!ENTITY e '80'>]><commonRoad ")
+                    .Replace("<x>80</x>", "<x>&e;</x>")
+            )
+        );
+        Assert.Contains(
+            "32 levels",
+            Refusal(xml.Replace("<x>80</x>", string.Concat(Enumerable.Repeat("<x>", 100_000))))
+        );
     }
 
     [Fact]
     public void A_dangling_link_is_passed_over_with_a_warning() =>
-        Assert.Matches(@"street.xml:3:\d+: there is no lanelet 77", new Street { Controls = "<successor ref='77'/>" }.Load().Warnings[0]);
+        Assert.Matches(
+            @"street.xml:3:\d+: there is no lanelet 77",
+            new Street { Controls = "<successor ref='77'/>" }
+                .Load()
+                .Warnings[0]
+        );
 
     [Fact]
     public void An_obstacle_that_crosses_itself_covers_both_its_loops()
     {
-        string bow = $"<polygon>{Street.Point(0, 0)}{Street.Point(4, 2)}{Street.Point(4, 0)}{Street.Point(0, 2)}</polygon>";
-        var region = new Street { Elements = Street.Parked(bow, 50, 0) }.Load().Obstacles[0].Region;
+        string bow =
+            $"<polygon>{Street.Point(0, 0)}{Street.Point(4, 2)}{Street.Point(4, 0)}{Street.Point(0, 2)}</polygon>";
+        var region = new Street { Elements = Street.Parked(bow, 50, 0) }
+            .Load()
+            .Obstacles[0]
+            .Region;
         Assert.True(region.Contains(50.5, 1) && region.Contains(53.5, 1));
     }
 
@@ -57,7 +80,8 @@ public partial class ScenarioInputTests
     {
         using var scratch = new Scratch();
         using var planner = new ScenarioPlanner(Street.Roadmap);
-        string xml = Busy.ToXml().Replace("ZAM_Street", "ZAM_Straße"), loose = "\r\n" + xml.Replace("\n", " \r\n\r\n").TrimEnd();
+        string xml = Busy.ToXml().Replace("ZAM_Street", "ZAM_Straße"),
+            loose = "\r\n" + xml.Replace("\n", " \r\n\r\n").TrimEnd();
         string Solve(string text, Encoding encoding)
         {
             File.WriteAllText(scratch["é.XML"], text, encoding);
@@ -65,7 +89,9 @@ public partial class ScenarioInputTests
         }
 
         string clean = Solve(xml, new UTF8Encoding(false));
-        Assert.All([Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.Latin1], encoding => Assert.Equal(clean, Solve(loose, encoding)));
+        Assert.All([Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.Latin1], encoding =>
+            Assert.Equal(clean, Solve(loose, encoding))
+        );
     }
 
     /// <summary>Every mutant is read, and those that can be read are driven, for up to two seconds.</summary>
@@ -74,16 +100,29 @@ public partial class ScenarioInputTests
     {
         string[] numbers = ["0", "-1", "1e9", "-1e9", "1e-300", "1e400", "", "0.5", "77", "3"];
         using var scratch = new Scratch();
-        using var planner = new ScenarioPlanner(Roadmaps.RoadmapFileTests.Tiny, new() { Planner = new() { Joins = 6, Intentions = 1 } });
+        using var planner = new ScenarioPlanner(
+            Roadmaps.RoadmapFileTests.Tiny,
+            new()
+            {
+                Planner = new() { Joins = 6, Intentions = 1 },
+            }
+        );
         var (random, xml, read) = (new Random(5), Busy.ToXml(), 0);
         for (int mutant = 0; mutant < 250; mutant++)
         {
             MatchCollection places = (mutant % 3 == 0 ? Leaf() : Number()).Matches(xml);
             Match place = places[random.Next(places.Count)];
-            string put = mutant % 3 == 0 ? random.GetItems(["", place.Value + place.Value, place.Value[1..]], 1)[0] : random.GetItems(numbers, 1)[0];
+            string put =
+                mutant % 3 == 0
+                    ? random.GetItems(["", place.Value + place.Value, place.Value[1..]], 1)[0]
+                    : random.GetItems(numbers, 1)[0];
             Exception? error = Record.Exception(() =>
             {
-                planner.Solve(Scenario.Load(scratch.Write("mutant.xml", xml[..place.Index] + put + xml[(place.Index + place.Length)..])));
+                planner.Solve(
+                    Scenario.Load(
+                        scratch.Write("mutant.xml", xml[..place.Index] + put + xml[(place.Index + place.Length)..])
+                    )
+                );
                 read++;
             });
             Assert.True(error is null or InputException, $"'{place.Value}' at {place.Index} as '{put}': {error}");

@@ -4,8 +4,8 @@ using LtlPlan.Driving;
 namespace LtlPlan.Acceptance.Driving;
 
 /// <summary>
-/// Small scenarios made for the tests: a straight street along x, 300 m long. The car starts at x = 10 in the right lane,
-/// whose middle is y = 0; the left lane's is y = 3.5. Each lane has one lanelet up to x = 80 and one after.
+/// Small scenarios made for the tests: a straight street along x, 300 m long. The car starts at x = 10 in the right
+/// lane, whose middle is y = 0; the left lane's is y = 3.5. Each lane has one lanelet up to x = 80 and one after.
 /// </summary>
 internal sealed record Street
 {
@@ -34,13 +34,16 @@ internal sealed record Street
 
     public string Goals { get; init; } = Goal(140, 140);
 
-    public static string Goal(int first, int last, string conditions = "") => $"<goalState>{Range("time", first, last)}{conditions}</goalState>";
+    public static string Goal(int first, int last, string conditions = "") =>
+        $"<goalState>{Range("time", first, last)}{conditions}</goalState>";
 
     public static string Range(string name, double from, double to) =>
         Text($"<{name}><intervalStart>{from}</intervalStart><intervalEnd>{to}</intervalEnd></{name}>");
 
     public static string Box(double length, double width, double x = 0, double y = 0) =>
-        Text($"<rectangle><length>{length}</length><width>{width}</width><center><x>{x}</x><y>{y}</y></center></rectangle>");
+        Text(
+            $"<rectangle><length>{length}</length><width>{width}</width><center><x>{x}</x><y>{y}</y></center></rectangle>"
+        );
 
     public static string Point(double x, double y) => Text($"<point><x>{x}</x><y>{y}</y></point>");
 
@@ -53,23 +56,33 @@ internal sealed record Street
     /// <summary>A car that drives in the right lane for 25 s, at steps of 0.1 s.</summary>
     public static string Car(double x, double speed) =>
         $"<dynamicObstacle id='21'><type>car</type><shape>{Box(4.5, 1.8)}</shape>{State("initialState", x, 0, 0)}<trajectory>"
-        + string.Concat(Enumerable.Range(1, 250).Select(k => State("state", x + (speed * k / 10), 0, k))) + "</trajectory></dynamicObstacle>";
+        + string.Concat(Enumerable.Range(1, 250).Select(k => State("state", x + (speed * k / 10), 0, k)))
+        + "</trajectory></dynamicObstacle>";
 
-    public string ToXml() => Text($"""
-        <?xml version="1.0" encoding="UTF-8"?>
-        <commonRoad timeStepSize="{TimeStep}" commonRoadVersion="2020a" benchmarkID="ZAM_Street-1_1_T-1">
-        {Lanelet(1, 0, 80)}
-        {Lanelet(2, 80, 300)}
-        {Lanelet(3, 0, 80)}
-        {Lanelet(4, 80, 300)}
-        {Elements}
-        <planningProblem id="9">
-        {State("initialState", Origin.X + 10, Origin.Y, StartStep, Text($"<velocity><exact>{Speed}</exact></velocity>"))}
-        {Goals}
-        </planningProblem>
-        </commonRoad>
+    public string ToXml() =>
+        Text(
+            $"""
+            <?xml version="1.0" encoding="UTF-8"?>
+            <commonRoad timeStepSize="{TimeStep}" commonRoadVersion="2020a" benchmarkID="ZAM_Street-1_1_T-1">
+            {Lanelet(1, 0, 80)}
+            {Lanelet(2, 80, 300)}
+            {Lanelet(3, 0, 80)}
+            {Lanelet(4, 80, 300)}
+            {Elements}
+            <planningProblem id="9">
+            {State(
+                "initialState",
+                Origin.X + 10,
+                Origin.Y,
+                StartStep,
+                Text($"<velocity><exact>{Speed}</exact></velocity>")
+            )}
+            {Goals}
+            </planningProblem>
+            </commonRoad>
 
-        """);
+            """
+        );
 
     public Scenario Load()
     {
@@ -95,13 +108,15 @@ internal sealed record Street
 
     private string Lanelet(int id, double from, double to)
     {
-        bool left = id > 2, reversed = left && TwoWay;
+        bool left = id > 2,
+            reversed = left && TwoWay;
         (from, to) = reversed ? (to, from) : (from, to);
         string Bound(string name, double y) =>
             $"<{name}>{Point(Origin.X + from, Origin.Y + y)}{Point(Origin.X + to, Origin.Y + y)}<lineMarking>{(y == 1.75 ? Line : "solid")}</lineMarking></{name}>";
         var (high, low) = left ? (5.25, 1.75) : (1.75, -1.75);
         string next = id % 2 == 1 != reversed ? $"<successor ref='{(reversed ? id - 1 : id + 1)}'/>" : "";
-        string beside = $"<{(left && !TwoWay ? "adjacentRight" : "adjacentLeft")} ref='{(left ? id - 2 : id + 2)}' drivingDir='{(TwoWay ? "opposite" : "same")}'/>";
+        string beside =
+            $"<{(left && !TwoWay ? "adjacentRight" : "adjacentLeft")} ref='{(left ? id - 2 : id + 2)}' drivingDir='{(TwoWay ? "opposite" : "same")}'/>";
         return $"<lanelet id='{id}'>{Bound("leftBound", reversed ? low : high)}{Bound("rightBound", reversed ? high : low)}{next}{beside}{(id % 2 == 1 ? Controls : "")}</lanelet>";
     }
 }

@@ -5,8 +5,11 @@ public class CommandTests
     [Fact]
     public void Translate_prints_one_automaton_per_line()
     {
-        Outcome outcome =
-            Shell.Run("dotnet", [Shell.Tool, "translate", "-F", "-", "--kind", "monitor"], "G !a\n\nF b\n");
+        Outcome outcome = Shell.Run(
+            "dotnet",
+            [Shell.Tool, "translate", "-F", "-", "--kind", "monitor"],
+            "G !a\n\nF b\n"
+        );
         Assert.Equal(
             """
             HOA: v1
@@ -24,7 +27,8 @@ public class CommandTests
             HOA: v1
             name: "F b"
             """,
-            string.Join('\n', outcome.Output.Split('\n')[..14]));
+            string.Join('\n', outcome.Output.Split('\n')[..14])
+        );
     }
 
     [Fact]
@@ -32,8 +36,11 @@ public class CommandTests
     {
         using var scratch = new Scratch();
         string rules = scratch.Write("rules.ltl", "dry: G !Fp\none_lane: G(split -> X !split)\n");
-        Outcome outcome =
-            Shell.Run("dotnet", [Shell.Tool, "monitor", "--spec", rules, "--json"], "Fp,split\n0,1\n0,1\n1,1\n");
+        Outcome outcome = Shell.Run(
+            "dotnet",
+            [Shell.Tool, "monitor", "--spec", rules, "--json"],
+            "Fp,split\n0,1\n0,1\n1,1\n"
+        );
         Assert.Equal(1, outcome.Status);
         Assert.StartsWith("""{"verdict":"violated","step":1,"rule":"one_lane",""", outcome.Output);
     }
@@ -41,8 +48,12 @@ public class CommandTests
     [Fact]
     public void Check_names_the_rules_that_conflict()
     {
-        Outcome outcome =
-            Shell.Ltlplan("check", "-f", "dry: G !wet\nhome: F dock\nfar: GF b\nford: !dock U wet", "--json");
+        Outcome outcome = Shell.Ltlplan(
+            "check",
+            "-f",
+            "dry: G !wet\nhome: F dock\nfar: GF b\nford: !dock U wet",
+            "--json"
+        );
         Assert.Equal(1, outcome.Status);
         Assert.Equal("""[["dry","ford"]]""", outcome.Json.GetProperty("conflicts").ToString());
         Assert.Equal("co-safety", outcome.Json.GetProperty("rules")[1].GetProperty("class").GetString());
@@ -64,7 +75,13 @@ public class CommandTests
     [InlineData("give either a formula", "translate")]
     [InlineData("missing.csv: no such file", "monitor", "-f", "G a", "missing.csv")]
     [InlineData(
-        "formula:1:1: the automaton grows past the limit of 3 states", "translate", "-f", "XXXXa", "--max-states", "3")]
+        "formula:1:1: the automaton grows past the limit of 3 states",
+        "translate",
+        "-f",
+        "XXXXa",
+        "--max-states",
+        "3"
+    )]
     public void Bad_input_gives_one_line_and_status_2(string message, params string[] arguments)
     {
         Outcome outcome = Shell.Ltlplan(arguments);

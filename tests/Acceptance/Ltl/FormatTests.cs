@@ -14,22 +14,32 @@ public class FormatTests
         const string Model = "bool a, b, p_do, p_x____y; active proctype flip() { do :: a = !a od }\n";
         (string Formula, bool Found)[] cases =
         [
-            ("GF a & GF !a", true), ("FG a", false), ("F a", true), ("true", true), ("a & !a", false),
-            ("G(a -> X a | b)", false), ("G !do & G(\"x */ y\" -> a)", true),
+            ("GF a & GF !a", true),
+            ("FG a", false),
+            ("F a", true),
+            ("true", true),
+            ("a & !a", false),
+            ("G(a -> X a | b)", false),
+            ("G !do & G(\"x */ y\" -> a)", true),
         ];
         using var scratch = new Scratch();
         Rule[] rules = [.. cases.Select(test => Specification.Parse(test.Formula).ToRule())];
         string claims = string.Concat(
-            rules.Select(rule => rule.ToBuchi().ToNeverClaim())
-                .Concat(rules.Select(rule => rule.ToMonitor().ToNeverClaim())));
+            rules
+                .Select(rule => rule.ToBuchi().ToNeverClaim())
+                .Concat(rules.Select(rule => rule.ToMonitor().ToNeverClaim()))
+        );
         scratch.Write("model.pml", Model + claims);
 
         Outcome spin = Shell.Run("spin", ["-a", "model.pml"], folder: scratch.Folder);
         Assert.True(spin.Status == 0, spin.Output);
         Assert.Equal(0, Shell.Run("gcc", ["-DNOREDUCE", "-o", "pan", "pan.c"], folder: scratch.Folder).Status);
-        Assert.All(cases, (test, i) => Assert.Contains(
-            test.Found ? "errors: 1" : "errors: 0",
-            Shell.Run(scratch["pan"], ["-a", "-w10", "-N", $"never_{i}"], folder: scratch.Folder).Output));
+        Assert.All(cases, (test, i) =>
+            Assert.Contains(
+                test.Found ? "errors: 1" : "errors: 0",
+                Shell.Run(scratch["pan"], ["-a", "-w10", "-N", $"never_{i}"], folder: scratch.Folder).Output
+            )
+        );
     }
 
     [Fact]
@@ -46,7 +56,9 @@ public class FormatTests
     [InlineData("Acceptance: 0 f --BODY-- State: 0 [t] 0 --END--", "false")]
     [InlineData("Start: 1 Acceptance: 1 Inf(0) --BODY-- State: [0] 0 {0} 0 1 State: [!0] 1 0 1 --END--", "GF a")]
     [InlineData(
-        "Alias: @no !0 Acceptance: 3 Inf(2) --BODY-- State: 0 [t] 0 {0} [t] 1 State: 1 [@no] 1 {2} --END--", "FG !a")]
+        "Alias: @no !0 Acceptance: 3 Inf(2) --BODY-- State: 0 [t] 0 {0} [t] 1 State: 1 [@no] 1 {2} --END--",
+        "FG !a"
+    )]
     public void HOA_means_its_formula(string rest, string formula) =>
         Assert.Null(Checks.FindDifference(Specification.Parse(Start + rest), Specification.Parse(formula)));
 
@@ -66,13 +78,16 @@ public class FormatTests
     {
         using var scratch = new Scratch();
         scratch.Write("once.hoa", Specification.Parse("G(a -> X !a)").ToRule().ToMonitor().ToHoa());
-        Specification rules =
-            Specification.Load(scratch.Write("rules.ltl", "once (priority 1): @once.hoa\nF(a & X a)"));
+        Specification rules = Specification.Load(
+            scratch.Write("rules.ltl", "once (priority 1): @once.hoa\nF(a & X a)")
+        );
         Assert.True(rules.ToGeneralized().IsEmpty);
 
         FiniteAutomaton finite = rules.Rules[0].ToFinite();
         int afterOne = finite.Step(finite.Initial, 1UL);
-        Assert.Equal((false, true, -1), (finite.IsAccepting(finite.Initial), finite.IsAccepting(
-            afterOne), finite.Step(afterOne, 1UL)));
+        Assert.Equal(
+            (false, true, -1),
+            (finite.IsAccepting(finite.Initial), finite.IsAccepting(afterOne), finite.Step(afterOne, 1UL))
+        );
     }
 }

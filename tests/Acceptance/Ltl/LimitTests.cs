@@ -28,7 +28,9 @@ public class LimitTests
     public void Long_chains_translate_without_overflow()
     {
         Assert.Equal(
-            10_002, RuleOf(new string('X', 10_000) + "a", new Limits(maxNesting: 10_000)).ToBuchi().StateCount);
+            10_002,
+            RuleOf(new string('X', 10_000) + "a", new Limits(maxNesting: 10_000)).ToBuchi().StateCount
+        );
         Assert.Equal(3001, RuleOf("G(a -> F[0..3000] b)").ToMonitor().StateCount);
         Rule wide = RuleOf(Conjunction(3000, i => $"G !p{i}"));
         Assert.Contains("!2998&!2999] 0", wide.ToBuchi().ToHoa());
@@ -69,16 +71,22 @@ public class LimitTests
 
         string hoa = RuleOf(Conjunction(40, i => $"G(a{i} -> b{i})")).ToBuchi().ToHoa();
         Assert.InRange(hoa.Length, 1, 4000);
-        Assert.Null(Checks.FindDifference(
-            Specification.Parse(hoa), Specification.Parse(Conjunction(40, i => $"G(!a{i} | b{i})"))));
+        Assert.Null(
+            Checks.FindDifference(
+                Specification.Parse(hoa),
+                Specification.Parse(Conjunction(40, i => $"G(!a{i} | b{i})"))
+            )
+        );
     }
 
     [Fact]
     public void Threads_share_one_automaton_per_rule()
     {
         Rule rule = RuleOf("G(a -> F[0..9] b)");
-        var seen =
-            Enumerable.Range(0, 16).AsParallel().Select(_ => (rule.ToMonitor(), rule.ToMonitor().Edges(1)[0].Guard));
+        var seen = Enumerable
+            .Range(0, 16)
+            .AsParallel()
+            .Select(_ => (rule.ToMonitor(), rule.ToMonitor().Edges(1)[0].Guard));
         Assert.Equal("b", Assert.Single(seen.Distinct()).Guard);
     }
 

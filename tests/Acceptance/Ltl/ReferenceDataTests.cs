@@ -60,7 +60,8 @@ public class ReferenceDataTests(ITestOutputHelper output)
     {
         // Spot gives an unsatisfiable formula one state without edges.
         Assert.All(Rows("formulas.tsv"), row =>
-            Assert.Equal(Number(row[5]), Math.Max(1, RuleOf(row[1]).ToMonitor().StateCount)));
+            Assert.Equal(Number(row[5]), Math.Max(1, RuleOf(row[1]).ToMonitor().StateCount))
+        );
     }
 
     [SharedFact]
@@ -77,7 +78,8 @@ public class ReferenceDataTests(ITestOutputHelper output)
     public void Large_specifications_have_at_most_Spots_states_plus_a_quarter()
     {
         Assert.All(Rows("scaling.tsv"), row =>
-            Assert.InRange(RuleOf(row[1]).ToBuchi().StateCount, 1, Number(row[2]) * 5 / 4));
+            Assert.InRange(RuleOf(row[1]).ToBuchi().StateCount, 1, Number(row[2]) * 5 / 4)
+        );
     }
 
     [SharedFact]
@@ -89,7 +91,8 @@ public class ReferenceDataTests(ITestOutputHelper output)
         {
             Specification loaded = Specification.Load(file);
             Assert.Null(
-                Checks.FindDifference(loaded, Specification.Parse("G(request -> F grant) & GF charge & G!obstacle")));
+                Checks.FindDifference(loaded, Specification.Parse("G(request -> F grant) & GF charge & G!obstacle"))
+            );
             Assert.NotNull(Checks.FindDifference(loaded, Specification.Parse("GF charge & G!obstacle")));
         });
     }

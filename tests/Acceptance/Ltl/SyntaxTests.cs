@@ -42,21 +42,26 @@ public class SyntaxTests
     [InlineData("r (priority 0): a", "rules.ltl:1:1: expected '(priority N)' with N from 1 but found '(priority 0)'")]
     [InlineData("G !a:1", "rules.ltl:1:5: expected an operator but found ':1'")]
     [InlineData("# nothing", "rules.ltl:1:1: there is no rule")]
-    public void Errors_name_the_place_and_the_cause(string text, string message) => Assert.Equal(
-        message, Assert.Throws<InputException>(() =>
-            Specification.Parse(text, "rules.ltl", ["a", "b", "dock"])).Message);
+    public void Errors_name_the_place_and_the_cause(string text, string message) =>
+        Assert.Equal(
+            message,
+            Assert.Throws<InputException>(() => Specification.Parse(text, "rules.ltl", ["a", "b", "dock"])).Message
+        );
 
     [Fact]
     public void A_rule_file_gives_names_priorities_and_texts()
     {
         var rules = Specification.Parse(
-            "# comment\r\nsafe: G !a # why\r\n\r\none lane (priority 2): G(b -> X !b) \r\nF[0:2] \"c:#\"");
+            "# comment\r\nsafe: G !a # why\r\n\r\none lane (priority 2): G(b -> X !b) \r\nF[0:2] \"c:#\""
+        );
         Assert.Equal(
             [("safe", null, "G !a"), ("one lane", 2, "G(b -> X !b)"), ("F[0:2] \"c:#\"", (int?)null, "F[0:2] \"c:#\"")],
-            rules.Rules.Select(rule => (rule.Name, rule.Priority, rule.Text)));
+            rules.Rules.Select(rule => (rule.Name, rule.Priority, rule.Text))
+        );
         Assert.Equal(rules.ToString(), Specification.Parse(rules.ToString()).ToString());
         Assert.Equal(
             "formula:4:26: unknown proposition 'b'; did you mean 'B'?",
-            Assert.Throws<InputException>(() => rules.RequireKnown(["a", "B"])).Message);
+            Assert.Throws<InputException>(() => rules.RequireKnown(["a", "B"])).Message
+        );
     }
 }

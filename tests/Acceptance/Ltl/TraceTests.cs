@@ -23,7 +23,13 @@ public class TraceTests
             letters.Add(reader.Letter.ToArray());
         }
 
-        Assert.Equal([[true, false], [false, true]], letters);
+        Assert.Equal(
+            [
+                [true, false],
+                [false, true],
+            ],
+            letters
+        );
     }
 
     [Theory]
@@ -70,7 +76,9 @@ public class TraceTests
         Encoding encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
         using var scratch = new Scratch();
         File.WriteAllBytes(
-            scratch["règles.LTL"], [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(text)]);
+            scratch["règles.LTL"],
+            [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(text)]
+        );
         Assert.Equal(text, TextFile.Read(scratch["règles.LTL"], 1 << 20));
     }
 
@@ -78,7 +86,8 @@ public class TraceTests
     public void Forty_rules_over_sixty_propositions_read_and_step_without_allocating()
     {
         var rules = Specification.Parse(
-            string.Join('\n', Enumerable.Range(0, 40).Select(i => $"G(p{i} -> F[0..3] (p{i + 20} & !p{i}))")));
+            string.Join('\n', Enumerable.Range(0, 40).Select(i => $"G(p{i} -> F[0..3] (p{i + 20} & !p{i}))"))
+        );
         string Row(Func<int, string> cell) => string.Join(',', Enumerable.Range(0, 60).Select(cell)) + "\n";
         string round = string.Concat(Enumerable.Range(0, 3).Select(part => Row(i => i / 20 == part ? "1" : "0")));
         var text = new StringReader(Row(i => $"p{i}") + string.Concat(Enumerable.Repeat(round, 10_000)));

@@ -12,7 +12,10 @@ public sealed class MannersTests : IDisposable
     [Fact]
     public void Every_command_has_help_with_an_example()
     {
-        List<string[]> commands = [[]];
+        List<string[]> commands =
+        [
+            [],
+        ];
         for (int i = 0; i < commands.Count; i++)
         {
             string[] command = commands[i];
@@ -21,7 +24,8 @@ public sealed class MannersTests : IDisposable
             Assert.Contains($"Example: ltlplan {string.Join(' ', command)}", help.Output.Split("Usage:")[0]);
             string listed = help.Output.Split("Commands:").ElementAtOrDefault(1) ?? "";
             commands.AddRange(
-                Regex.Matches(listed, @"(?m)^  (\w+)").Select(name => (string[])[.. command, name.Groups[1].Value]));
+                Regex.Matches(listed, @"(?m)^  (\w+)").Select(name => (string[])[.. command, name.Groups[1].Value])
+            );
         }
 
         Assert.Contains(commands, command => command is ["roadmap", "info"]);
@@ -35,10 +39,13 @@ public sealed class MannersTests : IDisposable
         Assert.Equal((0, ""), (piped.Status, piped.Error));
         Assert.DoesNotContain("Building", piped.Output);
 
-        string[] onTerminal = OperatingSystem.IsLinux() ? ["-qec", $"stty cols 100 rows 30; {build}", "/dev/null"]
+        string[] onTerminal = OperatingSystem.IsLinux()
+            ? ["-qec", $"stty cols 100 rows 30; {build}", "/dev/null"]
             : ["-q", "/dev/null", "sh", "-c", build];
         Assert.Contains(
-            "Building the roadmap", Shell.Run("script", onTerminal, environment: new() { ["TERM"] = "xterm" }).Output);
+            "Building the roadmap",
+            Shell.Run("script", onTerminal, environment: new() { ["TERM"] = "xterm" }).Output
+        );
     }
 
     [TheoryNeeding("python3")]
@@ -48,7 +55,9 @@ public sealed class MannersTests : IDisposable
     {
         string file = scratch.Write("old", "as it was");
         Assert.Equal(
-            130, Interrupt([.. arguments.Split(' '), file], process => process.TotalProcessorTime.TotalSeconds > 3));
+            130,
+            Interrupt([.. arguments.Split(' '), file], process => process.TotalProcessorTime.TotalSeconds > 3)
+        );
         Assert.Equal([file], Directory.GetFiles(scratch.Folder));
         Assert.Equal("as it was", File.ReadAllText(file));
     }
@@ -57,10 +66,13 @@ public sealed class MannersTests : IDisposable
     public void Ctrl_C_while_a_file_is_written_leaves_all_of_it_or_nothing()
     {
         Interrupt(["roadmap", "build", "--transitions", "50000", "--out", scratch["r"]], _ =>
-            Directory.GetFiles(scratch.Folder).Length > 0);
+            Directory.GetFiles(scratch.Folder).Length > 0
+        );
         string[] left = Directory.GetFiles(scratch.Folder);
-        Assert.True(left is [] || (left is [var only] && only == scratch["r"]
-            && Roadmap.Load(only).Transitions.Length > 0), string.Join(' ', left));
+        Assert.True(
+            left is [] || (left is [var only] && only == scratch["r"] && Roadmap.Load(only).Transitions.Length > 0),
+            string.Join(' ', left)
+        );
     }
 
     [Fact]
@@ -68,16 +80,24 @@ public sealed class MannersTests : IDisposable
     {
         // In this copy of the command, loading any of these libraries fails.
         string[] spoilt = ["ILGPU.dll", "LtlPlan.Labeling.Gpu.dll"];
-        foreach (string file in Directory.GetFiles(AppContext.BaseDirectory)
-            .Where(file => Path.GetExtension(file) is ".dll" or ".json"))
+        foreach (
+            string file in Directory
+                .GetFiles(AppContext.BaseDirectory)
+                .Where(file => Path.GetExtension(file) is ".dll" or ".json")
+        )
         {
-            File.WriteAllBytes(scratch[Path.GetFileName(file)], spoilt.Contains(Path.GetFileName(file)) ? []
-                : File.ReadAllBytes(file));
+            File.WriteAllBytes(
+                scratch[Path.GetFileName(file)],
+                spoilt.Contains(Path.GetFileName(file)) ? [] : File.ReadAllBytes(file)
+            );
         }
 
         Outcome Copy(params string[] arguments) =>
-            Shell.Run("dotnet", [scratch["ltlplan.dll"], .. arguments],
-                environment: new() { ["LTLPLAN_CACHE"] = scratch["cache"] });
+            Shell.Run(
+                "dotnet",
+                [scratch["ltlplan.dll"], .. arguments],
+                environment: new() { ["LTLPLAN_CACHE"] = scratch["cache"] }
+            );
 
         Assert.StartsWith("HOA: v1", Copy("translate", "-f", "F a").Output);
         Assert.StartsWith("<svg", Copy("translate", "-f", "F a", "--format", "svg").Output);
@@ -101,9 +121,7 @@ public sealed class MannersTests : IDisposable
         using Process process = Process.Start(start)!;
         try
         {
-            for (; !process.WaitForExit(2) && !isReady(process); process.Refresh())
-            {
-            }
+            for (; !process.WaitForExit(2) && !isReady(process); process.Refresh()) { }
 
             if (!process.HasExited)
             {

@@ -11,9 +11,11 @@ public class DroneExample
         Outcome outcome = Shell.Run("dotnet", [Path.Combine(AppContext.BaseDirectory, "LtlPlan.Drone.dll")]);
         Assert.Equal(0, outcome.Status);
         Assert.Matches("(?s) valve\n.* pad\ncost", outcome.Output.ReplaceLineEndings("\n"));
-        double[] beyond = Regex.Matches(outcome.Output, @"x ([\d.]+).* z ([\d.]+).* time ([\d.]+)")
-            .Select(line => line.Groups.Values.Skip(1).Select(g => double.Parse(g.Value, CultureInfo.InvariantCulture))
-            .ToArray())
+        double[] beyond = Regex
+            .Matches(outcome.Output, @"x ([\d.]+).* z ([\d.]+).* time ([\d.]+)")
+            .Select(line =>
+                line.Groups.Values.Skip(1).Select(g => double.Parse(g.Value, CultureInfo.InvariantCulture)).ToArray()
+            )
             .First(state => state[0] > 4);
         Assert.Equal(3.5, beyond[1]);
         Assert.InRange(beyond[2], 12, 32);

@@ -13,14 +13,24 @@ internal static class Floors
     /// A map whose cells are occupied where a test of their centre, in metres from its corner, says so.
     /// </summary>
     public static OccupancyMap Map(
-        double width, double height, double resolution, Func<double, double, bool> isWall, Frame? origin = null)
+        double width,
+        double height,
+        double resolution,
+        Func<double, double, bool> isWall,
+        Frame? origin = null
+    )
     {
-        int columns = (int)Math.Round(width / resolution), rows = (int)Math.Round(height / resolution);
+        int columns = (int)Math.Round(width / resolution),
+            rows = (int)Math.Round(height / resolution);
         Occupancy[] cells =
         [
-            .. Enumerable.Range(0, columns * rows)
-                .Select(i => isWall(((i % columns) + 0.5) * resolution, ((i / columns) + 0.5) * resolution)
-                ? Occupancy.Occupied : Occupancy.Free),
+            .. Enumerable
+                .Range(0, columns * rows)
+                .Select(i =>
+                    isWall(((i % columns) + 0.5) * resolution, ((i / columns) + 0.5) * resolution)
+                        ? Occupancy.Occupied
+                        : Occupancy.Free
+                ),
         ];
         return new OccupancyMap(columns, cells, resolution, origin);
     }
@@ -33,16 +43,18 @@ internal static class Floors
         new(name, Region.Circle(x, y, 0.15), Reading.Arriving);
 
     public static Mission InTwoRooms(string rules, params MissionRegion[] regions) =>
-        new(TwoRooms(), new DifferentialRobot(Body.Round(0.22)), new(1, 1),
-            Specification.Parse(rules))
-        { Regions = regions };
+        new(TwoRooms(), new DifferentialRobot(Body.Round(0.22)), new(1, 1), Specification.Parse(rules))
+        {
+            Regions = regions,
+        };
 
-    public static WheeledRobot Robot(string model) => model switch
-    {
-        "round" => new DifferentialRobot(Body.Round(0.2)),
-        "box" => new DifferentialRobot(Box),
-        "forward box" => new DifferentialRobot(Box) { Reverses = false },
-        "car" => new CarRobot(Box, 0.7),
-        _ => new CarRobot(Box, 0.7) { Reverses = false },
-    };
+    public static WheeledRobot Robot(string model) =>
+        model switch
+        {
+            "round" => new DifferentialRobot(Body.Round(0.2)),
+            "box" => new DifferentialRobot(Box),
+            "forward box" => new DifferentialRobot(Box) { Reverses = false },
+            "car" => new CarRobot(Box, 0.7),
+            _ => new CarRobot(Box, 0.7) { Reverses = false },
+        };
 }

@@ -19,9 +19,11 @@ internal static class MapOracle
             Assert.InRange(double.Hypot(to.X - from.X, to.Y - from.Y), 0, map.Resolution);
             foreach (ConvexShape part in body.Parts)
             {
-                Geometry hull = Geometry.DefaultFactory.CreateMultiPointFromCoords(
-                    [.. new[] { from, to }.SelectMany(at => part.Vertices.Select(p => InCells(map, at, p)))])
-                        .ConvexHull();
+                Geometry hull = Geometry
+                    .DefaultFactory.CreateMultiPointFromCoords([
+                        .. new[] { from, to }.SelectMany(at => part.Vertices.Select(p => InCells(map, at, p))),
+                    ])
+                    .ConvexHull();
                 double radius = part.Radius / map.Resolution;
                 Envelope box = hull.EnvelopeInternal.Copy();
                 box.ExpandBy(radius + 1);
@@ -30,7 +32,8 @@ internal static class MapOracle
                     from y in Enumerable.Range((int)Math.Floor(box.MinY), (int)box.Height + 2)
                     where !IsFree(map, x, y)
                     select Geometry.DefaultFactory.ToGeometry(new Envelope(x, x + 1, y, y + 1)),
-                    cell => cell.Distance(hull) <= radius);
+                    cell => cell.Distance(hull) <= radius
+                );
             }
         }
     }
@@ -43,18 +46,19 @@ internal static class MapOracle
         (int X, int Y)[] disc =
         [
             .. from x in Enumerable.Range(-reach, (2 * reach) + 1)
-               from y in Enumerable.Range(-reach, (2 * reach) + 1)
-               where double.Hypot(
-                   Math.Max(0, Math.Abs(x) - 0.5), Math.Max(0, Math.Abs(y) - 0.5)) * map.Resolution <= radius
-               orderby (x * x) + (y * y) descending
-               select (x, y),
+            from y in Enumerable.Range(-reach, (2 * reach) + 1)
+            where
+                double.Hypot(Math.Max(0, Math.Abs(x) - 0.5), Math.Max(0, Math.Abs(y) - 0.5)) * map.Resolution <= radius
+            orderby (x * x) + (y * y) descending
+            select (x, y),
         ];
         Parallel.For(0, map.Height, y =>
         {
             for (int x = 0; x < map.Width; x++)
             {
                 // Next to a cell with room, only the rim of the disc is new.
-                int count = x > 0 && room[x - 1, y] ? Math.Min(disc.Length, 8 * reach) : disc.Length, i = 0;
+                int count = x > 0 && room[x - 1, y] ? Math.Min(disc.Length, 8 * reach) : disc.Length,
+                    i = 0;
                 while (i < count && IsFree(map, x + disc[i].X, y + disc[i].Y))
                 {
                     i++;
@@ -78,8 +82,13 @@ internal static class MapOracle
             {
                 var (x, y) = (at.X + (i % 3) - 1, at.Y + (i / 3) - 1);
                 double total = known + (i % 2 == 0 ? Math.Sqrt(2) : 1);
-                if ((x, y) != from && Has(x, y) && Has(x, at.Y) && Has(at.X, y)
-                    && (distances[x, y] == 0 || total < distances[x, y]))
+                if (
+                    (x, y) != from
+                    && Has(x, y)
+                    && Has(x, at.Y)
+                    && Has(at.X, y)
+                    && (distances[x, y] == 0 || total < distances[x, y])
+                )
                 {
                     open.Enqueue((x, y), distances[x, y] = total);
                 }
@@ -93,7 +102,8 @@ internal static class MapOracle
     public static (int X, int Y)[] Stops(bool[,] room, int count, int seed)
     {
         var random = new Random(seed);
-        IEnumerable<(int X, int Y)> any = Enumerable.Range(0, 100_000)
+        IEnumerable<(int X, int Y)> any = Enumerable
+            .Range(0, 100_000)
             .Select(_ => (X: random.Next(room.GetLength(0)), Y: random.Next(room.GetLength(1))))
             .Where(c => room[c.X, c.Y]);
         double[,] distances = any.Select(cell => Distances(room, cell))

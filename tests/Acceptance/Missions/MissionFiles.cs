@@ -56,7 +56,9 @@ public sealed class MissionFiles : IDisposable
     [InlineData("{rect: [0.9, 0, 1.1, 0.4]}", "&w {rect: [0.9, 0, 1.1, 0.4]}\n  other: {<<: *w, when: inside}")]
     public void A_mission_means_what_its_author_meant(string clean, string typed) =>
         Assert.Equal(
-            Load(Task).Plan().Plan!.PathWaypoints, Load(Task.Replace(clean, typed)).Plan().Plan!.PathWaypoints);
+            Load(Task).Plan().Plan!.PathWaypoints,
+            Load(Task.Replace(clean, typed)).Plan().Plan!.PathWaypoints
+        );
 
     [Theory]
     [InlineData("utf-8")]
@@ -67,10 +69,15 @@ public sealed class MissionFiles : IDisposable
     {
         File.WriteAllText(scratch["Étage.YAML"], Map.Replace("floor", "étage"), Encoding.GetEncoding(encoding));
         File.WriteAllText(scratch["étage.pgm"], Image, Encoding.GetEncoding(encoding));
-        File.WriteAllText(scratch["m.yaml"], Task.Replace("floor.yaml", "Étage.YAML").Replace("dock", "café"),
-            Encoding.GetEncoding(encoding));
+        File.WriteAllText(
+            scratch["m.yaml"],
+            Task.Replace("floor.yaml", "Étage.YAML").Replace("dock", "café"),
+            Encoding.GetEncoding(encoding)
+        );
         Assert.Equal(
-            Load(Task).Plan().ToString().Replace("dock", "café"), Mission.Load(scratch["m.yaml"]).Plan().ToString());
+            Load(Task).Plan().ToString().Replace("dock", "café"),
+            Mission.Load(scratch["m.yaml"]).Plan().ToString()
+        );
     }
 
     [Theory]
@@ -78,8 +85,11 @@ public sealed class MissionFiles : IDisposable
     [InlineData("map: floor.yaml", "map: floor.pgm", "name the map's YAML file")]
     [InlineData("regions:", "regoins:", "task.yaml:4:1: unknown key 'regoins' in a mission; did you mean 'regions'?")]
     [InlineData("radius: 0.1", "radius: -0.1", "task.yaml:2:38: 'radius' must be from 0")]
-    [InlineData("radius: 0.1", "radius: 0.1, turning_radius: 1",
-        "unknown key 'turning_radius' in a differential robot")]
+    [InlineData(
+        "radius: 0.1",
+        "radius: 0.1, turning_radius: 1",
+        "unknown key 'turning_radius' in a differential robot"
+    )]
     [InlineData("differential", "car", "a car robot needs 'turning_radius'")]
     [InlineData("radius: 0.1", "footprint: [[1, 1], [2, 1], [2, 2]]", "must hold the reference point")]
     [InlineData("{model: differential, radius: 0.1}", "grid", "task.yaml:3:8: a grid robot starts on a cell")]
@@ -105,8 +115,11 @@ public sealed class MissionFiles : IDisposable
     [InlineData("floor.pgm", "gone.pgm", "floor.yaml:1:8: the image is missing")]
     [InlineData("0.5", "abc", "floor.yaml:2:13: 'resolution' must be a finite number, but is 'abc'")]
     [InlineData("0.5", "0,5", "write decimals with a point")]
-    [InlineData("[0, 0, 0]", "[0, 0, -nan]",
-        "floor.yaml:3:16: the yaw of 'origin' must be a finite number, but is '-nan'")]
+    [InlineData(
+        "[0, 0, 0]",
+        "[0, 0, -nan]",
+        "floor.yaml:3:16: the yaw of 'origin' must be a finite number, but is '-nan'"
+    )]
     [InlineData("negate", "negat", "floor.yaml:4:1: unknown key 'negat' in a map; did you mean 'negate'?")]
     [InlineData("0.196", "0.7", "floor.yaml:6:14: 'free_thresh' is above 'occupied_thresh'")]
     public void A_bad_map_ends_the_command_with_status_2(string clean, string typed, string message)
@@ -139,16 +152,23 @@ public sealed class MissionFiles : IDisposable
     [InlineData("floor.pgm", "P2 2 1 255\n0 256", "floor.pgm:2:3: expected a grey from 0 to 255")]
     [InlineData("floor.pgm", "P5 99999 99999 255\n", "past the limit")]
     [InlineData("floor.pgm", "GIF89a", "not PGM (P2 or P5), PNG or BMP")]
-    [InlineData("a.map", "type octile\nheight 2\nwidth 2\nmap\n..\n.",
-        "a.map:6:1: the row has 1 cells, but the width is 2")]
+    [InlineData(
+        "a.map",
+        "type octile\nheight 2\nwidth 2\nmap\n..\n.",
+        "a.map:6:1: the row has 1 cells, but the width is 2"
+    )]
     [InlineData("a.map", "type octile\nheight 2\nwidth 2\nmap\n..\n", "a.map:5:1: the file ends after 1 of 2 rows")]
     [InlineData("a.map", "type octile\nheight 1\nwidth 2\nmap\n.x", "a.map:5:2: 'x' is none of the terrains")]
     [InlineData("a.map", "type octile\nheight 99999\nwidth 99999\nmap\n", "past the limit")]
     public void A_bad_raster_is_named(string name, string content, string message)
     {
         scratch.Write(name, content);
-        Assert.Contains(message, Assert.Throws<InputException>(
-            () => OccupancyMap.Load(scratch[name == "a.map" ? name : "floor.yaml"])).Message);
+        Assert.Contains(
+            message,
+            Assert
+                .Throws<InputException>(() => OccupancyMap.Load(scratch[name == "a.map" ? name : "floor.yaml"]))
+                .Message
+        );
     }
 
     [Fact]
@@ -156,13 +176,16 @@ public sealed class MissionFiles : IDisposable
     {
         var map = OccupancyMap.Load(scratch["floor.yaml"]);
         Assert.Equal(
-            (Occupancy.Occupied, Occupancy.Unknown, Occupancy.Occupied), (map[0, 2], map[1, 2], map.InCells()[0, 0]));
+            (Occupancy.Occupied, Occupancy.Unknown, Occupancy.Occupied),
+            (map[0, 2], map[1, 2], map.InCells()[0, 0])
+        );
     }
 
     [Fact]
     public void Aliases_and_nesting_cannot_blow_up()
     {
-        string bomb = "a0: &a0 [x, x]\n"
+        string bomb =
+            "a0: &a0 [x, x]\n"
             + string.Concat(Enumerable.Range(1, 60).Select(i => $"a{i}: &a{i} [*a{i - 1}, *a{i - 1}]\n"));
         Assert.Contains("aliases", Assert.Throws<InputException>(() => Load(bomb)).Message);
         Assert.Contains("nesting", Assert.Throws<InputException>(() => Load(new string('[', 100_000))).Message);
@@ -172,7 +195,8 @@ public sealed class MissionFiles : IDisposable
     public void A_region_file_gives_a_scene()
     {
         Scene scene = RegionFile.Load(
-            scratch.Write("r.yaml", "regions:\n  no: {circle: [0, 0, 1]}\n  b: {rect: [0, 0, 1, 1], when: inside}"));
+            scratch.Write("r.yaml", "regions:\n  no: {circle: [0, 0, 1]}\n  b: {rect: [0, 0, 1, 1], when: inside}")
+        );
         Assert.Equal(["no", "b"], scene.Names);
     }
 
@@ -198,7 +222,9 @@ public sealed class MissionFiles : IDisposable
     [InlineData("patrol.yaml", "cycle: 47.")]
     public void The_examples_do_what_they_say(string name, string words) =>
         Assert.Contains(
-            words, Mission.Load(Path.Combine(SharedData.Checkout, "examples", "Missions", name)).Plan().ToString());
+            words,
+            Mission.Load(Path.Combine(SharedData.Checkout, "examples", "Missions", name)).Plan().ToString()
+        );
 
     private Mission Load(string text) => Mission.Parse(text, scratch["task.yaml"]);
 }

@@ -10,13 +10,20 @@ public class PublicMaps
 {
     [SharedFact]
     public void Each_ros_map_has_the_expected_counts() => Assert.All(Rows("ros/expected.tsv"), row =>
-    {
-        OccupancyMap map = Load($"ros/{row[0]}");
-        Assert.Equal(
-            row[1..].Select(int.Parse), [map.Width, map.Height, map.Count(Occupancy.Free),
-                map.Count(Occupancy.Occupied), map.Count(Occupancy.Unknown)]);
-        Assert.Equal(row[0] == "nav2_depot/depot.yaml", map.Warnings.Any(warning => warning.Contains("grey 205")));
-    });
+        {
+            OccupancyMap map = Load($"ros/{row[0]}");
+            Assert.Equal(
+                row[1..].Select(int.Parse),
+                [
+                    map.Width,
+                    map.Height,
+                    map.Count(Occupancy.Free),
+                    map.Count(Occupancy.Occupied),
+                    map.Count(Occupancy.Unknown),
+                ]
+            );
+            Assert.Equal(row[0] == "nav2_depot/depot.yaml", map.Warnings.Any(warning => warning.Contains("grey 205")));
+        });
 
     [SharedTheory]
     [InlineData("testmap.bmp")]
@@ -43,7 +50,12 @@ public class PublicMaps
         {
             int[] at = [.. row[4..8].Select(int.Parse)];
             planner.Restart(
-                any with { Start = new(at[0], at[1]), Regions = [MissionRegion.Cell("goal", at[2], at[3])] });
+                any with
+                {
+                    Start = new(at[0], at[1]),
+                    Regions = [MissionRegion.Cell("goal", at[2], at[3])],
+                }
+            );
             Assert.Equal(double.Parse(row[8], CultureInfo.InvariantCulture), planner.Plan().Plan!.Cost, 0.001);
         });
     }
@@ -60,18 +72,26 @@ public class PublicMaps
         {
             (int X, int Y)[] cells = MapOracle.Stops(room, 6, seed);
             double[][,] from = [.. cells.Select(cell => MapOracle.Distances(room, cell))];
-            double Best(int at, int[] left, int? home) => left is []
-                ? home is { } end ? from[at][cells[end].X, cells[end].Y] : 0
-                : left.Min(next => from[at][cells[next].X, cells[next].Y] + Best(next, [.. left.Except([next])], home));
+            double Best(int at, int[] left, int? home) =>
+                left is []
+                    ? home is { } end
+                        ? from[at][cells[end].X, cells[end].Y]
+                        : 0
+                    : left.Min(next =>
+                        from[at][cells[next].X, cells[next].Y] + Best(next, [.. left.Except([next])], home)
+                    );
             MissionPlan Plan(string operators, QueryKind kind)
             {
                 var rules = Specification.Parse(
-                    string.Join(" & ", Enumerable.Range(1, 5).Select(i => $"{operators} p{i}")));
-                planner.Restart(new Mission(map, new GridRobot(), new(cells[0].X, cells[0].Y), rules)
-                {
-                    Kind = kind,
-                    Regions = [.. cells.Select((cell, i) => MissionRegion.Cell($"p{i}", cell.X, cell.Y))],
-                });
+                    string.Join(" & ", Enumerable.Range(1, 5).Select(i => $"{operators} p{i}"))
+                );
+                planner.Restart(
+                    new Mission(map, new GridRobot(), new(cells[0].X, cells[0].Y), rules)
+                    {
+                        Kind = kind,
+                        Regions = [.. cells.Select((cell, i) => MissionRegion.Cell($"p{i}", cell.X, cell.Y))],
+                    }
+                );
                 return planner.Plan().Plan!;
             }
 
@@ -91,15 +111,25 @@ public class PublicMaps
         (int X, int Y)[] cells = MapOracle.Stops(room, 4, seed: 5);
         Point2[] at = [.. cells.Select(cell => map.CentreOf(cell.X, cell.Y))];
         var mission = new Mission(
-            map, new DifferentialRobot(Body.Round(radius)), at[0], Specification.Parse("F(p1 & F(p2 & F p3))"))
+            map,
+            new DifferentialRobot(Body.Round(radius)),
+            at[0],
+            Specification.Parse("F(p1 & F(p2 & F p3))")
+        )
         {
-            Regions = [.. at.Select(
-                (p, i) => new MissionRegion($"p{i}", Region.Circle(p.X, p.Y, 0.01), Reading.Arriving))],
+            Regions =
+            [
+                .. at.Select((p, i) => new MissionRegion($"p{i}", Region.Circle(p.X, p.Y, 0.01), Reading.Arriving)),
+            ],
         };
         MissionPlan plan = mission.Plan().Plan!;
         MapOracle.AssertClear(map, mission.Robot.Body, plan.PathWaypoints);
-        Assert.Equal(3, plan.PathWaypoints.Aggregate(
-            0, (met, p) => met < 3 && (new Point2(p.X, p.Y) - at[met + 1]).Length <= 0.01 ? met + 1 : met));
+        Assert.Equal(
+            3,
+            plan.PathWaypoints.Aggregate(0, (met, p) =>
+                met < 3 && (new Point2(p.X, p.Y) - at[met + 1]).Length <= 0.01 ? met + 1 : met
+            )
+        );
         double grid = cells.Zip(cells.Skip(1), (a, b) => MapOracle.Distances(room, a)[b.X, b.Y]).Sum() * map.Resolution;
         Assert.InRange(plan.Cost / grid, 0.9, 1.1);
     }

@@ -10,8 +10,11 @@ public class Replanning
     private static readonly Region LowerDoor = Region.Rectangle(3.8, 0, 4.2, 2),
         UpperDoor = Region.Rectangle(3.8, 4, 4.2, 6);
 
-    private static readonly Mission Fetch =
-        Floors.InTwoRooms("F(shelf & F dock)", Floors.Spot("shelf", 1, 3), Floors.Spot("dock", 7, 1));
+    private static readonly Mission Fetch = Floors.InTwoRooms(
+        "F(shelf & F dock)",
+        Floors.Spot("shelf", 1, 3),
+        Floors.Spot("dock", 7, 1)
+    );
 
     [Fact]
     public void What_is_done_is_not_redone_when_the_world_changes()
@@ -71,9 +74,15 @@ public class Replanning
     [Fact]
     public void A_soft_rule_is_broken_where_it_must_be_and_no_longer()
     {
-        MissionPlan plan = Floors.InTwoRooms(
-            "F dock\ndry (priority 1): G !wet\nquiet (priority 2): G !ward",
-            Floors.Spot("dock", 7, 1), new("wet", LowerDoor), new("ward", UpperDoor)).Plan().Plan!;
+        MissionPlan plan = Floors
+            .InTwoRooms(
+                "F dock\ndry (priority 1): G !wet\nquiet (priority 2): G !ward",
+                Floors.Spot("dock", 7, 1),
+                new("wet", LowerDoor),
+                new("ward", UpperDoor)
+            )
+            .Plan()
+            .Plan!;
         BrokenRule broken = Assert.Single(plan.Broken);
         var (from, to) = Assert.Single(plan.Stretches(broken));
         Assert.Equal("quiet", broken.Rule.Name);
@@ -89,13 +98,23 @@ public class Replanning
     [InlineData("F dock\naway: G !home", 1, ObstructionKind.StartBreaksRule, "rule 'away'")]
     [InlineData("F dock & F moon", 1, ObstructionKind.OffMap, "region 'moon' is off the map")]
     [InlineData("F dock & F wall", 1, ObstructionKind.OutOfReach, "'wall', needed by")]
-    [InlineData("go: F dock\na: G !lower\nb: G !moon\nc: G !upper", 1, ObstructionKind.Conflict,
-        "rules 'go', 'a' and 'c' conflict")]
+    [InlineData(
+        "go: F dock\na: G !lower\nb: G !moon\nc: G !upper",
+        1,
+        ObstructionKind.Conflict,
+        "rules 'go', 'a' and 'c' conflict"
+    )]
     public void No_plan_says_why(string rules, double x, ObstructionKind kind, string words)
     {
         Mission mission = Floors.InTwoRooms(
-            rules, Floors.Spot("dock", 7, 1), Floors.Spot("moon", 70, 1), Floors.Spot("wall", 4, 3),
-            new("home", Region.Circle(1, 3, 0.5)), new("lower", LowerDoor), new("upper", UpperDoor));
+            rules,
+            Floors.Spot("dock", 7, 1),
+            Floors.Spot("moon", 70, 1),
+            Floors.Spot("wall", 4, 3),
+            new("home", Region.Circle(1, 3, 0.5)),
+            new("lower", LowerDoor),
+            new("upper", UpperDoor)
+        );
         MissionResult result = (mission with { Start = new(x, 3) }).Plan();
         Assert.Equal(kind, result.Obstruction!.Kind);
         Assert.Contains(words, result.Obstruction.Message);

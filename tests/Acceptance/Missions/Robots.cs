@@ -19,9 +19,14 @@ public class Robots
         WheeledRobot robot = Floors.Robot(model) with { Spacing = 0.4 };
         MissionPlan Plan(Frame origin)
         {
-            Point2 a = origin.Origin.Place(new(6.53, 3.01)), b = origin.Origin.Place(new(2.02, 4.47));
+            Point2 a = origin.Origin.Place(new(6.53, 3.01)),
+                b = origin.Origin.Place(new(2.02, 4.47));
             var mission = new Mission(
-                Floors.TwoRooms(origin), robot, origin.Origin.Place(new(1.03, 1.71)), Specification.Parse("F(a & F b)"))
+                Floors.TwoRooms(origin),
+                robot,
+                origin.Origin.Place(new(1.03, 1.71)),
+                Specification.Parse("F(a & F b)")
+            )
             {
                 Heading = origin.Heading + 0.3,
                 Regions = [new("a", Region.Circle(a.X, a.Y, 0.02), Reading.Arriving), Floors.Spot("b", b.X, b.Y)],
@@ -43,8 +48,10 @@ public class Robots
             Point2 facing = Point2.Direction(from.Heading + (turn / 2));
             Assert.Equal(0, facing.Cross(gap), 1e-6);
             Assert.True(facing.Dot(gap) > -1e-6 || (robot.Reverses && model != "round"), "drives backwards");
-            Assert.True(robot is not CarRobot car || Math.Abs(turn) <= (1.001 * gap.Length / car.TurningRadius) + 1e-6,
-                "turns too tightly");
+            Assert.True(
+                robot is not CarRobot car || Math.Abs(turn) <= (1.001 * gap.Length / car.TurningRadius) + 1e-6,
+                "turns too tightly"
+            );
         }
     }
 
@@ -61,14 +68,23 @@ public class Robots
         {
             // The cells that reach into the corridor are free, so it is 11 cells wide between the corners of the
             // others.
-            double middle = 3.025 + (0.05 * shift), half = 0.275 + (0.025 * (sin + cos)) - 1e-9;
-            OccupancyMap map = Floors.Map(7, 6, 0.05,
-                (x, y) => Math.Abs(x - 3.5) < 1 && Math.Abs(((y - middle) * cos) - ((x - 3.5) * sin)) > half);
-            var mission =
-                new Mission(map, Floors.Robot(model) with { Spacing = 0.4 }, new(1, 3), Specification.Parse("F goal"))
+            double middle = 3.025 + (0.05 * shift),
+                half = 0.275 + (0.025 * (sin + cos)) - 1e-9;
+            OccupancyMap map = Floors.Map(7, 6, 0.05, (x, y) =>
+                Math.Abs(x - 3.5) < 1 && Math.Abs(((y - middle) * cos) - ((x - 3.5) * sin)) > half
+            );
+            var mission = new Mission(
+                map,
+                Floors.Robot(model) with
                 {
-                    Regions = [Floors.Spot("goal", 6, 3)],
-                };
+                    Spacing = 0.4,
+                },
+                new(1, 3),
+                Specification.Parse("F goal")
+            )
+            {
+                Regions = [Floors.Spot("goal", 6, 3)],
+            };
             MissionResult result = mission.Plan();
             Assert.True(result.Found, $"shift {shift}: {result}");
             MapOracle.AssertClear(map, mission.Robot.Body, result.Plan.PathWaypoints);
@@ -88,12 +104,19 @@ public class Robots
     public void Only_a_car_that_reverses_leaves_a_dead_end()
     {
         OccupancyMap map = Floors.Map(5, 3, 0.1, (x, y) => x > 3 && Math.Abs(y - 1.5) > 0.4);
-        var mission =
-            new Mission(map, Floors.Robot("car") with { Spacing = 0.2 }, new(4.2, 1.5), Specification.Parse("F out"))
+        var mission = new Mission(
+            map,
+            Floors.Robot("car") with
             {
-                Heading = 0,
-                Regions = [Floors.Spot("out", 1, 1.5)],
-            };
+                Spacing = 0.2,
+            },
+            new(4.2, 1.5),
+            Specification.Parse("F out")
+        )
+        {
+            Heading = 0,
+            Regions = [Floors.Spot("out", 1, 1.5)],
+        };
         Assert.All(mission.Plan().Plan!.Path, step => Assert.True(step.Trajectory.Start.Speed < 0));
         Assert.False((mission with { Robot = Floors.Robot("forward car") with { Spacing = 0.2 } }).Plan().Found);
     }
@@ -116,19 +139,30 @@ public class Robots
         var mission = new Mission(map, new GridRobot(), new(0, 0), Specification.Parse("GF a & GF b & GF c"))
         {
             Kind = QueryKind.Repeat,
-            Regions = [new("a", Region.Rectangle(2, 2, 6, 6)), new("b", Region.Rectangle(20, 1, 26, 5)),
-                new("c", Region.Rectangle(1, 12, 4, 18))],
+            Regions =
+            [
+                new("a", Region.Rectangle(2, 2, 6, 6)),
+                new("b", Region.Rectangle(20, 1, 26, 5)),
+                new("c", Region.Rectangle(1, 12, 4, 18)),
+            ],
         };
         bool[,] room = MapOracle.Room(map, 0);
-        var cells = mission.Regions.Select(region => (
-            from x in Enumerable.Range(0, 30)
-            from y in Enumerable.Range(0, 20)
-            where region.Shape.Contains(x, y)
-            select (X: x, Y: y, To: MapOracle.Distances(room, (x, y)))).ToArray()).ToArray();
-        double best = (from a in cells[0]
-                       from b in cells[1]
-                       from c in cells[2]
-                       select a.To[b.X, b.Y] + b.To[c.X, c.Y] + c.To[a.X, a.Y]).Min();
+        var cells = mission
+            .Regions.Select(region =>
+                (
+                    from x in Enumerable.Range(0, 30)
+                    from y in Enumerable.Range(0, 20)
+                    where region.Shape.Contains(x, y)
+                    select (X: x, Y: y, To: MapOracle.Distances(room, (x, y)))
+                ).ToArray()
+            )
+            .ToArray();
+        double best = (
+            from a in cells[0]
+            from b in cells[1]
+            from c in cells[2]
+            select a.To[b.X, b.Y] + b.To[c.X, c.Y] + c.To[a.X, a.Y]
+        ).Min();
         Assert.Equal(best, mission.Plan().Plan!.CycleCost, 1e-9);
     }
 }

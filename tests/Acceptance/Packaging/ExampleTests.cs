@@ -14,16 +14,25 @@ public class ExampleTests(Newcomer user)
 
     // This file is in no project, so this is also where the analyzers see it.
     [FactNeeding("bash", "git")]
-    public void The_single_file_program_overtakes() => Assert.Matches(@"(?s)\{split_lane\}.*\n[1-9]\d* m ahead", user.Run(
-        WithScript("overtake.cs"),
-        "RunAnalyzers=true AnalysisLevel=latest-recommended TreatWarningsAsErrors=true dotnet run overtake.cs"));
+    public void The_single_file_program_overtakes() =>
+        Assert.Matches(
+            @"(?s)\{split_lane\}.*\n[1-9]\d* m ahead",
+            user.Run(
+                WithScript("overtake.cs"),
+                "RunAnalyzers=true AnalysisLevel=latest-recommended TreatWarningsAsErrors=true dotnet run overtake.cs"
+            )
+        );
 
     [FactNeeding("bash", "git", "python3")]
     public void The_python_script_reads_the_commands_json()
     {
-        string folder = WithScript("plan.py"), mission = Path.Combine(user.Clone, "examples/Missions/doors.yaml");
+        string folder = WithScript("plan.py"),
+            mission = Path.Combine(user.Clone, "examples/Missions/doors.yaml");
         string python = Shell.Run("python3", ["-c", "import sys; print(sys.executable)"]).Output.Trim();
-        Assert.Matches(@"cost 61\.70, \d+ poses, ends at \(19, 1\)", user.Run(folder, $"'{python}' plan.py '{mission}'"));
+        Assert.Matches(
+            @"cost 61\.70, \d+ poses, ends at \(19, 1\)",
+            user.Run(folder, $"'{python}' plan.py '{mission}'")
+        );
         Assert.Contains("ltlplan: absent.yaml", user.Run(folder, $"! '{python}' plan.py absent.yaml 2>&1"));
     }
 

@@ -16,8 +16,9 @@ public class InstallTests(Newcomer user)
     [FactNeeding("bash", "git")]
     public void The_installed_tool_runs_the_demo_in_an_empty_folder()
     {
-        JsonElement demo =
-            JsonDocument.Parse(user.Run(user.NewFolder("demo"), "ltlplan demo --queries 5 --json")).RootElement;
+        JsonElement demo = JsonDocument
+            .Parse(user.Run(user.NewFolder("demo"), "ltlplan demo --queries 5 --json"))
+            .RootElement;
         int Count(string name) => demo.GetProperty(name).GetInt32();
         Assert.Equal((5, 0, 0), (Count("queries"), Count("collisions"), Count("violations")));
     }
@@ -28,7 +29,9 @@ public class InstallTests(Newcomer user)
         string folder = user.NewFolder("tutorial");
         string output = user.Run(folder, string.Concat(Newcomer.Blocks("docs/tutorial.md", "sh")));
         Assert.Matches(
-            "(?s)0 collisions.*path: 18 cells.*path: 22 cells.*no plan: .*'dry'.*exit status 1.*broken: 'dry'", output);
+            "(?s)0 collisions.*path: 18 cells.*path: 22 cells.*no plan: .*'dry'.*exit status 1.*broken: 'dry'",
+            output
+        );
         Assert.Contains("stopped by: <b>", File.ReadAllText(Path.Combine(folder, "flood.html")));
         JsonElement patrol = JsonDocument.Parse(File.ReadAllText(Path.Combine(folder, "patrol.json"))).RootElement;
         Assert.Equal(20, patrol.GetProperty("cycleCost").GetDouble(), 6);
@@ -38,9 +41,13 @@ public class InstallTests(Newcomer user)
     public void The_readmes_commands_run_in_a_clone()
     {
         string[] blocks =
-            [.. Newcomer.Blocks("README.md", "sh").Where(block => !Regex.IsMatch(block, "dotnet (test|pack)"))];
+        [
+            .. Newcomer.Blocks("README.md", "sh").Where(block => !Regex.IsMatch(block, "dotnet (test|pack)")),
+        ];
         Assert.Matches(
-            "(?s)150 queries.*0 collisions, 0 violated.*path: .*dock", user.Run(user.Clone, string.Concat(blocks)));
+            "(?s)150 queries.*0 collisions, 0 violated.*path: .*dock",
+            user.Run(user.Clone, string.Concat(blocks))
+        );
         Assert.InRange(new FileInfo(Path.Combine(user.Clone, "demo.html")).Length, 100_000, Report.MaxBytes);
         Assert.Contains("bolts", File.ReadAllText(Path.Combine(user.Clone, "delivery.html")));
         Assert.Contains("request & !grant", XDocument.Load(Path.Combine(user.Clone, "rule.svg")).Root!.Value);
@@ -51,7 +58,8 @@ public class InstallTests(Newcomer user)
     [InlineData("docs/library.md", "fsharp", "F#", "Program.fs")]
     public void A_new_console_project_plans_in_15_lines(string page, string block, string language, string file)
     {
-        string code = Assert.Single(Newcomer.Blocks(page, block)), folder = user.NewFolder(block);
+        string code = Assert.Single(Newcomer.Blocks(page, block)),
+            folder = user.NewFolder(block);
         Assert.InRange(code.TrimEnd().Split('\n').Length, 1, 15);
         user.Run(folder, $"dotnet new console -lang '{language}' --no-restore; dotnet add package LtlPlan");
         File.WriteAllText(Path.Combine(folder, file), code);
@@ -59,7 +67,8 @@ public class InstallTests(Newcomer user)
         static double Number(Group group) => double.Parse(group.Value, CultureInfo.InvariantCulture);
         (double X, double Y)[] ends =
         [
-            .. Regex.Matches(user.Run(folder, "dotnet run --no-restore"), @"x (\S+), y (\S+),")
+            .. Regex
+                .Matches(user.Run(folder, "dotnet run --no-restore"), @"x (\S+), y (\S+),")
                 .Select(match => (Number(match.Groups[1]), Number(match.Groups[2]))),
         ];
         Assert.InRange(double.Hypot(ends[^1].X - 75, ends[^1].Y), 0, 3);
@@ -69,7 +78,8 @@ public class InstallTests(Newcomer user)
     [FactNeeding("bash", "git")]
     public void The_kit_tests_a_users_labeler_and_catches_a_wrong_one()
     {
-        string code = Assert.Single(Newcomer.Blocks("docs/library.md", "csharp")), folder = user.NewFolder("kit");
+        string code = Assert.Single(Newcomer.Blocks("docs/library.md", "csharp")),
+            folder = user.NewFolder("kit");
         user.Run(folder, "dotnet new console --no-restore; dotnet add package LtlPlan.Testing");
         File.WriteAllText(Path.Combine(folder, "Program.cs"), code);
         Assert.Contains("passed 100 tests", user.Run(folder, "dotnet run --no-restore"));
@@ -84,8 +94,9 @@ public class InstallTests(Newcomer user)
         _ = user.Clone;
         Assert.All(Api.PublicApiTests.Libraries.Cast<object[]>().Select(row => (string)row[0]), library =>
         {
-            string package =
-                Assert.Single(Directory.GetFiles(Path.Combine(user.Home, "ltlplan-packages"), $"{library}.?.*.nupkg"));
+            string package = Assert.Single(
+                Directory.GetFiles(Path.Combine(user.Home, "ltlplan-packages"), $"{library}.?.*.nupkg")
+            );
             using ZipArchive archive = ZipFile.OpenRead(package);
             using Stream docs = archive.Entries.Single(entry => entry.Name == $"{library}.xml").Open();
             Assert.NotEmpty(XDocument.Load(docs).Descendants("summary"));

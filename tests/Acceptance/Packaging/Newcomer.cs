@@ -34,12 +34,15 @@ public sealed class Newcomer : IDisposable
 
     /// <summary>The code blocks of one language in a page of the manual.</summary>
     public static string[] Blocks(string page, string language) =>
-    [
-        .. Regex.Matches(
-                File.ReadAllText(Path.Combine(SharedData.Checkout, page)), $"^```{language}\n(.*?)^```$",
-                RegexOptions.Singleline | RegexOptions.Multiline)
-            .Select(match => match.Groups[1].Value),
-    ];
+        [
+            .. Regex
+                .Matches(
+                    File.ReadAllText(Path.Combine(SharedData.Checkout, page)),
+                    $"^```{language}\n(.*?)^```$",
+                    RegexOptions.Singleline | RegexOptions.Multiline
+                )
+                .Select(match => match.Groups[1].Value),
+        ];
 
     public string NewFolder(string name) => Directory.CreateDirectory(scratch[name]).FullName;
 
@@ -55,27 +58,37 @@ public sealed class Newcomer : IDisposable
     private string Bash(string folder, string commands)
     {
         Outcome outcome = Shell.Run("bash", ["-e", "-c", commands], folder: folder, environment: environment);
-        Assert.True(outcome.Status == 0, $"{commands}\nended with {outcome.Status}:\n{outcome.Output}\n{outcome.Error}");
+        Assert.True(
+            outcome.Status == 0,
+            $"{commands}\nended with {outcome.Status}:\n{outcome.Output}\n{outcome.Error}"
+        );
         return outcome.Output;
     }
 
     private string Install()
     {
         // The developer's package sources, such as a mirror, carry over; a source of ltlplan's packages does not.
-        string settings =
-            Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".nuget/NuGet/NuGet.Config");
+        string settings = Path.Combine(
+            Environment.GetFolderPath(Environment.SpecialFolder.UserProfile),
+            ".nuget/NuGet/NuGet.Config"
+        );
         if (File.Exists(settings))
         {
-            Bash(Home,
-                $"mkdir -p .nuget/NuGet; cp '{settings}' .nuget/NuGet; dotnet nuget remove source ltlplan || true");
+            Bash(
+                Home,
+                $"mkdir -p .nuget/NuGet; cp '{settings}' .nuget/NuGet; dotnet nuget remove source ltlplan || true"
+            );
         }
 
-        Bash(scratch.Folder, $"""
+        Bash(
+            scratch.Folder,
+            $"""
             git init -q origin
             git -C origin --work-tree='{SharedData.Checkout}' add --all
             git -C origin -c user.name=test -c user.email=test@example.invalid commit -q -m 'The working tree'
             git clone -q "file://$PWD/origin" clone
-            """);
+            """
+        );
         Bash(scratch["clone"], Blocks("README.md", "sh").Single(block => block.Contains("tool install")));
         return scratch["clone"];
     }

@@ -6,18 +6,27 @@ namespace LtlPlan.Acceptance.Reports;
 /// <summary>Headless Chromium, started when the first test opens a page.</summary>
 public sealed class Browser : IAsyncLifetime
 {
-    private readonly Lazy<Task<IBrowser>> chromium = new(() => Puppeteer.LaunchAsync(new LaunchOptions
-    {
-        ExecutablePath = Needs.Find("chromium") ?? throw new InvalidOperationException("Chromium is not installed."),
-        Timeout = Patience,
-        DefaultViewport = new ViewPortOptions { Width = 1200, Height = 1000 },
-        Args =
-        [
-            "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
-            "--disable-component-update", "--disable-sync",
-            .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
-        ],
-    }));
+    private readonly Lazy<Task<IBrowser>> chromium = new(() =>
+        Puppeteer.LaunchAsync(
+            new LaunchOptions
+            {
+                ExecutablePath = Needs.Find("chromium")
+                    ?? throw new InvalidOperationException("Chromium is not installed."),
+                Timeout = Patience,
+                DefaultViewport = new ViewPortOptions { Width = 1200, Height = 1000 },
+                Args =
+                [
+                    "--disable-gpu",
+                    "--disable-quic",
+                    "--no-first-run",
+                    "--disable-background-networking",
+                    "--disable-component-update",
+                    "--disable-sync",
+                    .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
+                ],
+            }
+        )
+    );
 
     private const int Patience = 180_000;
 

@@ -10,7 +10,8 @@ namespace LtlPlan.Acceptance.Reports;
 
 public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDisposable
 {
-    // The vehicle's distance in pixels from where the scene's own coordinates begin, which a following camera leaves alone.
+    // The vehicle's distance in pixels from where the scene's own coordinates begin, which a following camera leaves
+    // alone.
     private const string Travelled =
         "(m => Math.hypot(m.e, m.f))(document.querySelector('.vehicle').transform.baseVal[0].matrix)";
 
@@ -20,9 +21,12 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
     public async Task Dragging_the_slider_moves_the_robot_onto_its_goal()
     {
         Assert.Equal(
-            0, Shell.Ltlplan("plan", Samples.Corridor(scratch, hard: false), "--report", scratch["r.html"]).Status);
+            0,
+            Shell.Ltlplan("plan", Samples.Corridor(scratch, hard: false), "--report", scratch["r.html"]).Status
+        );
         var (page, complaints) = await browser.Open(scratch["r.html"]);
-        double start = await Middle(page, ".vehicle"), goal = await Middle(page, await Layer(page, Samples.Script));
+        double start = await Middle(page, ".vehicle"),
+            goal = await Middle(page, await Layer(page, Samples.Script));
         Assert.True(goal - start > 500);
 
         await Drag(page, 0.5);
@@ -50,8 +54,11 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
         await page.Keyboard.PressAsync("Space");
         Assert.Equal("Play", await Text(page, "#play"));
 
-        for (int tabs = 0; tabs < 20
-            && await page.EvaluateExpressionAsync<string>("document.activeElement.id") != "time"; tabs++)
+        for (
+            int tabs = 0;
+            tabs < 20 && await page.EvaluateExpressionAsync<string>("document.activeElement.id") != "time";
+            tabs++
+        )
         {
             await page.Keyboard.PressAsync("Tab");
         }
@@ -71,15 +78,20 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
     public async Task A_mission_without_a_plan_shows_where_and_by_which_rule_it_stopped()
     {
         Assert.Equal(
-            1, Shell.Ltlplan("plan", Samples.Corridor(scratch, hard: true), "--report", scratch["r.html"]).Status);
+            1,
+            Shell.Ltlplan("plan", Samples.Corridor(scratch, hard: true), "--report", scratch["r.html"]).Status
+        );
         var (page, complaints) = await browser.Open(scratch["r.html"]);
         Assert.Contains("keep_out", await Text(page, "#culprits"));
 
         // The step from cell 3 into cell 4 is blocked.
         double second = await Middle(page, await Layer(page, Samples.Escape)),
-        fourth = await Middle(page, await Layer(page, Samples.Quote));
-        Assert.Equal(double.Lerp(second, fourth, 0.75), await Middle(
-            page, await Layer(page, "blocked by keep_out")), tolerance: 1);
+            fourth = await Middle(page, await Layer(page, Samples.Quote));
+        Assert.Equal(
+            double.Lerp(second, fourth, 0.75),
+            await Middle(page, await Layer(page, "blocked by keep_out")),
+            tolerance: 1
+        );
         Assert.Equal(2, await page.EvaluateExpressionAsync<int>("document.querySelectorAll('script, img').length"));
         Assert.Empty(complaints);
     }
@@ -114,18 +126,25 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
     public async Task Pictures_and_reports_share_a_page_as_in_a_notebook()
     {
         MissionResult result = Mission.Load(Samples.Corridor(scratch, hard: false)).Plan();
-        string html = Picture.Of(result).ToHtml() + Picture.Of(result.Mission.Rules.ToRule().ToFinite()).ToHtml()
+        string html =
+            Picture.Of(result).ToHtml()
+            + Picture.Of(result.Mission.Rules.ToRule().ToFinite()).ToHtml()
             + Report.Of(result, Samples.Quote).ToHtml();
-        var (page, complaints) =
-            await browser.Open(scratch.Write("n.html", $"<!DOCTYPE html><meta charset=utf-8>{html}"));
+        var (page, complaints) = await browser.Open(
+            scratch.Write("n.html", $"<!DOCTYPE html><meta charset=utf-8>{html}")
+        );
         Assert.Equal(0, await page.EvaluateExpressionAsync<int>("document.querySelectorAll('script, img').length"));
         Assert.Contains(Samples.Escape, await Text(page, "svg"));
 
         IFrame frame = await (await page.QuerySelectorAsync("iframe")).ContentFrameAsync();
         await frame.WaitForExpressionAsync(
-            "document.querySelector('#clock')?.textContent === '0.00 s'", new() { PollingInterval = 50 });
+            "document.querySelector('#clock')?.textContent === '0.00 s'",
+            new() { PollingInterval = 50 }
+        );
         Assert.Equal(
-            Samples.Quote, await frame.EvaluateExpressionAsync<string>("document.querySelector('h1').textContent"));
+            Samples.Quote,
+            await frame.EvaluateExpressionAsync<string>("document.querySelector('h1').textContent")
+        );
         Assert.Empty(complaints);
     }
 
@@ -134,18 +153,27 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
     private static Task<string> Text(IPage page, string selector) =>
         page.EvaluateFunctionAsync<string>("s => document.querySelector(s).textContent", selector);
 
-    private static Task<double> Middle(IPage page, string selector) => page.EvaluateFunctionAsync<double>(
-        "s => (box => box.x + box.width / 2)(document.querySelector(s).getBoundingClientRect())", selector);
+    private static Task<double> Middle(IPage page, string selector) =>
+        page.EvaluateFunctionAsync<double>(
+            "s => (box => box.x + box.width / 2)(document.querySelector(s).getBoundingClientRect())",
+            selector
+        );
 
     private static Task<double> Width(IPage page, string selector) =>
         page.EvaluateFunctionAsync<double>("s => document.querySelector(s).getBoundingClientRect().width", selector);
 
     /// <summary>The selector of the layer that has a name in the legend.</summary>
-    private static Task<string> Layer(IPage page, string name) => page.EvaluateFunctionAsync<string>(
-        "name => `[data-layer='${[...document.querySelectorAll('#legend label')].find(l => l.textContent === name).control.value}']`", name);
+    private static Task<string> Layer(IPage page, string name) =>
+        page.EvaluateFunctionAsync<string>(
+            "name => `[data-layer='${[...document.querySelectorAll('#legend label')].find(l => l.textContent === name).control.value}']`",
+            name
+        );
 
-    private static Task<string> Now(IPage page, string row) => page.EvaluateFunctionAsync<string>(
-        "row => [...document.querySelectorAll('.name')].find(n => n.textContent === row).parentNode.lastChild.textContent", row);
+    private static Task<string> Now(IPage page, string row) =>
+        page.EvaluateFunctionAsync<string>(
+            "row => [...document.querySelectorAll('.name')].find(n => n.textContent === row).parentNode.lastChild.textContent",
+            row
+        );
 
     private static async Task Drag(IPage page, double share)
     {

@@ -18,7 +18,12 @@ public sealed class ReportTests : IDisposable
     public void Several_scenarios_get_a_page_each()
     {
         Outcome run = Shell.Ltlplan(
-            "plan", Samples.Lane(scratch, "a.xml"), Samples.Lane(scratch, "b.xml"), "--report", scratch["pages"]);
+            "plan",
+            Samples.Lane(scratch, "a.xml"),
+            Samples.Lane(scratch, "b.xml"),
+            "--report",
+            scratch["pages"]
+        );
         Assert.Equal(0, run.Status);
         Assert.Equal(["a.html", "b.html"], Directory.GetFiles(scratch["pages"]).Select(Path.GetFileName).Order());
         Assert.Contains("Reached the goal", File.ReadAllText(scratch["pages/b.html"]));
@@ -29,7 +34,8 @@ public sealed class ReportTests : IDisposable
     [InlineData("corridor.yaml", "does not replace this file")]
     public void A_report_that_cannot_be_written_is_bad_input(string name, string cause)
     {
-        string mission = Samples.Corridor(scratch, hard: false), text = File.ReadAllText(mission);
+        string mission = Samples.Corridor(scratch, hard: false),
+            text = File.ReadAllText(mission);
         Outcome run = Shell.Ltlplan("plan", mission, "--report", scratch[name]);
         Assert.Equal((2, "", text), (run.Status, run.Output, File.ReadAllText(mission)));
         Assert.Contains(cause, run.Error);
@@ -60,9 +66,16 @@ public sealed class ReportTests : IDisposable
     public void A_large_noisy_map_stays_under_the_limit()
     {
         var random = new Random(1);
-        Occupancy[] cells = [.. Enumerable.Range(0, 3000 * 3000).Select(_ => (Occupancy)Math.Max(0, random.Next(-6, 3)))];
-        var mission = new Mission(new OccupancyMap(3000, cells, 0.05), new DifferentialRobot(Body.Round(1)), new(
-            9, 9), Specification.Parse("true"));
+        Occupancy[] cells =
+        [
+            .. Enumerable.Range(0, 3000 * 3000).Select(_ => (Occupancy)Math.Max(0, random.Next(-6, 3))),
+        ];
+        var mission = new Mission(
+            new OccupancyMap(3000, cells, 0.05),
+            new DifferentialRobot(Body.Round(1)),
+            new(9, 9),
+            Specification.Parse("true")
+        );
         string page = Report.Of(mission.Plan()).ToPage();
         Assert.InRange(Encoding.UTF8.GetByteCount(page), 100_000, Report.MaxBytes);
     }
@@ -83,7 +96,12 @@ public sealed class ReportTests : IDisposable
     public void Translate_draws_all_automata_in_one_document()
     {
         Outcome run = Shell.Ltlplan(
-            "translate", "-F", scratch.Write("r.ltl", "F \"<script>\"\nG \"a\\\"b\"\n"), "--format", "svg");
+            "translate",
+            "-F",
+            scratch.Write("r.ltl", "F \"<script>\"\nG \"a\\\"b\"\n"),
+            "--format",
+            "svg"
+        );
         Assert.Equal(0, run.Status);
         Assert.Superset(new HashSet<string> { "!\"<script>\"", "\"a\\\"b\"" }, Texts(run.Output).ToHashSet());
     }
@@ -94,8 +112,9 @@ public sealed class ReportTests : IDisposable
         Outcome run = Shell.Ltlplan("translate", "-f", "X[200] a", "--format", "svg");
         Assert.Equal((2, ""), (run.Status, run.Output));
         Assert.Contains("202 states, past the limit of 100", run.Error);
-        Assert.Throws<InputException>(
-            () => Picture.Of(Formula.Parse(string.Join(" & ", Enumerable.Range(0, 600).Select(i => $"p{i}")))));
+        Assert.Throws<InputException>(() =>
+            Picture.Of(Formula.Parse(string.Join(" & ", Enumerable.Range(0, 600).Select(i => $"p{i}"))))
+        );
     }
 
     [Fact]

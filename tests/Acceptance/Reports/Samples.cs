@@ -5,10 +5,12 @@ namespace LtlPlan.Acceptance.Reports;
 /// <summary>Small inputs whose names would do harm if they were taken for markup.</summary>
 internal static class Samples
 {
-    public const string Script = "<script>", Quote = "a\"b",
-    Escape = "</script><img src=x onerror=alert(1)><!-- title -->";
+    public const string Script = "<script>",
+        Quote = "a\"b",
+        Escape = "</script><img src=x onerror=alert(1)><!-- title -->";
 
-    public static Roadmap Roadmap { get; } = Roadmap.Sample(new Bicycle(), new RoadmapSettings { Transitions = 10_000 });
+    public static Roadmap Roadmap { get; } =
+        Roadmap.Sample(new Bicycle(), new RoadmapSettings { Transitions = 10_000 });
 
     /// <summary>
     /// A corridor of nine cells, with the goal at its far end and a region half way that a rule forbids.
@@ -16,7 +18,9 @@ internal static class Samples
     public static string Corridor(Scratch scratch, bool hard)
     {
         scratch.Write("corridor.map", "type octile\nheight 1\nwidth 9\nmap\n.........\n");
-        return scratch.Write("corridor.yaml", $$"""
+        return scratch.Write(
+            "corridor.yaml",
+            $$"""
             map: corridor.map
             robot: {model: grid}
             start: [0, 0]
@@ -27,7 +31,8 @@ internal static class Samples
             finish: 'F "{{Script}}" & F "{{Escape}}"'
             rules:
               - 'keep_out{{(hard ? "" : " (priority 1)")}}: G !"a\"b"'
-            """);
+            """
+        );
     }
 
     /// <summary>A straight lane with a slower car ahead, and the goal 80 m on.</summary>
@@ -38,15 +43,22 @@ internal static class Samples
             $"<{tag}><position>{Point(x, 0)}</position><orientation><exact>0</exact></orientation>"
             + $"<time><exact>{step}</exact></time><velocity><exact>{speed}</exact></velocity></{tag}>";
 
-        return scratch.Write(name, $"""
+        return scratch.Write(
+            name,
+            $"""
             <commonRoad commonRoadVersion="2020a" benchmarkID="&lt;script&gt;" timeStepSize="0.1">
               <lanelet id="1">
-                <leftBound>{Point(-20, 2)}{Point(400, 2)}</leftBound><rightBound>{Point(-20, -2)}{Point(400, -2)}</rightBound>
+                <leftBound>{Point(-20, 2)}{Point(400, 2)}</leftBound><rightBound>{Point(-20, -2)}{Point(
+                400,
+                -2
+            )}</rightBound>
               </lanelet>
               <dynamicObstacle id="2">
                 <type>car</type><shape><rectangle><length>4</length><width>2</width></rectangle></shape>
                 {State("initialState", 40, 10, 0)}
-                <trajectory>{string.Concat(Enumerable.Range(1, 150).Select(step => State("state", 40 + step, 10, step)))}</trajectory>
+                <trajectory>{string.Concat(
+                Enumerable.Range(1, 150).Select(step => State("state", 40 + step, 10, step))
+            )}</trajectory>
               </dynamicObstacle>
               <planningProblem id="3">
                 {State("initialState", 0, 12, 0)}
@@ -56,6 +68,7 @@ internal static class Samples
                 </goalState>
               </planningProblem>
             </commonRoad>
-            """);
+            """
+        );
     }
 }

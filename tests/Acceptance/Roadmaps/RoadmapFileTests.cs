@@ -22,12 +22,20 @@ public sealed class RoadmapFileTests : IDisposable
     [Fact]
     public void A_stored_file_of_format_1_still_loads_and_its_cells_cover_its_transitions()
     {
-        var roadmap = Roadmap.Load(Path.Combine(SharedData.Checkout, "tests", "Acceptance", "Roadmaps", "format-1.roadmap"));
+        var roadmap = Roadmap.Load(
+            Path.Combine(SharedData.Checkout, "tests", "Acceptance", "Roadmaps", "format-1.roadmap")
+        );
         Assert.Equal((11, 7), (roadmap.Transitions.Length, roadmap.Settings!.Seed));
         CsrMatrix cells = roadmap.Swept.ToCsr();
-        Assert.All(Enumerable.Range(0, 11), t => Assert.Subset(
-            cells.Row(t).ToArray().ToHashSet(),
-            Testing.Motions.Footprints(roadmap.Body, roadmap.TrajectoryOf(t), 20).Select(p => roadmap.Grid.IndexAt(p.X, p.Y, p.Time)).ToHashSet()));
+        Assert.All(Enumerable.Range(0, 11), t =>
+            Assert.Subset(
+                cells.Row(t).ToArray().ToHashSet(),
+                Testing
+                    .Motions.Footprints(roadmap.Body, roadmap.TrajectoryOf(t), 20)
+                    .Select(p => roadmap.Grid.IndexAt(p.X, p.Y, p.Time))
+                    .ToHashSet()
+            )
+        );
     }
 
     [Fact]
@@ -36,14 +44,21 @@ public sealed class RoadmapFileTests : IDisposable
         Tiny.Save(scratch["a"]);
         byte[] whole = File.ReadAllBytes(scratch["a"]);
         var random = new Random(8);
-        foreach (int at in Enumerable.Range(0, 40).Concat(Enumerable.Range(0, 200).Select(i => random.Next(i % 2 == 0 ? 2000 : whole.Length))))
+        foreach (
+            int at in Enumerable
+                .Range(0, 40)
+                .Concat(Enumerable.Range(0, 200).Select(i => random.Next(i % 2 == 0 ? 2000 : whole.Length)))
+        )
         {
             byte[] changed = [.. whole];
             changed[at] ^= (byte)(1 << random.Next(8));
             Assert.All([changed, whole[..at], [.. whole, changed[at]]], bytes =>
             {
                 File.WriteAllBytes(scratch["b"], bytes);
-                Assert.StartsWith(scratch["b"], Assert.Throws<InputException>(() => Roadmap.Load(scratch["b"])).Message);
+                Assert.StartsWith(
+                    scratch["b"],
+                    Assert.Throws<InputException>(() => Roadmap.Load(scratch["b"])).Message
+                );
             });
         }
     }
@@ -52,11 +67,17 @@ public sealed class RoadmapFileTests : IDisposable
     public void A_newer_format_and_another_robot_are_named()
     {
         Tiny.Save(scratch["a"]);
-        Assert.Contains("another robot", Assert.Throws<InputException>(() => Roadmap.Load(scratch["a"], new Bicycle { Width = 2 }.ToRobot())).Message);
+        Assert.Contains(
+            "another robot",
+            Assert.Throws<InputException>(() => Roadmap.Load(scratch["a"], new Bicycle { Width = 2 }.ToRobot())).Message
+        );
         byte[] bytes = File.ReadAllBytes(scratch["a"]);
         bytes[8] = 2;
         File.WriteAllBytes(scratch["a"], bytes);
-        Assert.Contains("format 2, from a newer", Assert.Throws<InputException>(() => Roadmap.Load(scratch["a"])).Message);
+        Assert.Contains(
+            "format 2, from a newer",
+            Assert.Throws<InputException>(() => Roadmap.Load(scratch["a"])).Message
+        );
     }
 
     [Fact]
@@ -84,9 +105,15 @@ public sealed class RoadmapFileTests : IDisposable
     [Fact]
     public void Two_processes_build_the_same_cache_at_once()
     {
-        Outcome Run(string verb) => Shell.Run(
-            "dotnet", [Shell.Tool, "roadmap", verb, "--transitions", "5000", "--json"], environment: new() { ["LTLPLAN_CACHE"] = scratch["cache"] });
-        Assert.All(Enumerable.Range(0, 2).AsParallel().WithDegreeOfParallelism(2).Select(_ => Run("build")), built => Assert.Equal((0, ""), (built.Status, built.Error)));
+        Outcome Run(string verb) =>
+            Shell.Run(
+                "dotnet",
+                [Shell.Tool, "roadmap", verb, "--transitions", "5000", "--json"],
+                environment: new() { ["LTLPLAN_CACHE"] = scratch["cache"] }
+            );
+        Assert.All(Enumerable.Range(0, 2).AsParallel().WithDegreeOfParallelism(2).Select(_ => Run("build")), built =>
+            Assert.Equal((0, ""), (built.Status, built.Error))
+        );
         Assert.Single(Directory.GetFiles(scratch["cache"]));
         Assert.Equal(5000, Run("info").Json.GetProperty("transitions").GetInt32());
     }
@@ -105,11 +132,11 @@ public sealed class RoadmapFileTests : IDisposable
     {
         string path = scratch.Write("a", "old");
         var error = Assert.Throws<InputException>(() => AtomicFile.Write(path, stream =>
-        {
-            stream.Write(new byte[100_000]);
-            Assert.Equal("old", File.ReadAllText(path));
-            throw new IOException("No space left on device");
-        }));
+            {
+                stream.Write(new byte[100_000]);
+                Assert.Equal("old", File.ReadAllText(path));
+                throw new IOException("No space left on device");
+            }));
         Assert.Equal($"{path}: cannot be written: No space left on device", error.Message);
         Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(scratch.Folder))));
     }

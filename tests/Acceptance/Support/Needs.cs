@@ -6,20 +6,29 @@ internal static class Needs
     /// <summary>The system's Python, which has the libraries that its packages install.</summary>
     public const string Python = "/usr/bin/python3";
 
-    public static string? Find(string program) => program switch
-    {
-        "chromium" => Environment.GetEnvironmentVariable("LTLPLAN_CHROMIUM")
-            ?? OnPath("chromium") ?? OnPath("chromium-browser") ?? OnPath("google-chrome"),
-        "numpy" or "shapely" => File.Exists(Python) && Shell.Run(Python, ["-c", $"import {program}"]).Status == 0 ? Python : null,
-        _ => OnPath(program),
-    };
+    public static string? Find(string program) =>
+        program switch
+        {
+            "chromium" => Environment.GetEnvironmentVariable("LTLPLAN_CHROMIUM")
+                ?? OnPath("chromium")
+                ?? OnPath("chromium-browser")
+                ?? OnPath("google-chrome"),
+            "numpy" or "shapely" => File.Exists(Python) && Shell.Run(Python, ["-c", $"import {program}"]).Status == 0
+                ? Python
+                : null,
+            _ => OnPath(program),
+        };
 
     public static string? SkipReason(string[] programs) =>
         !SharedData.InCi && programs.FirstOrDefault(program => Find(program) is null) is { } missing
-            ? $"needs {missing}" : null;
+            ? $"needs {missing}"
+            : null;
 
-    private static string? OnPath(string program) => (Environment.GetEnvironmentVariable("PATH") ?? "")
-        .Split(Path.PathSeparator).Select(folder => Path.Combine(folder, program)).FirstOrDefault(File.Exists);
+    private static string? OnPath(string program) =>
+        (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, program))
+            .FirstOrDefault(File.Exists);
 }
 
 public sealed class FactNeedingAttribute : FactAttribute

@@ -8,8 +8,7 @@ internal static class SharedData
     public static string Root { get; } = Path.GetFullPath(Path.Combine(Checkout, "..", "shared"));
 
     /// <summary>Why tests that need the data are skipped. In CI they never are, and so fail without it.</summary>
-    public static string? SkipReason =>
-        Directory.Exists(Root) || InCi ? null : "needs the test data in ../shared";
+    public static string? SkipReason => Directory.Exists(Root) || InCi ? null : "needs the test data in ../shared";
 
     public static bool InCi => Environment.GetEnvironmentVariable("CI") == "true";
 
@@ -35,5 +34,6 @@ public sealed class SharedFactAttribute : FactAttribute
 
 public sealed class SharedTheoryAttribute : TheoryAttribute
 {
-    public SharedTheoryAttribute(params string[] programs) => Skip = SharedData.SkipReason ?? Needs.SkipReason(programs);
+    public SharedTheoryAttribute(params string[] programs) =>
+        Skip = SharedData.SkipReason ?? Needs.SkipReason(programs);
 }

@@ -19,8 +19,12 @@ internal static class Shell
     public static Outcome Ltlplan(params string[] arguments) => Run("dotnet", [Tool, .. arguments]);
 
     public static Outcome Run(
-        string program, string[] arguments, string input = "", string? folder = null,
-        Dictionary<string, string>? environment = null)
+        string program,
+        string[] arguments,
+        string input = "",
+        string? folder = null,
+        Dictionary<string, string>? environment = null
+    )
     {
         var start = new ProcessStartInfo(program, arguments)
         {

@@ -5,7 +5,9 @@ namespace LtlPlan.Testing;
 /// <summary>The z-order index by the paper's Algorithm 1, with its slips corrected.</summary>
 public static class TreeDescent
 {
-    /// <summary>Halves the axes in turn, each as often as it has bits, and notes on which side the point lies.</summary>
+    /// <summary>
+    /// Halves the axes in turn, each as often as it has bits, and notes on which side the point lies.
+    /// </summary>
     public static int IndexOf(IReadOnlyList<Axis> axes, IReadOnlyList<double> point)
     {
         var ranges = axes.Select(axis => (Low: axis.Lower, High: axis.Upper, Left: axis.Bits)).ToArray();

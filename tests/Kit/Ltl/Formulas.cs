@@ -9,18 +9,37 @@ public static class Formulas
 {
     private static readonly Operator[] Unary =
     [
-        Operator.Not, Operator.Next, Operator.WeakNext,
-        Operator.Eventually, Operator.Eventually, Operator.Always, Operator.Always,
+        Operator.Not,
+        Operator.Next,
+        Operator.WeakNext,
+        Operator.Eventually,
+        Operator.Eventually,
+        Operator.Always,
+        Operator.Always,
     ];
 
     private static readonly Operator[] Binary =
     [
-        Operator.And, Operator.And, Operator.Or, Operator.Or, Operator.Implies, Operator.Equivalent, Operator.Xor,
-        Operator.Until, Operator.Release, Operator.WeakUntil, Operator.StrongRelease,
+        Operator.And,
+        Operator.And,
+        Operator.Or,
+        Operator.Or,
+        Operator.Implies,
+        Operator.Equivalent,
+        Operator.Xor,
+        Operator.Until,
+        Operator.Release,
+        Operator.WeakUntil,
+        Operator.StrongRelease,
     ];
 
     private static readonly Operator[] UnaryWithPast =
-        [.. Unary, Operator.Yesterday, Operator.Once, Operator.Historically];
+    [
+        .. Unary,
+        Operator.Yesterday,
+        Operator.Once,
+        Operator.Historically,
+    ];
 
     private static readonly Operator[] BinaryWithPast = [.. Binary, Operator.Since, Operator.Since];
 
@@ -42,7 +61,8 @@ public static class Formulas
         {
             return Gen.Frequency(
                 (15, Gen.Elements<string>(names).Select(Formula.Proposition)),
-                (1, Gen.Elements(false, true).Select(Formula.Constant)));
+                (1, Gen.Elements(false, true).Select(Formula.Constant))
+            );
         }
 
         var unary =
@@ -61,7 +81,11 @@ public static class Formulas
             from width in Gen.Elements<int?>(0, 1, 2, 3, null)
             from operand in Tree(names, operators - 1, extended)
             select Formula.Bounded(
-                root, first, root is Operator.Next or Operator.WeakNext ? first : first + width, operand);
+                root,
+                first,
+                root is Operator.Next or Operator.WeakNext ? first : first + width,
+                operand
+            );
 
         return extended ? Gen.Frequency((2, unary), (3, binary), (1, bounded)) : Gen.OneOf(unary, binary);
     }

@@ -13,7 +13,8 @@ public static class Runs
     /// <summary>The state of a monitor or finite automaton after a word; -1 where it has no run.</summary>
     public static int StateAfter(DeterministicAutomaton automaton, Word word) =>
         word.Aggregate(automaton.Initial, (state, letter) =>
-            automaton.Step(state, Encode(automaton.Propositions, letter)));
+            automaton.Step(state, Encode(automaton.Propositions, letter))
+        );
 
     /// <summary>Whether an automaton has an accepting run on the prefix followed by the cycle for ever.</summary>
     public static bool AcceptsLasso(Automaton automaton, Word prefix, Word cycle)
@@ -35,16 +36,18 @@ public static class Runs
         // Drop the positions that cannot go on to see every acceptance set, until none is left to drop.
         var moves = Reach([(State: automaton.Initial, Step: 0)], at => Moves(at).Select(move => move.To))
             .ToDictionary(at => at, at => Moves(at).ToArray());
-        var before = moves.SelectMany(from => from.Value, (from, move) => (move.To, from.Key))
+        var before = moves
+            .SelectMany(from => from.Value, (from, move) => (move.To, from.Key))
             .ToLookup(pair => pair.To, pair => pair.Key);
         var alive = moves.Keys.ToHashSet();
-        for (int count = -1; count != alive.Count;)
+        for (int count = -1; count != alive.Count; )
         {
             count = alive.Count;
             foreach (int set in Enumerable.Range(0, sets))
             {
-                var marked =
-                    alive.Where(at => moves[at].Any(move => (move.Marks >> set & 1) == 1 && alive.Contains(move.To)));
+                var marked = alive.Where(at =>
+                    moves[at].Any(move => (move.Marks >> set & 1) == 1 && alive.Contains(move.To))
+                );
                 alive = Reach(marked, at => before[at].Where(alive.Contains));
             }
         }

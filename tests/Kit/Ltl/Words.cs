@@ -8,7 +8,8 @@ public static class Words
 {
     /// <summary>Any subset of the names.</summary>
     public static Gen<IReadOnlySet<string>> Letter(IReadOnlyList<string> names) =>
-        Gen.Elements(false, true).ArrayOf(names.Count)
+        Gen.Elements(false, true)
+            .ArrayOf(names.Count)
             .Select(IReadOnlySet<string> (holds) => names.Where((_, i) => holds[i]).ToHashSet());
 
     /// <summary>Words of a length between the two bounds, which are included.</summary>
@@ -17,17 +18,16 @@ public static class Words
 
     /// <summary>Infinite words: a prefix, which may be empty, and a cycle that repeats for ever.</summary>
     public static Gen<(IReadOnlySet<string>[] Prefix, IReadOnlySet<string>[] Cycle)> Lasso(
-        IReadOnlyList<string> names, int longest = 4) =>
-        from prefix in Finite(names, 0, longest)
-        from cycle in Finite(names, 1, longest)
-        select (prefix, cycle);
+        IReadOnlyList<string> names,
+        int longest = 4
+    ) => from prefix in Finite(names, 0, longest) from cycle in Finite(names, 1, longest) select (prefix, cycle);
 
     /// <summary>Reads a word such as <c>{a,b} {} {b}</c>.</summary>
     public static IReadOnlySet<string>[] Parse(string text) =>
-    [
-        .. text.Split(' ', StringSplitOptions.RemoveEmptyEntries)
-            .Select(letter => letter.Split(['{', ',', '}'], StringSplitOptions.RemoveEmptyEntries).ToHashSet()),
-    ];
+        [
+            .. text.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                .Select(letter => letter.Split(['{', ',', '}'], StringSplitOptions.RemoveEmptyEntries).ToHashSet()),
+        ];
 
     /// <summary>Writes a word as <see cref="Parse"/> reads it.</summary>
     public static string Show(IEnumerable<IReadOnlySet<string>> word) =>

@@ -31,13 +31,17 @@ public sealed class BruteForce(TransitionSystem system, Specification rules, Que
     /// <param name="maxSteps">The most transitions in path and cycle together.</param>
     /// <param name="goal">The last vertex, or null for any.</param>
     public double[]? Best(string start, int maxSteps, string? goal = null) =>
-        (from walk in Walks(start, maxSteps)
-         let end = walk.Length == 0 ? start : walk[^1].To
-         from split in kind == QueryKind.Repeat
-             ? Enumerable.Range(0, walk.Length).Where(i => walk[i].From == end)
-             : [walk.Length]
-         where goal is null || end == goal
-         select Score(walk[..split], walk[split..])).OfType<double[]>().Min(Order);
+        (
+            from walk in Walks(start, maxSteps)
+            let end = walk.Length == 0 ? start : walk[^1].To
+            from split in kind == QueryKind.Repeat
+                ? Enumerable.Range(0, walk.Length).Where(i => walk[i].From == end)
+                : [walk.Length]
+            where goal is null || end == goal
+            select Score(walk[..split], walk[split..])
+        )
+            .OfType<double[]>()
+            .Min(Order);
 
     /// <summary>The score of a path and a cycle, or null if they break a hard rule.</summary>
     public double[]? Score(NamedTransition[] path, NamedTransition[] cycle)
@@ -48,11 +52,16 @@ public sealed class BruteForce(TransitionSystem system, Specification rules, Que
         }
 
         List<double> score = [];
-        foreach (var level in rules.Rules.Where(rule => rule.Priority is not null).GroupBy(rule => rule.Priority)
-            .OrderBy(g => g.Key))
+        foreach (
+            var level in rules
+                .Rules.Where(rule => rule.Priority is not null)
+                .GroupBy(rule => rule.Priority)
+                .OrderBy(g => g.Key)
+        )
         {
             var least = level.Select(rule => Violation(rule, path, cycle)).ToArray();
-            double perLap = least.Sum(v => v.Cycle), once = least.Sum(v => v.Path);
+            double perLap = least.Sum(v => v.Cycle),
+                once = least.Sum(v => v.Path);
             score.AddRange(kind == QueryKind.Repeat ? [perLap, perLap == 0 ? once : 0] : [once]);
         }
 
@@ -71,14 +80,17 @@ public sealed class BruteForce(TransitionSystem system, Specification rules, Que
         }
 
         Formula formula = rule.Formula ?? throw new ArgumentException("The rule has no formula.", nameof(rule));
-        IReadOnlySet<string>[] prefix = Word(path), loop = Word(cycle);
+        IReadOnlySet<string>[] prefix = Word(path),
+            loop = Word(cycle);
         var key = (formula, $"{Words.Show(prefix)}/{Words.Show(loop)}");
-        return verdicts.TryGetValue(key, out bool known) ? known : verdicts[key] = kind switch
-        {
-            QueryKind.Finish => Semantics.HoldsOnTrace(formula, prefix),
-            QueryKind.Repeat => Semantics.HoldsOnLasso(formula, prefix, loop),
-            _ => CanGoOn(formula, prefix),
-        };
+        return verdicts.TryGetValue(key, out bool known)
+            ? known
+            : verdicts[key] = kind switch
+            {
+                QueryKind.Finish => Semantics.HoldsOnTrace(formula, prefix),
+                QueryKind.Repeat => Semantics.HoldsOnLasso(formula, prefix, loop),
+                _ => CanGoOn(formula, prefix),
+            };
     }
 
     private static IReadOnlySet<string>[] Word(NamedTransition[] walk) => [.. walk.Select(t => t.Labels.ToHashSet())];
@@ -89,25 +101,33 @@ public sealed class BruteForce(TransitionSystem system, Specification rules, Que
     private static bool CanGoOn(Formula formula, IReadOnlySet<string>[] word)
     {
         HashSet<string>[] letters = [.. Subsequences(formula.Propositions).Select(names => names.ToHashSet())];
-        return (from next in letters
-                from first in letters
-                from second in letters
-                select Semantics.HoldsOnLasso(formula, [.. word, next], [first, second])).Any(holds => holds);
+        return (
+            from next in letters
+            from first in letters
+            from second in letters
+            select Semantics.HoldsOnLasso(formula, [.. word, next], [first, second])
+        ).Any(holds => holds);
     }
 
     private (double Cycle, double Path) Violation(Rule rule, NamedTransition[] path, NamedTransition[] cycle) =>
-        (from keptPath in Subsequences(path)
-         from keptCycle in Subsequences(cycle)
-         let leftOut = (
-             cycle.Sum(t => t.Duration) - keptCycle.Sum(t => t.Duration),
-                 path.Sum(t => t.Duration) - keptPath.Sum(t => t.Duration))
-         orderby leftOut
-         select (LeftOut: leftOut, keptPath, keptCycle))
-             .First(word => Obeys(rule, word.keptPath, word.keptCycle)).LeftOut;
+        (
+            from keptPath in Subsequences(path)
+            from keptCycle in Subsequences(cycle)
+            let leftOut = (
+                cycle.Sum(t => t.Duration) - keptCycle.Sum(t => t.Duration),
+                path.Sum(t => t.Duration) - keptPath.Sum(t => t.Duration)
+            )
+            orderby leftOut
+            select (LeftOut: leftOut, keptPath, keptCycle)
+        )
+            .First(word => Obeys(rule, word.keptPath, word.keptCycle))
+            .LeftOut;
 
     private IEnumerable<NamedTransition[]> Walks(string vertex, int steps) =>
-        (from first in system
-         where steps > 0 && first.From == vertex
-         from rest in Walks(first.To, steps - 1)
-         select (NamedTransition[])[first, .. rest]).Prepend([]);
+        (
+            from first in system
+            where steps > 0 && first.From == vertex
+            from rest in Walks(first.To, steps - 1)
+            select (NamedTransition[])[first, .. rest]
+        ).Prepend([]);
 }

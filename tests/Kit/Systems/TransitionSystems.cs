@@ -15,7 +15,8 @@ public static class TransitionSystems
         from count in Gen.Choose(1, maxVertices)
         from degrees in Gen.Frequency((1, Gen.Constant(0)), (9, Gen.Choose(1, maxDegree))).ArrayOf(count)
         from transitions in Gen.CollectToArray(
-            degrees.SelectMany((degree, v) => Enumerable.Repeat(Leaving(v, count, names), degree)))
+            degrees.SelectMany((degree, v) => Enumerable.Repeat(Leaving(v, count, names), degree))
+        )
         select Build(names, count, transitions);
 
     private static Gen<NamedTransition> Leaving(int vertex, int count, IReadOnlyList<string> names) =>

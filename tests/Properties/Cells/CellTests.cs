@@ -26,7 +26,10 @@ public class CellTests
     public void Axis_zero_is_the_most_significant()
     {
         var grid = new Grid(new Axis(0, 4, 2), new Axis(0, 4, 2));
-        Assert.Equal([0b0001, 0b0010, 0b1011, -1], [grid.IndexOf(0, 1), grid.IndexOf(1, 0), grid.IndexAt(3.5, 1.5), grid.IndexAt(4.5, 1)]);
+        Assert.Equal(
+            [0b0001, 0b0010, 0b1011, -1],
+            [grid.IndexOf(0, 1), grid.IndexOf(1, 0), grid.IndexAt(3.5, 1.5), grid.IndexAt(4.5, 1)]
+        );
     }
 
     [Property(MaxTest = 120)]
@@ -38,7 +41,9 @@ public class CellTests
         new Sweeper(grid, body).Sweep(motion, cells);
         Assert.True(grid.Holds(new Sweep(body, motion)));
         Assert.DoesNotContain(
-            Motions.Footprints(body, motion, 60).Select(p => Cell(grid, p.X, p.Y, p.Z, p.Time)), cell => ((cells[cell / 64] >> (cell % 64)) & 1) == 0);
+            Motions.Footprints(body, motion, 60).Select(p => Cell(grid, p.X, p.Y, p.Z, p.Time)),
+            cell => ((cells[cell / 64] >> (cell % 64)) & 1) == 0
+        );
     }
 
     [Property(MaxTest = 80)]
@@ -46,7 +51,12 @@ public class CellTests
     {
         var draw = new Draw(seed.Item);
         var (grid, twin) = (draw.Grid(), draw.Region());
-        var (dx, dy, turn, delay) = (draw.Between(-20, 20), draw.Between(-20, 20), draw.Between(-4, 4), draw.Between(-1, 1));
+        var (dx, dy, turn, delay) = (
+            draw.Between(-20, 20),
+            draw.Between(-20, 20),
+            draw.Between(-4, 4),
+            draw.Between(-1, 1)
+        );
         var cells = new CellSet(grid.CellCount);
         new Rasteriser(grid).Fill(twin.Region, new Frame(dx, dy, turn, delay), cells);
         for (int instant = 0; instant < 4; instant++)
@@ -55,7 +65,10 @@ public class CellTests
             var shape = twin.At(time + delay, z);
             foreach (var (x, y) in Enumerable.Range(0, 150).Select(_ => (draw.Between(-25, 25), draw.Between(-25, 25))))
             {
-                var world = new Point(dx + (x * Math.Cos(turn)) - (y * Math.Sin(turn)), dy + (x * Math.Sin(turn)) + (y * Math.Cos(turn)));
+                var world = new Point(
+                    dx + (x * Math.Cos(turn)) - (y * Math.Sin(turn)),
+                    dy + (x * Math.Sin(turn)) + (y * Math.Cos(turn))
+                );
                 bool inside = shape?.Intersects(world) ?? false;
                 Assert.Equal(inside, twin.Region.Contains(world.X, world.Y, z, time + delay));
                 Assert.True(!inside || cells.Contains(Cell(grid, x, y, z, time)));
@@ -88,19 +101,29 @@ public class CellTests
         double Gap(double elapsed)
         {
             Pose pose = motion.PoseAt(elapsed);
-            return new[] { body.Height.Min, body.Height.Max }.Distinct().Select(z => twin.At(motion.StartTime + elapsed, pose.Z + z))
+            return new[] { body.Height.Min, body.Height.Max }
+                .Distinct()
+                .Select(z => twin.At(motion.StartTime + elapsed, pose.Z + z))
                 .Where(shape => shape is { IsEmpty: false })
-                .SelectMany(shape => body.Parts.Select(part => part.Vertices.Count == 1
-                    ? shape!.Distance(new Point(pose.Position.X, pose.Position.Y)) - part.Radius
-                    : shape!.Distance(Draw.Polygon([.. part.Vertices.Select(pose.Place)]))))
-                .DefaultIfEmpty(double.MaxValue).Min();
+                .SelectMany(shape =>
+                    body.Parts.Select(part =>
+                        part.Vertices.Count == 1
+                            ? shape!.Distance(new Point(pose.Position.X, pose.Position.Y)) - part.Radius
+                            : shape!.Distance(Draw.Polygon([.. part.Vertices.Select(pose.Place)]))
+                    )
+                )
+                .DefaultIfEmpty(double.MaxValue)
+                .Min();
         }
 
         double gap = Enumerable.Range(0, Samples + 1).Min(i => Gap(motion.Duration * i / Samples));
         bool touched = twin.Region.IsTouchedBy(new Sweep(body, motion));
 
         // No point moves faster than 35 m/s against the region, which bounds what the samples can miss.
-        Assert.True(touched ? gap < (35 * motion.Duration / Samples) + Sweep.Tolerance : gap > 0, $"touched: {touched}, gap {gap}");
+        Assert.True(
+            touched ? gap < (35 * motion.Duration / Samples) + Sweep.Tolerance : gap > 0,
+            $"touched: {touched}, gap {gap}"
+        );
     }
 
     [Fact]
@@ -110,7 +133,11 @@ public class CellTests
         Point2 at = motion.PoseAt(motion.Duration).Position;
         var sweep = new Sweep(Body.Round(0.5), motion);
         Assert.False(new Grid(new Axis(-50, at.X + 0.4, 3), new Axis(-50, 50, 3)).Holds(sweep));
-        Assert.False(new Grid(new Axis(-50, 50, 3), new Axis(-50, 50, 3), time: new Axis(-1, motion.StartTime + 0.01, 2)).Holds(sweep));
+        Assert.False(
+            new Grid(new Axis(-50, 50, 3), new Axis(-50, 50, 3), time: new Axis(-1, motion.StartTime + 0.01, 2)).Holds(
+                sweep
+            )
+        );
     }
 
     private static int Cell(Grid grid, double x, double y, double z, double time) =>

@@ -19,16 +19,35 @@ public class PlannerTests
     public void Plans_are_continuous_and_clear_of_a_disc_wherever_the_car_is(DoNotSize<int> seed)
     {
         var draw = new Draw(seed.Item);
-        var start = new State(draw.Between(4e5, 6e5), draw.Between(5e6, 6e6), draw.Between(-7, 7), draw.Between(4, 30), 0, draw.Between(0, 999));
+        var start = new State(
+            draw.Between(4e5, 6e5),
+            draw.Between(5e6, 6e6),
+            draw.Between(-7, 7),
+            draw.Between(4, 30),
+            0,
+            draw.Between(0, 999)
+        );
         Point2 disc = start.Pose.Place(new Point2(start.Speed * draw.Between(3, 5), draw.Between(-2, 2)));
         using var planner = new Planner(Cars.Small, Specification.Parse("G !disc"));
-        HorizonResult plan = planner.Plan(start, new Scene { { "disc", Region.Circle(disc.X, disc.Y, 2) } }, Goal.At(disc.X, disc.Y, 0));
+        HorizonResult plan = planner.Plan(
+            start,
+            new Scene { { "disc", Region.Circle(disc.X, disc.Y, 2) } },
+            Goal.At(disc.X, disc.Y, 0)
+        );
         Assert.Equal([false, true, true], plan.Steps.Select(step => step.FromRoadmap));
         foreach (Trajectory trajectory in plan.Steps.Select(step => step.Trajectory))
         {
             State next = trajectory.Start;
-            Assert.InRange((next.Position - start.Position).Length + Math.Abs(next.Speed - start.Speed) + Math.Abs(next.Time - start.Time), 0, 1e-5);
-            Assert.All(Motions.Footprints(Cars.Small.Body, trajectory, 40), p => Assert.True(double.Hypot(p.X - disc.X, p.Y - disc.Y) > 2));
+            Assert.InRange(
+                (next.Position - start.Position).Length
+                    + Math.Abs(next.Speed - start.Speed)
+                    + Math.Abs(next.Time - start.Time),
+                0,
+                1e-5
+            );
+            Assert.All(Motions.Footprints(Cars.Small.Body, trajectory, 40), p =>
+                Assert.True(double.Hypot(p.X - disc.X, p.Y - disc.Y) > 2)
+            );
             start = trajectory.End;
         }
     }
@@ -37,14 +56,22 @@ public class PlannerTests
     public void Cells_never_miss_a_contact_and_refining_gives_the_exact_letter(DoNotSize<int> seed)
     {
         var draw = new Draw(seed.Item);
-        Region region = draw.Region().Region, still = Region.Rectangle(-40, -draw.Between(1, 9), 90, draw.Between(1, 9));
+        Region region = draw.Region().Region,
+            still = Region.Rectangle(-40, -draw.Between(1, 9), 90, draw.Between(1, 9));
         using var labeled = new LabeledRoadmap(Cars.Small, ["touching", "inside", "arriving"]);
         labeled.Relabel(
-            new Scene { { "touching", region }, { "inside", Proposition.Inside(still) }, { "arriving", Proposition.Arriving(region) } },
-            new Frame(-25, draw.Between(-5, 5), draw.Between(-0.3, 0.3), -2.5));
+            new Scene
+            {
+                { "touching", region },
+                { "inside", Proposition.Inside(still) },
+                { "arriving", Proposition.Arriving(region) },
+            },
+            new Frame(-25, draw.Between(-5, 5), draw.Between(-0.3, 0.3), -2.5)
+        );
         for (int t = 0; t < Cars.Small.Transitions.Length; t += 17)
         {
-            ulong cells = labeled.Letter(t), exact = labeled.LetterOf(labeled.TrajectoryOf(t));
+            ulong cells = labeled.Letter(t),
+                exact = labeled.LetterOf(labeled.TrajectoryOf(t));
             Assert.Equal(0UL, (exact & ~cells & 1) | (cells & ~exact & 2) | ((cells ^ exact) & 4));
             Assert.Equal(exact, labeled.RefinedLetter(t));
         }
@@ -53,7 +80,11 @@ public class PlannerTests
     [Fact]
     public void The_monitors_state_is_carried_from_plan_to_plan()
     {
-        var scene = new Scene { { "line", Region.Rectangle(-5, -50, 24, 50).During(0, 1) }, { "fast", Proposition.Motion(motion => motion.MinSpeed > 6) } };
+        var scene = new Scene
+        {
+            { "line", Region.Rectangle(-5, -50, 24, 50).During(0, 1) },
+            { "fast", Proposition.Motion(motion => motion.MinSpeed > 6) },
+        };
         using var planner = new Planner(Cars.Small, Specification.Parse("G(line -> X !fast)"));
         State next = planner.Execute(planner.Plan(Start, scene, Straight));
         Assert.DoesNotContain("fast", planner.Plan(next, scene, Straight).Steps[0].Labels);
@@ -76,10 +107,24 @@ public class PlannerTests
     [Fact]
     public void The_least_important_rule_gives_way_and_is_named()
     {
-        var scene = new Scene { { "mud", Region.Rectangle(5, -99, 6, 99) }, { "fast", Proposition.Motion(motion => motion.MaxSpeed > 12) } };
-        using var planner = new Planner(Cars.Small, Specification.Parse("calm (priority 1): G !fast\ndry (priority 2): G !mud"));
+        var scene = new Scene
+        {
+            { "mud", Region.Rectangle(5, -99, 6, 99) },
+            { "fast", Proposition.Motion(motion => motion.MaxSpeed > 12) },
+        };
+        using var planner = new Planner(
+            Cars.Small,
+            Specification.Parse("calm (priority 1): G !fast\ndry (priority 2): G !mud")
+        );
         HorizonResult plan = planner.Plan(Start, scene, Goal.Minimising(state => 50 * Math.Abs(state.Speed - 30)));
-        Assert.Equal([["dry"], [], []], plan.Steps.Select(step => step.Broken));
+        Assert.Equal(
+            [
+                ["dry"],
+                [],
+                [],
+            ],
+            plan.Steps.Select(step => step.Broken)
+        );
     }
 
     [Fact]
@@ -95,20 +140,37 @@ public class PlannerTests
     [Fact]
     public void Rules_that_cannot_be_planned_with_are_refused()
     {
-        Assert.Contains("without a bad prefix", Assert.Throws<InputException>(() => new Planner(Cars.Small, Specification.Parse("F dock"))).Message);
+        Assert.Contains(
+            "without a bad prefix",
+            Assert.Throws<InputException>(() => new Planner(Cars.Small, Specification.Parse("F dock"))).Message
+        );
         using var planner = new Planner(Cars.Small, Specification.Parse("G !wal"));
-        Assert.Contains("wall", Assert.Throws<InputException>(() => planner.Plan(Start, new Scene { { "wall", Region.Empty } }, Straight)).Message);
+        Assert.Contains(
+            "wall",
+            Assert
+                .Throws<InputException>(() => planner.Plan(Start, new Scene { { "wall", Region.Empty } }, Straight))
+                .Message
+        );
     }
 
     [Fact]
     public void Planners_on_several_threads_share_one_roadmap_rules_and_scene()
     {
         var rules = Specification.Parse("G !disc & G(lane -> X lane)");
-        var scene = new Scene { { "disc", Region.Circle(40, 0, 2) }, { "lane", Proposition.Inside(Region.Rectangle(-9, -6, 200, 6)) } };
+        var scene = new Scene
+        {
+            { "disc", Region.Circle(40, 0, 2) },
+            { "lane", Proposition.Inside(Region.Rectangle(-9, -6, 200, 6)) },
+        };
         double[] Costs()
         {
             using var planner = new Planner(Cars.Small, rules);
-            return [.. Enumerable.Range(5, 12).Select(speed => planner.Plan(Start with { Speed = speed }, scene, Straight).Cost)];
+            return
+            [
+                .. Enumerable
+                    .Range(5, 12)
+                    .Select(speed => planner.Plan(Start with { Speed = speed }, scene, Straight).Cost),
+            ];
         }
 
         double[][] together = [.. Enumerable.Range(0, 4).AsParallel().WithDegreeOfParallelism(4).Select(_ => Costs())];

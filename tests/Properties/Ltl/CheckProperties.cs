@@ -33,26 +33,29 @@ public class CheckProperties
 
     [Property(MaxTest = 50)]
     public Property An_automaton_read_back_from_HOA_stands_for_its_formula() => Prop.ForAll(Samples.UpTo(5), formula =>
-    {
-        Rule rule = formula.AsRule();
-        foreach (Automaton written in new Automaton[] { rule.ToBuchi(), rule.ToGeneralized() })
         {
-            Specification loaded = Specification.Parse(written.ToHoa());
-            Samples.AssertLanguage(formula, loaded.ToRule().ToBuchi());
-            Assert.Equal(rule.ToMonitor().StateCount, loaded.ToRule().ToMonitor().StateCount);
-            Assert.Null(Checks.FindDifference(loaded, formula.AsSpecification()));
-            Assert.Equal(Checks.FindViolating(formula.AsSpecification()) is null, Checks.FindViolating(loaded) is null);
-            Assert.Equal(Checks.Classify(rule), Checks.Classify(loaded.ToRule()));
-        }
-    });
+            Rule rule = formula.AsRule();
+            foreach (Automaton written in new Automaton[] { rule.ToBuchi(), rule.ToGeneralized() })
+            {
+                Specification loaded = Specification.Parse(written.ToHoa());
+                Samples.AssertLanguage(formula, loaded.ToRule().ToBuchi());
+                Assert.Equal(rule.ToMonitor().StateCount, loaded.ToRule().ToMonitor().StateCount);
+                Assert.Null(Checks.FindDifference(loaded, formula.AsSpecification()));
+                Assert.Equal(
+                    Checks.FindViolating(formula.AsSpecification()) is null,
+                    Checks.FindViolating(loaded) is null
+                );
+                Assert.Equal(Checks.Classify(rule), Checks.Classify(loaded.ToRule()));
+            }
+        });
 
     [Property(MaxTest = 150)]
     public Property A_finite_verdict_is_that_of_the_whole_trace() =>
         Prop.ForAll(Samples.UpTo(5), Samples.UpTo(5), (first, second) => Assert.All(Samples.Traces.Take(8), trace =>
-        {
-            var monitor = new RuleMonitor(new Specification([first.AsRule(), second.AsRule()]), finite: true);
-            Array.ForEach(trace, letter => monitor.Step(Runs.Encode(monitor.Propositions, letter)));
-            bool holds = Semantics.HoldsOnTrace(first, trace) && Semantics.HoldsOnTrace(second, trace);
-            Assert.Equal(holds ? Verdict.Satisfied : Verdict.Violated, monitor.Finish());
-        }));
+            {
+                var monitor = new RuleMonitor(new Specification([first.AsRule(), second.AsRule()]), finite: true);
+                Array.ForEach(trace, letter => monitor.Step(Runs.Encode(monitor.Propositions, letter)));
+                bool holds = Semantics.HoldsOnTrace(first, trace) && Semantics.HoldsOnTrace(second, trace);
+                Assert.Equal(holds ? Verdict.Satisfied : Verdict.Violated, monitor.Finish());
+            }));
 }

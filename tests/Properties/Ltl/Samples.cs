@@ -11,8 +11,9 @@ internal static class Samples
 {
     public static readonly string[] Names = ["a", "b", "c"];
 
-    public static readonly (IReadOnlySet<string>[] Prefix, IReadOnlySet<string>[] Cycle)[] Lassos =
-        Words.Lasso(Names).Sample(40, new Rnd(1), 0);
+    public static readonly (IReadOnlySet<string>[] Prefix, IReadOnlySet<string>[] Cycle)[] Lassos = Words
+        .Lasso(Names)
+        .Sample(40, new Rnd(1), 0);
 
     public static readonly IReadOnlySet<string>[][] Traces = Words.Finite(Names, 0, 6).Sample(40, new Rnd(2), 0);
 
@@ -30,8 +31,10 @@ internal static class Samples
         Semantics.HoldsOnLasso(formula, word.Prefix, word.Cycle);
 
     public static void AssertLanguage(Formula formula, params Automaton[] automata) => Assert.All(Lassos, word =>
-    {
-        bool holds = Semantics.HoldsOnLasso(formula, word.Prefix, word.Cycle);
-        Assert.All(automata, automaton => Assert.Equal(holds, Runs.AcceptsLasso(automaton, word.Prefix, word.Cycle)));
-    });
+        {
+            bool holds = Semantics.HoldsOnLasso(formula, word.Prefix, word.Cycle);
+            Assert.All(automata, automaton =>
+                Assert.Equal(holds, Runs.AcceptsLasso(automaton, word.Prefix, word.Cycle))
+            );
+        });
 }

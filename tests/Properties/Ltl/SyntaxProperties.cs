@@ -9,7 +9,23 @@ namespace LtlPlan.Properties.Logic;
 public class SyntaxProperties
 {
     private static readonly string[] AwkwardNames =
-        ["a", "Fp0", "GF", "X", "U", "or", "a.b", "True", "1", "2nd", "x > 3", "a\"b\\", "Tür", "#", "“q”"];
+    [
+        "a",
+        "Fp0",
+        "GF",
+        "X",
+        "U",
+        "or",
+        "a.b",
+        "True",
+        "1",
+        "2nd",
+        "x > 3",
+        "a\"b\\",
+        "Tür",
+        "#",
+        "“q”",
+    ];
 
     [Property(MaxTest = 1000)]
     public Property Print_then_parse_is_the_identity() =>

@@ -8,7 +8,8 @@ namespace LtlPlan.Properties.Missions;
 
 public class MapProperties
 {
-    private const int Width = 13, Height = 9;
+    private const int Width = 13,
+        Height = 9;
 
     [Property(MaxTest = 30)]
     public void Room_and_contact_agree_with_the_distance_to_each_cell(int seed)
@@ -20,17 +21,19 @@ public class MapProperties
         Geometry[] blocked =
         [
             .. from x in Enumerable.Range(-1, Width + 2)
-               from y in Enumerable.Range(-1, Height + 2)
-               where x is < 0 or Width || y is < 0 or Height || map[x, y] != Occupancy.Free
-               select Geometry.DefaultFactory.ToGeometry(new Envelope(x, x + 1, y, y + 1)),
+            from y in Enumerable.Range(-1, Height + 2)
+            where x is < 0 or Width || y is < 0 or Height || map[x, y] != Occupancy.Free
+            select Geometry.DefaultFactory.ToGeometry(new Envelope(x, x + 1, y, y + 1)),
         ];
         for (int cell = 0; cell < Width * Height; cell++)
         {
             var (y, x) = Math.DivRem(cell, Width);
             bool clear = blocked.All(square => square.Distance(new Point(x + 0.5, y + 0.5)) > radius);
             Assert.Equal(clear, room[x, y]);
-            Assert.Equal(clear,
-                !map.Obstacles.IsTouchedBy(Joiner.Standing(Body.Round(radius * map.Resolution), map.CentreOf(x, y))));
+            Assert.Equal(
+                clear,
+                !map.Obstacles.IsTouchedBy(Joiner.Standing(Body.Round(radius * map.Resolution), map.CentreOf(x, y)))
+            );
         }
     }
 
@@ -68,16 +71,24 @@ public class MapProperties
             cells.Clear();
             sweeper.Sweep(roadmap.TrajectoryOf(t), cells);
             Assert.Equal(
-                cells.UsedWords.ToArray().Order()
+                cells
+                    .UsedWords.ToArray()
+                    .Order()
                     .SelectMany(word => Enumerable.Range(64 * word, 64).Where(c => ((cells[word] >> c) & 1) != 0)),
-                stamped.Row(t).ToArray());
+                stamped.Row(t).ToArray()
+            );
         }
     }
 
-    private static OccupancyMap RandomMap(Random random) => new(
-        Width,
-        [.. Enumerable.Range(0, Width * Height)
-            .Select(_ => random.Next(30) is < 3 and var kind ? (Occupancy)kind : Occupancy.Free)],
-        0.05 + random.NextDouble(),
-        new Frame(random.NextDouble(), random.NextDouble(), random.NextDouble()));
+    private static OccupancyMap RandomMap(Random random) =>
+        new(
+            Width,
+            [
+                .. Enumerable
+                    .Range(0, Width * Height)
+                    .Select(_ => random.Next(30) is < 3 and var kind ? (Occupancy)kind : Occupancy.Free),
+            ],
+            0.05 + random.NextDouble(),
+            new Frame(random.NextDouble(), random.NextDouble(), random.NextDouble())
+        );
 }

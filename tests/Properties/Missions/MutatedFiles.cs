@@ -13,14 +13,45 @@ public sealed class MutatedFiles : IDisposable
 {
     private static readonly string[] Tokens =
     [
-        "-", "0", "9", "1e9", "1e-9", ".nan", "99999999999", ":", ": ", "\n", "\t", " ", "[", "]", "{", "}", ",", "!",
-            "&a ", "*a", "\"", "'",
-        "#", "|", "? ", "---\n", "\0", "\\", "<<: ", "%", "@", "\"\\U", "é",
+        "-",
+        "0",
+        "9",
+        "1e9",
+        "1e-9",
+        ".nan",
+        "99999999999",
+        ":",
+        ": ",
+        "\n",
+        "\t",
+        " ",
+        "[",
+        "]",
+        "{",
+        "}",
+        ",",
+        "!",
+        "&a ",
+        "*a",
+        "\"",
+        "'",
+        "#",
+        "|",
+        "? ",
+        "---\n",
+        "\0",
+        "\\",
+        "<<: ",
+        "%",
+        "@",
+        "\"\\U",
+        "é",
     ];
 
     private static readonly Dictionary<string, byte[]> Clean = new()
     {
-        ["task.yaml"] = Text("""
+        ["task.yaml"] = Text(
+            """
             map: floor.yaml
             robot: {model: differential, radius: 0.1, speed: 2}
             start: [0.25, 0.25, 0]
@@ -31,19 +62,24 @@ public sealed class MutatedFiles : IDisposable
             finish: F(a & F b)
             rules:
               - "dry (priority 1): G !c"
-            """),
-        ["car.yaml"] = Text("""
+            """
+        ),
+        ["car.yaml"] = Text(
+            """
             map: grid.map
             robot: {model: car, footprint: [[-0.1, -0.1], [0.2, 0], [-0.1, 0.1]], turning_radius: 0.5, reverse: yes,
                 spacing: 1}
             start: [0, 0]
             regions: {a: {circle: [2, 1, 0.3]}}
             repeat: GF a
-            """),
-        ["cells.yaml"] =
-            Text("map: grid.map\nrobot: grid\nstart: [0, 0]\nregions: {a: {cell: [2, 1]}}\nrepeat: GF a\n"),
-        ["floor.yaml"] =
-            Text("image: image\nresolution: 0.5\norigin: [0, 0, 0]\nnegate: 0\noccupied_thresh: 0.6\nfree_thresh: 0.2\nmode: scale"),
+            """
+        ),
+        ["cells.yaml"] = Text(
+            "map: grid.map\nrobot: grid\nstart: [0, 0]\nregions: {a: {cell: [2, 1]}}\nrepeat: GF a\n"
+        ),
+        ["floor.yaml"] = Text(
+            "image: image\nresolution: 0.5\norigin: [0, 0, 0]\nnegate: 0\noccupied_thresh: 0.6\nfree_thresh: 0.2\nmode: scale"
+        ),
         ["grid.map"] = Text("type octile\nheight 2\nwidth 3\nmap\n..@\n...\n"),
         ["image"] = Text("P2\n# floor\n4 2\n255\n0 254 254 254\n254 254 254 254\n"),
     };
@@ -75,12 +111,25 @@ public sealed class MutatedFiles : IDisposable
         Survives("task.yaml", "image", [.. "P5 4 2 65535\n"u8, .. Enumerable.Repeat((byte)254, 16)]);
 
     [Property(MaxTest = 120)]
-    public Property Bmp_with_a_palette() => Survives("task.yaml", "image",
-    [
-        .. "BM"u8, .. new[] { 70, 0, 62, 40, 4, 2, 0x80001, 0, 8, 0, 0, 2, 0, 0, 0xFEFEFE }.SelectMany(
-            BitConverter.GetBytes),
-        1, 1, 1, 1, 0, 1, 1, 1,
-    ]);
+    public Property Bmp_with_a_palette() =>
+        Survives(
+            "task.yaml",
+            "image",
+            [
+                .. "BM"u8,
+                .. new[] { 70, 0, 62, 40, 4, 2, 0x80001, 0, 8, 0, 0, 2, 0, 0, 0xFEFEFE }.SelectMany(
+                    BitConverter.GetBytes
+                ),
+                1,
+                1,
+                1,
+                1,
+                0,
+                1,
+                1,
+                1,
+            ]
+        );
 
     [Property(MaxTest = 100)]
     public Property Png() => Survives("task.yaml", "image", PngOf(PngContent));
@@ -90,8 +139,25 @@ public sealed class MutatedFiles : IDisposable
 
     // The header of a 16-bit grey image of 4 by 2 pixels, and its two rows.
     private static byte[] PngContent =>
-        [0, 0, 0, 4, 0, 0, 0, 2, 16, 0, 0, 0, 0, 0, .. Enumerable.Repeat((byte)254, 8), 0,
-            .. Enumerable.Repeat((byte)254, 8)];
+        [
+            0,
+            0,
+            0,
+            4,
+            0,
+            0,
+            0,
+            2,
+            16,
+            0,
+            0,
+            0,
+            0,
+            0,
+            .. Enumerable.Repeat((byte)254, 8),
+            0,
+            .. Enumerable.Repeat((byte)254, 8),
+        ];
 
     private static byte[] Text(string text) => Encoding.UTF8.GetBytes(text);
 
@@ -106,15 +172,24 @@ public sealed class MutatedFiles : IDisposable
             packing.Write([.. content.Skip(13)]);
         }
 
-        return [0x89, .. "PNG\r\n\x1a\n"u8, .. Chunk([.. "IHDR"u8, .. content.Take(13)]),
-            .. Chunk([.. "IDAT"u8, .. packed.ToArray()]), .. Chunk([.. "IEND"u8])];
+        return
+        [
+            0x89,
+            .. "PNG\r\n\x1a\n"u8,
+            .. Chunk([.. "IHDR"u8, .. content.Take(13)]),
+            .. Chunk([.. "IDAT"u8, .. packed.ToArray()]),
+            .. Chunk([.. "IEND"u8]),
+        ];
     }
 
     private static Gen<byte[]> Mutated(byte[] bytes) =>
         from at in Gen.Choose(0, bytes.Length)
         from cut in Gen.Elements(0, 0, 1, 1, 1, 2, 5, 1000)
-        from put in Gen.OneOf(Gen.Elements(Tokens).Select(Text), Gen.Choose(0, 255).Select(b => new[] { (byte)b }),
-            Gen.Constant(Array.Empty<byte>()))
+        from put in Gen.OneOf(
+            Gen.Elements(Tokens).Select(Text),
+            Gen.Choose(0, 255).Select(b => new[] { (byte)b }),
+            Gen.Constant(Array.Empty<byte>())
+        )
         select (byte[])[.. bytes[..at], .. put, .. bytes.Skip(at + cut)];
 
     private Property Survives(string mission, string file, byte[]? clean = null, Func<byte[], byte[]>? wrap = null)

@@ -13,43 +13,76 @@ internal sealed record SearchCase(TransitionSystem System, Specification Rules, 
     public static readonly string[] Names = ["a", "b"];
 
     private static readonly string[] Invariants =
-        ["G {0}", "G({0} | {1})", "G({0} -> X {1})", "{0} W {1}", "{0} R {1}", "X {0}", "{0}"];
+    [
+        "G {0}",
+        "G({0} | {1})",
+        "G({0} -> X {1})",
+        "{0} W {1}",
+        "{0} R {1}",
+        "X {0}",
+        "{0}",
+    ];
     private static readonly string[] Tasks =
-        ["F {0}", "F({0} & F {1})", "F {0} & F {1}", "{0} U {1}", "G({0} -> F {1})", "F({0} & X {1})"];
+    [
+        "F {0}",
+        "F({0} & F {1})",
+        "F {0} & F {1}",
+        "{0} U {1}",
+        "G({0} -> F {1})",
+        "F({0} & X {1})",
+    ];
     private static readonly string[] Patrols =
-        ["GF {0}", "GF {0} & GF {1}", "FG {0}", "F {0} & GF {1}", "GF({0} & X {1})"];
+    [
+        "GF {0}",
+        "GF {0} & GF {1}",
+        "FG {0}",
+        "F {0} & GF {1}",
+        "GF({0} & X {1})",
+    ];
 
     public string? Goal => Kind == QueryKind.Safe ? System.NameOf(System.VertexCount - 1) : null;
 
     public BruteForce Oracle { get; } = new(System, Rules, Kind);
 
-    public static Arbitrary<SearchCase> Of(QueryKind kind, int maxHard, int maxSoft) => Arb.From(
-        from system in TransitionSystems.Small(Names)
-        from hard in Gen.Choose(1, maxHard).SelectMany(count => Formula(kind).ArrayOf(count))
-        from soft in Gen.Choose(Math.Min(1, maxSoft), maxSoft)
-            .SelectMany(count => Formula(kind).Zip(Gen.Choose(1, 2)).ArrayOf(count))
-        select new SearchCase(
-            system,
-            new Specification([.. hard.Select((f, i) => new Rule($"hard{i}", f)),
-                .. soft.Select((s, i) => new Rule($"soft{i}", s.Item1, s.Item2))]),
-            kind));
+    public static Arbitrary<SearchCase> Of(QueryKind kind, int maxHard, int maxSoft) =>
+        Arb.From(
+            from system in TransitionSystems.Small(Names)
+            from hard in Gen.Choose(1, maxHard).SelectMany(count => Formula(kind).ArrayOf(count))
+            from soft in Gen.Choose(Math.Min(1, maxSoft), maxSoft)
+                .SelectMany(count => Formula(kind).Zip(Gen.Choose(1, 2)).ArrayOf(count))
+            select new SearchCase(
+                system,
+                new Specification([
+                    .. hard.Select((f, i) => new Rule($"hard{i}", f)),
+                    .. soft.Select((s, i) => new Rule($"soft{i}", s.Item1, s.Item2)),
+                ]),
+                kind
+            )
+        );
 
-    public SearchResult Ask(SearchSettings? settings = null, ITransitionSystem? system = null,
-        RuleProgress? progress = null, int start = 0) =>
+    public SearchResult Ask(
+        SearchSettings? settings = null,
+        ITransitionSystem? system = null,
+        RuleProgress? progress = null,
+        int start = 0
+    ) =>
         new ProductSearch(system ?? System, settings ?? new() { Explain = false }).Resume(
-            progress ?? RuleProgress.Begin(Rules, Kind), start, Goal is null ? null : vertex =>
-                System.NameOf(vertex) == Goal);
+            progress ?? RuleProgress.Begin(Rules, Kind),
+            start,
+            Goal is null ? null : vertex => System.NameOf(vertex) == Goal
+        );
 
     public NamedTransition[] Walk(IEnumerable<SystemStep> steps) => [.. steps.Select(step => System[step.Transition])];
 
     public override string ToString() => $"{Kind}\n{Rules}\n{System}";
 
-    private static Gen<Formula> Formula(QueryKind kind) => kind switch
-    {
-        QueryKind.Safe => Pattern(Invariants),
-        QueryKind.Finish => Gen.OneOf(Pattern([.. Invariants, .. Tasks]), Formulas.Future(Names, 4)),
-        _ => Gen.OneOf(Pattern([.. Invariants, .. Tasks]), Pattern(Patrols), Formulas.Future(Names, 4)),
-    };
+    private static Gen<Formula> Formula(QueryKind kind) =>
+        kind switch
+        {
+            QueryKind.Safe => Pattern(Invariants),
+            QueryKind.Finish => Gen.OneOf(Pattern([.. Invariants, .. Tasks]), Formulas.Future(Names, 4)),
+            _ => Gen.OneOf(Pattern([.. Invariants, .. Tasks]), Pattern(Patrols), Formulas.Future(Names, 4)),
+        };
 
     private static Gen<Formula> Pattern(string[] patterns) =>
         from pattern in Gen.Elements(patterns)

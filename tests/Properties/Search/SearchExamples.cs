@@ -8,16 +8,25 @@ public class SearchExamples
     // The paper's figure gives the two routes; the other transitions make up its 6 states and 9 transitions.
     private static readonly TransitionSystem Lanes = new()
     {
-        { "v0", "v1", 0, "split_lane" }, { "v0", "v2", 1 }, { "v1", "v2", 1 },
-        { "v1", "v3", 0, "split_lane" }, { "v1", "v4", 1 }, { "v2", "v3", 1, "split_lane" },
-        { "v2", "v4", 1 }, { "v3", "v5", 0 }, { "v4", "v5", 0 },
+        { "v0", "v1", 0, "split_lane" },
+        { "v0", "v2", 1 },
+        { "v1", "v2", 1 },
+        { "v1", "v3", 0, "split_lane" },
+        { "v1", "v4", 1 },
+        { "v2", "v3", 1, "split_lane" },
+        { "v2", "v4", 1 },
+        { "v3", "v5", 0 },
+        { "v4", "v5", 0 },
     };
 
     private static readonly TransitionSystem House = new(["cellar"])
     {
-        { "hall", "lab", 1, "wet" }, { "lab", "dock", 1, "dock" }, { "hall", "yard", 5, "cold" },
-            { "yard", "dock", 5, "dock" },
-        { "dock", "hall", 1 }, { "hall", "attic", 0 },
+        { "hall", "lab", 1, "wet" },
+        { "lab", "dock", 1, "dock" },
+        { "hall", "yard", 5, "cold" },
+        { "yard", "dock", 5, "dock" },
+        { "dock", "hall", 1 },
+        { "hall", "attic", 0 },
     };
 
     [Fact]
@@ -33,10 +42,13 @@ public class SearchExamples
     [Fact]
     public void A_resumed_search_remembers_the_last_transition()
     {
-        var past = RuleProgress.Begin(Specification.Parse("G(split_lane -> X !split_lane)"), QueryKind.Safe)
+        var past = RuleProgress
+            .Begin(Specification.Parse("G(split_lane -> X !split_lane)"), QueryKind.Safe)
             .After(["split_lane"], 1);
-        Assert.Equal("v1 v4 v5",
-            new ProductSearch(Lanes).Resume(past, Lanes.VertexOf("v1"), v => v == Lanes.VertexOf("v5")).ToString());
+        Assert.Equal(
+            "v1 v4 v5",
+            new ProductSearch(Lanes).Resume(past, Lanes.VertexOf("v1"), v => v == Lanes.VertexOf("v5")).ToString()
+        );
         SearchResult late = new ProductSearch(Lanes).Resume(past.After(["split_lane"], 1), 0, _ => true);
         Assert.Equal(ObstructionKind.StartBreaksRule, late.Obstruction!.Kind);
     }
@@ -47,15 +59,19 @@ public class SearchExamples
     [InlineData("soon (priority 1): F dock")]
     public void A_safe_question_refuses_a_rule_that_it_would_ignore(string rule) =>
         Assert.Contains(
-            "finish or repeat", Assert.Throws<InputException>(() => House.Safe(rule, "hall", "attic")).Message);
+            "finish or repeat",
+            Assert.Throws<InputException>(() => House.Safe(rule, "hall", "attic")).Message
+        );
 
     [Fact]
     public void The_less_important_rule_is_broken()
     {
         SystemPlan plan = House.Finish("F dock\ndry (priority 1): G !wet\nwarm (priority 2): G !cold", "hall").Plan!;
         BrokenRule broken = Assert.Single(plan.Broken);
-        Assert.Equal(("hall yard dock", "warm", 1, 0),
-            (plan.ToString(), broken.Rule.Name, broken.Duration, broken.Steps.Single()));
+        Assert.Equal(
+            ("hall yard dock", "warm", 1, 0),
+            (plan.ToString(), broken.Rule.Name, broken.Duration, broken.Steps.Single())
+        );
     }
 
     [Fact]
@@ -63,7 +79,9 @@ public class SearchExamples
     {
         Assert.Equal(2, House.Finish("F dock\nextra (priority 1): F cellar", "hall").Plan!.Broken.Single().Duration);
         Assert.Equal(
-            3, House.Repeat("GF dock\nextra (priority 1): GF cellar", "hall").Plan!.Broken.Single().CycleDuration);
+            3,
+            House.Repeat("GF dock\nextra (priority 1): GF cellar", "hall").Plan!.Broken.Single().CycleDuration
+        );
     }
 
     [Fact]
@@ -89,7 +107,9 @@ public class SearchExamples
         Obstruction why = House.Finish("F dock\ndry: G !wet\nwarm: G !cold", "hall").Obstruction!;
         Assert.Equal(["hall", "attic"], why.Reached.Select(House.NameOf));
         Assert.Equal(
-            [("lab", "dry"), ("yard", "warm")], why.Refusals.Select(r => (House[r.Transition].To, r.Rule.Name)));
+            [("lab", "dry"), ("yard", "warm")],
+            why.Refusals.Select(r => (House[r.Transition].To, r.Rule.Name))
+        );
     }
 
     [Fact]
@@ -114,8 +134,9 @@ public class SearchExamples
         var rules = Specification.Parse("X[200] dock");
         var small = new ProductSearch(House, new SearchSettings { MaxProductStates = 100 });
         Assert.Contains("100 product states", Assert.Throws<InputException>(() => small.Finish(rules, 0)).Message);
-        Assert.ThrowsAny<OperationCanceledException>(
-            () => new ProductSearch(House).Finish(rules, 0, new CancellationToken(true)));
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            new ProductSearch(House).Finish(rules, 0, new CancellationToken(true))
+        );
     }
 
     [Fact]
@@ -137,9 +158,13 @@ public class SearchExamples
     public void Bad_input_is_named()
     {
         Assert.Contains(
-            "did you mean 'dock'", Assert.Throws<InputException>(() => House.Finish("F dok", "hall")).Message);
+            "did you mean 'dock'",
+            Assert.Throws<InputException>(() => House.Finish("F dok", "hall")).Message
+        );
         Assert.Contains(
-            "no vertex 'roof'", Assert.Throws<InputException>(() => House.Finish("F dock", "roof")).Message);
+            "no vertex 'roof'",
+            Assert.Throws<InputException>(() => House.Finish("F dock", "roof")).Message
+        );
         Assert.Throws<InputException>(() => new TransitionSystem { { "a", "b", -1 } });
         Assert.Throws<InputException>(() => new TransitionSystem { { "a", "b", double.NaN } });
     }

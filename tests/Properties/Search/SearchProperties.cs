@@ -37,47 +37,56 @@ public class SearchProperties
 
     [Property(MaxTest = 1000)]
     public Property The_estimate_changes_no_weight() =>
-        Prop.ForAll(SearchCase.Of(QueryKind.Finish, 3, 2), question => Assert.Equal(
-        Claimed(question, question.Ask(new() { Explain = false, Patience = long.MaxValue }).Plan),
-        Claimed(question, question.Ask(new() { Explain = false, Patience = 0 }).Plan)));
+        Prop.ForAll(SearchCase.Of(QueryKind.Finish, 3, 2), question =>
+            Assert.Equal(
+                Claimed(question, question.Ask(new() { Explain = false, Patience = long.MaxValue }).Plan),
+                Claimed(question, question.Ask(new() { Explain = false, Patience = 0 }).Plan)
+            )
+        );
 
     [Property(MaxTest = 300)]
     public Property No_plan_rests_on_a_wrong_label(int seed) => Prop.ForAll(AnyKind(), question =>
-    {
-        if (question.Ask(system: new Misread(question.System, seed)).Plan is { } plan)
         {
-            Assert.NotNull(question.Oracle.Score(question.Walk(plan.Path), question.Walk(plan.Cycle)));
-        }
-    });
+            if (question.Ask(system: new Misread(question.System, seed)).Plan is { } plan)
+            {
+                Assert.NotNull(question.Oracle.Score(question.Walk(plan.Path), question.Walk(plan.Cycle)));
+            }
+        });
 
     [Property(MaxTest = 300)]
     public Property Resuming_a_finish_plan_leaves_the_rest_of_its_weight(byte cut) =>
         Prop.ForAll(SearchCase.Of(QueryKind.Finish, 2, 2), question =>
-    {
-        if (question.Ask().Plan is { } plan)
         {
-            SystemStep[] done = [.. plan.Path.Take(cut % (plan.Path.Count + 1))];
-            RuleProgress progress = done.Aggregate(
-                RuleProgress.Begin(question.Rules, question.Kind), (past, step) =>
-                    past.After(step.Labels, step.Duration));
-            SystemPlan rest = question.Ask(progress: progress, start: done is [.., var last] ? last.Target : 0).Plan!;
-            Assert.Equal(Claimed(question, plan), question.Oracle.Score(question.Walk(done.Concat(rest.Path)), []));
-        }
-    });
+            if (question.Ask().Plan is { } plan)
+            {
+                SystemStep[] done = [.. plan.Path.Take(cut % (plan.Path.Count + 1))];
+                RuleProgress progress = done.Aggregate(
+                    RuleProgress.Begin(question.Rules, question.Kind),
+                    (past, step) => past.After(step.Labels, step.Duration)
+                );
+                SystemPlan rest = question
+                    .Ask(progress: progress, start: done is [.., var last] ? last.Target : 0)
+                    .Plan!;
+                Assert.Equal(Claimed(question, plan), question.Oracle.Score(question.Walk(done.Concat(rest.Path)), []));
+            }
+        });
 
     [Property(MaxTest = 300)]
     public Property The_rules_that_are_blamed_are_a_smallest_set() => Prop.ForAll(AnyKind(), question =>
-    {
-        if (question.Ask(new()).Obstruction is { Kind: ObstructionKind.Conflict or ObstructionKind.OutOfReach } why)
         {
-            bool HasPlan(IEnumerable<Rule> rules) => (question with { Rules = new Specification(rules) }).Ask().Found;
-            Assert.False(HasPlan(why.Rules));
-            Assert.All(
-                Enumerable.Range(0, 1 << question.Rules.Rules.Count)
-                    .Where(subset => int.PopCount(subset) < why.Rules.Count),
-                subset => Assert.True(HasPlan(question.Rules.Rules.Where((_, r) => ((subset >> r) & 1) != 0))));
-        }
-    });
+            if (question.Ask(new()).Obstruction is { Kind: ObstructionKind.Conflict or ObstructionKind.OutOfReach } why)
+            {
+                bool HasPlan(IEnumerable<Rule> rules) =>
+                    (question with { Rules = new Specification(rules) }).Ask().Found;
+                Assert.False(HasPlan(why.Rules));
+                Assert.All(
+                    Enumerable
+                        .Range(0, 1 << question.Rules.Rules.Count)
+                        .Where(subset => int.PopCount(subset) < why.Rules.Count),
+                    subset => Assert.True(HasPlan(question.Rules.Rules.Where((_, r) => ((subset >> r) & 1) != 0)))
+                );
+            }
+        });
 
     private static Arbitrary<SearchCase> AnyKind() =>
         Arb.From(Gen.Elements(Enum.GetValues<QueryKind>()).SelectMany(kind => SearchCase.Of(kind, 4, 0).Generator));
@@ -91,14 +100,23 @@ public class SearchProperties
             return;
         }
 
-        NamedTransition[] path = question.Walk(plan.Path), cycle = question.Walk(plan.Cycle), all = [.. path, .. cycle];
+        NamedTransition[] path = question.Walk(plan.Path),
+            cycle = question.Walk(plan.Cycle),
+            all = [.. path, .. cycle];
         Assert.Equal(all.Select(t => t.To).Prepend("v0").SkipLast(1), all.Select(t => t.From));
-        Assert.Equal(question.Goal ?? cycle.FirstOrDefault()?.From, question.Kind == QueryKind.Finish
-            ? null
-            : all.LastOrDefault()?.To ?? "v0");
-        Assert.All(question.Rules.Rules, rule => Assert.True(question.Oracle.Obeys(
-            rule, question.Walk(plan.Path.Where(s => !s.Breaks.Contains(rule))),
-                question.Walk(plan.Cycle.Where(s => !s.Breaks.Contains(rule))))));
+        Assert.Equal(
+            question.Goal ?? cycle.FirstOrDefault()?.From,
+            question.Kind == QueryKind.Finish ? null : all.LastOrDefault()?.To ?? "v0"
+        );
+        Assert.All(question.Rules.Rules, rule =>
+            Assert.True(
+                question.Oracle.Obeys(
+                    rule,
+                    question.Walk(plan.Path.Where(s => !s.Breaks.Contains(rule))),
+                    question.Walk(plan.Cycle.Where(s => !s.Breaks.Contains(rule)))
+                )
+            )
+        );
 
         // A rule that every lap breaks chooses among paths before their cost does, which a score leaves out.
         int compared = plan.Broken.Any(broken => broken.CycleDuration > 0) ? 1 : 0;
@@ -108,22 +126,35 @@ public class SearchProperties
             Assert.Equal(best![..^compared], claimed);
         }
 
-        Assert.True(best is null || BruteForce.Order.Compare(claimed, best[..^compared]) <= 0,
-            $"{plan} is worse than brute force");
+        Assert.True(
+            best is null || BruteForce.Order.Compare(claimed, best[..^compared]) <= 0,
+            $"{plan} is worse than brute force"
+        );
     }
 
     /// <summary>The score that a plan itself reports.</summary>
-    private static double[]? Claimed(SearchCase question, SystemPlan? plan) => plan is null ? null :
-    [
-        .. question.Rules.Rules.Select(rule => rule.Priority).OfType<int>().Distinct().Order().SelectMany(priority =>
-        {
-            BrokenRule[] broken = [.. plan.Broken.Where(b => b.Rule.Priority == priority)];
-            double perLap = broken.Sum(b => b.CycleDuration), once = broken.Sum(b => b.Duration);
-            return (double[])(question.Kind == QueryKind.Repeat ? [perLap, perLap == 0 ? once : 0] : [once]);
-        }),
-        .. question.Kind == QueryKind.Repeat ? [plan.CycleCost] : Array.Empty<double>(),
-        plan.Cost,
-    ];
+    private static double[]? Claimed(SearchCase question, SystemPlan? plan) =>
+        plan is null
+            ? null
+            :
+            [
+                .. question
+                    .Rules.Rules.Select(rule => rule.Priority)
+                    .OfType<int>()
+                    .Distinct()
+                    .Order()
+                    .SelectMany(priority =>
+                    {
+                        BrokenRule[] broken = [.. plan.Broken.Where(b => b.Rule.Priority == priority)];
+                        double perLap = broken.Sum(b => b.CycleDuration),
+                            once = broken.Sum(b => b.Duration);
+                        return (double[])(
+                            question.Kind == QueryKind.Repeat ? [perLap, perLap == 0 ? once : 0] : [once]
+                        );
+                    }),
+                .. question.Kind == QueryKind.Repeat ? [plan.CycleCost] : Array.Empty<double>(),
+                plan.Cost,
+            ];
 
     /// <summary>A system whose letters are random until they are corrected.</summary>
     private sealed class Misread(TransitionSystem truth, int seed) : ITransitionSystem
