@@ -22,7 +22,7 @@ internal static class FormulaTree
     public static Figure Of(Formula formula)
     {
         int count = 0;
-        for (var open = new Stack<Formula>([formula]); open.TryPop(out Formula? next); )
+        for (var open = new Stack<Formula>([formula]); open.TryPop(out Formula? next);)
         {
             GraphDiagram.RequireSmall("the formula has too many operators and names", ++count, MaxNodes);
             next.Operands.ToList().ForEach(open.Push);

@@ -75,6 +75,7 @@ internal static class DriveStory
             Notes = [.. cut, .. notes.Take(3), DriveStage.HowToRead],
             Propositions = propositions,
             Rules = drive.Rules.Rules,
+            Pending = drive.Pending,
             Beats =
             [
                 .. steps.Select(s => new Beat(

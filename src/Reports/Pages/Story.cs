@@ -41,6 +41,9 @@ internal sealed record Story(string Title, string Outcome, bool Succeeded, Stage
     /// <summary>Without a plan, the names of the hard rules that stopped the search.</summary>
     public required IReadOnlyList<string> Culprits { get; init; }
 
+    /// <summary>The names of the rules that still ask for something when a drive ends.</summary>
+    public IReadOnlyList<string> Pending { get; init; } = [];
+
     /// <summary>When a repeat mission's cycle begins.</summary>
     public double? CycleFrom { get; init; }
 }

@@ -18,6 +18,7 @@ internal static class Tables
                 .Sum(beat => beat.Until - beat.From);
             return story.Culprits.Contains(rule.Name) ? Html("td", ("class", "bad"), "stopped the search")
                 : seconds > 0 ? Html("td", ("class", "bad"), $"broken for {Number(seconds)} s")
+                : story.Pending.Contains(rule.Name) ? Html("td", "still open at the end")
                 : Html("td", story.Beats.Count > 0 ? "kept" : "");
         }
 

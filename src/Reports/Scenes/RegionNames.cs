@@ -21,11 +21,11 @@ internal static class RegionNames
         // Small regions choose first, since they have the least choice.
         foreach (
             var (name, box) in from region in regions
-            let corners = region.Shape.OutlinesAt(0).SelectMany(part => part.Rings).SelectMany(ring => ring)
-            let box = Box.Around([.. corners.Select(stage.Canvas.Pixel)])
-            where box.Meets(view)
-            orderby box.Y.Max - box.Y.Min
-            select (Lettering.Shorten(region.Name, 24), new Box(box.X.Clip(view.X), box.Y.Clip(view.Y)))
+                               let corners = region.Shape.OutlinesAt(0).SelectMany(part => part.Rings).SelectMany(ring => ring)
+                               let box = Box.Around([.. corners.Select(stage.Canvas.Pixel)])
+                               where box.Meets(view)
+                               orderby box.Y.Max - box.Y.Min
+                               select (Lettering.Shorten(region.Name, 24), new Box(box.X.Clip(view.X), box.Y.Clip(view.Y)))
         )
         {
             double half = (Lettering.Width(name) / 2) + 2;
