@@ -83,16 +83,16 @@ internal static class BenchCommand
         {
             Console.WriteLine($"{row.Device}; {row.Cells} cells; median of {row.Queries} queries");
             Console.WriteLine(
-                $"transitions  cells each{string.Concat(row.Propositions.Keys.Select(name => $"  {name, 16}  occupancy"))}"
+                $"transitions  cells each{string.Concat(row.Propositions.Keys.Select(name => $"  {name,16}  occupancy"))}"
             );
         }
 
         string times = string.Concat(
             row.Propositions.Values.Select(time =>
-                $"  {time.Milliseconds, 13:0.00} ms  {100 * time.Occupancy, 8:0.00}%"
+                $"  {time.Milliseconds,13:0.00} ms  {100 * time.Occupancy,8:0.00}%"
             )
         );
-        Console.WriteLine($"{row.Transitions, 11}  {100 * row.TransitionOccupancy, 9:0.0000}%{times}");
+        Console.WriteLine($"{row.Transitions,11}  {100 * row.TransitionOccupancy,9:0.0000}%{times}");
     }
 
     private sealed record Row(

@@ -56,7 +56,7 @@ internal static class DriveOutput
         {
             string broken = step.Broken.Count > 0 ? $" ({string.Join(", ", step.Broken)})" : "";
             Console.WriteLine(
-                $"{step.Trajectory.StartTime, 7:0.0} {step.Trajectory.Start.Speed, 6:0.0}  {{{string.Join(", ", step.Labels)}}}{broken}"
+                $"{step.Trajectory.StartTime,7:0.0} {step.Trajectory.Start.Speed,6:0.0}  {{{string.Join(", ", step.Labels)}}}{broken}"
             );
         }
     }

@@ -57,7 +57,7 @@ internal sealed class ScenarioRun(
         {
             if (!json)
             {
-                Console.WriteLine($"{Path.GetFileName(file).PadRight(width)}  {status, -7}  {rest}".TrimEnd());
+                Console.WriteLine($"{Path.GetFileName(file).PadRight(width)}  {status,-7}  {rest}".TrimEnd());
             }
         }
 
@@ -84,7 +84,7 @@ internal sealed class ScenarioRun(
                 Row(
                     path,
                     Status(result),
-                    $"{result.Times.Count, 7}  {times.Median, 9:0.0}  {times.Worst, 8:0.0}  {note}"
+                    $"{result.Times.Count,7}  {times.Median,9:0.0}  {times.Worst,8:0.0}  {note}"
                 );
             }
             catch (InputException e)

@@ -50,7 +50,7 @@ internal sealed class BlockIndex
         List<(Group Group, ulong[] Rows)> groups = [];
         ReadOnlySpan<ulong> heads = tile.Heads,
             lanes = tile.Rows;
-        for (int entry = 0; entry < heads.Length; )
+        for (int entry = 0; entry < heads.Length;)
         {
             int first = entry,
                 block = (int)((uint)heads[entry] >> 6);

@@ -93,7 +93,7 @@ public sealed class CpuLabeler : ILabeler
         where TVectors : struct, IVectors
     {
         Tile[] tiles = matrix.Tiles;
-        for (int first; (first = Interlocked.Add(ref nextTile, TilesPerTurn) - TilesPerTurn) < tiles.Length; )
+        for (int first; (first = Interlocked.Add(ref nextTile, TilesPerTurn) - TilesPerTurn) < tiles.Length;)
         {
             for (int tile = first; tile < Math.Min(tiles.Length, first + TilesPerTurn); tile++)
             {

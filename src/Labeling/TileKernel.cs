@@ -153,7 +153,7 @@ internal static unsafe class TileKernel<TVectors>
             packed = stackalloc ulong[Tile.Lanes + 2];
         byte* vectors = (byte*)(unions + count);
         int* strides = stackalloc int[Ahead + 1];
-        for (int next = 0, fetched = 0, done = 0; done < fetched || next < partials; )
+        for (int next = 0, fetched = 0, done = 0; done < fetched || next < partials;)
         {
             if (next < partials && fetched - done <= Ahead)
             {

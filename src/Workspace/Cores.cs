@@ -22,7 +22,7 @@ internal static class Cores
             try
             {
                 TState state = newState();
-                for (int i; failure is null && (i = Interlocked.Increment(ref next)) < count; )
+                for (int i; failure is null && (i = Interlocked.Increment(ref next)) < count;)
                 {
                     cancellation.ThrowIfCancellationRequested();
                     job(i, state);

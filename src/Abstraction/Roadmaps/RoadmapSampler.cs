@@ -105,7 +105,7 @@ internal sealed class RoadmapSampler(
                 .Select(block => new Random(unchecked((settings.Seed * 1_000_003) + first + block + 1))),
         ];
         var found = new Transition?[targets.Length];
-        for (int idle = 0; transitions.Count < quota && idle < 8; )
+        for (int idle = 0; transitions.Count < quota && idle < 8;)
         {
             Cores.For(
                 randoms.Length,

@@ -102,7 +102,7 @@ internal sealed record TrafficLight(IReadOnlyList<(double Seconds, bool IsRed)> 
     public IEnumerable<Interval> Reds(Interval during)
     {
         double period = Phases.Sum(phase => phase.Seconds);
-        for (double time = Offset + (period * Math.Floor((during.Min - Offset) / period)); time <= during.Max; )
+        for (double time = Offset + (period * Math.Floor((during.Min - Offset) / period)); time <= during.Max;)
         {
             foreach (var (seconds, isRed) in Phases)
             {

@@ -43,7 +43,7 @@ internal sealed class XmlSource
         {
             using XmlReader sizes = Open(),
                 content = Open();
-            for (int elements = 0; sizes.Read(); )
+            for (int elements = 0; sizes.Read();)
             {
                 if (sizes.Depth > MaxDepth || (sizes.NodeType == XmlNodeType.Element && ++elements > MaxElements))
                 {

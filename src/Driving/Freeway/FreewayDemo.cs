@@ -62,7 +62,7 @@ public static class FreewayDemo
         using var planner = new Planner(roadmap, rules ?? Rules, settings);
         List<HorizonResult> results = [];
         List<HorizonStep> steps = [];
-        for (State state = FreewayLoop.Start; results.Count < queries && results is not [.., { Found: false }]; )
+        for (State state = FreewayLoop.Start; results.Count < queries && results is not [.., { Found: false }];)
         {
             Scene scene = loop.SceneAt(state);
             HorizonResult result = planner.Plan(state, scene, FreewayLoop.GoalAt(car, state, scene), cancellation);

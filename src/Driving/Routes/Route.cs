@@ -207,7 +207,7 @@ internal sealed class Route
     private static Dictionary<Lanelet, bool> Beside(IEnumerable<Lanelet> own)
     {
         Dictionary<Lanelet, bool> corridor = own.Distinct().ToDictionary(lanelet => lanelet, _ => true);
-        for (var open = new Queue<Lanelet>(corridor.Keys); open.TryDequeue(out Lanelet? lanelet); )
+        for (var open = new Queue<Lanelet>(corridor.Keys); open.TryDequeue(out Lanelet? lanelet);)
         {
             foreach (var (other, sameWay, _) in lanelet.Neighbours)
             {

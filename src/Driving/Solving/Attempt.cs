@@ -51,7 +51,7 @@ internal sealed class Attempt(Scenario scenario, PlanningProblem problem, Roadma
             new(scenario, problem, scene, drive, null, FormattableString.Invariant(reason));
 
         planner.Reset();
-        for (double s = route.StartS; state.Time < end - 1e-9; )
+        for (double s = route.StartS; state.Time < end - 1e-9;)
         {
             var (profile, arrival) = pacer.From(state.Time, s, state.Speed * Math.Cos(state.Steering), horizon);
             var goal = new ScenarioGoal(route, goals, state, s, profile, hazards, arrival, state.Time + horizon, style);

@@ -154,8 +154,8 @@ public sealed class ScenarioPlanner : IDisposable
         var routes = Routes(scenario, start, open);
         var attempt = new Attempt(scenario, problem, roadmap, planner, new Goals(open, scenario.TimeStep));
         return from rung in Style.Ladder(planner.Rules.Rules.Select(rule => rule.Priority).OfType<int>())
-            from route in routes.Take(rung.AllRoutes ? MaxRoutes : open.Length)
-            select attempt.Run(route.Value.Route, route.Value.Scene, rung.Style, cancellation);
+               from route in routes.Take(rung.AllRoutes ? MaxRoutes : open.Length)
+               select attempt.Run(route.Value.Route, route.Value.Scene, rung.Style, cancellation);
     }
 
     /// <summary>

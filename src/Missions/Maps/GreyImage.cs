@@ -92,7 +92,7 @@ internal sealed record GreyImage(int Width, int Height, int White, Func<int, int
         using var unpacking = new ZLibStream(packed, CompressionMode.Decompress);
         byte[] buffer = new byte[1 << 16];
         long total = 0;
-        for (int read; total <= MaxUnpacked && (read = unpacking.Read(buffer)) > 0; )
+        for (int read; total <= MaxUnpacked && (read = unpacking.Read(buffer)) > 0;)
         {
             total += read;
         }

@@ -126,9 +126,9 @@ internal sealed class Sites
         }
 
         return from y in Along(point.Y, Map.Height)
-            from x in Along(point.X, Map.Width)
-            where this[x, y] >= 0 && (Centre((x, y)) - point).Length <= metres
-            select this[x, y];
+               from x in Along(point.X, Map.Width)
+               where this[x, y] >= 0 && (Centre((x, y)) - point).Length <= metres
+               select this[x, y];
     }
 
     /// <summary>The pairs of sites that straight lines should join, in both orders.</summary>

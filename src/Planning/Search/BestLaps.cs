@@ -16,7 +16,7 @@ internal sealed class BestLaps
     public BestLaps(Tube tube, int end, LapAutomaton laps, Func<int, (int Vertex, int State)> pairOf)
     {
         after[end] = [];
-        for (var open = new Queue<int>([end]); open.TryDequeue(out int node); )
+        for (var open = new Queue<int>([end]); open.TryDequeue(out int node);)
         {
             before[node] = [];
             foreach (var (source, _, _, (transition, arrow)) in tube.CheapestInto(node))

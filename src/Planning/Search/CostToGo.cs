@@ -54,7 +54,7 @@ internal sealed class CostToGo
         }
 
         int[] positions = [.. index.Letters.Select((_, letter) => Array.IndexOf(landmarks, letter))];
-        for (bool changed = true; changed; )
+        for (bool changed = true; changed;)
         {
             changed = false;
             foreach (var (state, arrows) in steps.Reverse())

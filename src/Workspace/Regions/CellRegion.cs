@@ -116,7 +116,7 @@ internal sealed class CellRegion(
     private static ReadOnlySpan<(int First, int Last)> RunsFrom((int First, int Last)[] runs, double x)
     {
         int low = 0;
-        for (int high = runs.Length; low < high; )
+        for (int high = runs.Length; low < high;)
         {
             int middle = (low + high) / 2;
             (low, high) = runs[middle].Last + 1 < x ? (middle + 1, high) : (low, middle);

@@ -40,7 +40,7 @@ public static class Runs
             .SelectMany(from => from.Value, (from, move) => (move.To, from.Key))
             .ToLookup(pair => pair.To, pair => pair.Key);
         var alive = moves.Keys.ToHashSet();
-        for (int count = -1; count != alive.Count; )
+        for (int count = -1; count != alive.Count;)
         {
             count = alive.Count;
             foreach (int set in Enumerable.Range(0, sets))

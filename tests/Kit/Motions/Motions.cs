@@ -76,14 +76,14 @@ public static class Motions
             .Distinct()
             .ToList();
         return from i in Enumerable.Range(0, instants)
-            let elapsed = motion.Duration * (i + 0.5) / instants
-            let pose = motion.PoseAt(elapsed)
-            from p in local
-            select (
-                pose.Position.X + (p.X * pose.Direction.X) - (p.Y * pose.Direction.Y),
-                pose.Position.Y + (p.X * pose.Direction.Y) + (p.Y * pose.Direction.X),
-                pose.Z,
-                motion.StartTime + elapsed
-            );
+               let elapsed = motion.Duration * (i + 0.5) / instants
+               let pose = motion.PoseAt(elapsed)
+               from p in local
+               select (
+                   pose.Position.X + (p.X * pose.Direction.X) - (p.Y * pose.Direction.Y),
+                   pose.Position.Y + (p.X * pose.Direction.Y) + (p.Y * pose.Direction.X),
+                   pose.Z,
+                   motion.StartTime + elapsed
+               );
     }
 }

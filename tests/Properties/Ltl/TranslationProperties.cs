@@ -89,7 +89,7 @@ public class TranslationProperties
                 // Classes of the states from -1 up, split by their successors' classes until nothing changes.
                 int[] states = [.. Enumerable.Range(-1, automaton.StateCount + 1)];
                 int[] classes = [.. states.Select(state => automaton.IsAccepting(state) ? 1 : 0)];
-                for (int count = 0; count != classes.Distinct().Count(); )
+                for (int count = 0; count != classes.Distinct().Count();)
                 {
                     count = classes.Distinct().Count();
                     string Signature(int state) =>
