@@ -82,20 +82,15 @@ internal static class RoadmapCommand
 
     private static Func<ParseResult, RoadmapSettings> SettingsOptions(Command command)
     {
-        Option<int?> transitions = command.Option<int?>(
-            "--transitions",
-            "N",
-            "The size of the roadmap. The default is 154776."
-        );
-        Option<int?> seed = command.Option<int?>("--seed", "N", "The seed of its samples. The default is 1.");
+        var usual = new RoadmapSettings();
+        Option<int?> transitions = RoadmapOptions.SizeOption(command),
+            seed = command.Option<int?>("--seed", "N", $"The seed of its samples. The default is {usual.Seed}.");
         return parsed =>
-            new RoadmapSettings() is var usual
-                ? usual with
-                {
-                    Transitions = parsed.GetValue(transitions) ?? usual.Transitions,
-                    Seed = parsed.GetValue(seed) ?? usual.Seed,
-                }
-                : usual;
+            usual with
+            {
+                Transitions = parsed.GetValue(transitions) ?? usual.Transitions,
+                Seed = parsed.GetValue(seed) ?? usual.Seed,
+            };
     }
 
     private static int Describe(Roadmap roadmap, string path, bool json)

@@ -5,24 +5,21 @@ using Spectre.Console;
 namespace LtlPlan.Cli;
 
 /// <summary>The options that choose a car's roadmap, and getting that roadmap.</summary>
-internal sealed class RoadmapOptions
+internal sealed class RoadmapOptions(Command command)
 {
-    private readonly Option<int?> transitions = new("--transitions")
-    {
-        Description = "The size of the roadmap. The default is 154776.",
-        HelpName = "N",
-    };
-    private readonly Option<string?> file = new("--roadmap")
-    {
-        Description = "Use this roadmap file, not the cache.",
-        HelpName = "FILE",
-    };
+    private readonly Option<int?> transitions = SizeOption(command);
+    private readonly Option<string?> file = command.Option<string?>(
+        "--roadmap",
+        "FILE",
+        "Use this roadmap file, not the cache."
+    );
 
-    public RoadmapOptions(Command command)
-    {
-        command.Add(transitions);
-        command.Add(file);
-    }
+    public static Option<int?> SizeOption(Command command) =>
+        command.Option<int?>(
+            "--transitions",
+            "N",
+            $"The size of the roadmap. The default is {new RoadmapSettings().Transitions}."
+        );
 
     /// <summary>The cached roadmap. While one is built, a terminal shows a progress bar.</summary>
     public static Roadmap Cached(RoadmapSettings settings, CancellationToken cancellation)

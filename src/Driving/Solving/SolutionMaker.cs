@@ -26,6 +26,11 @@ internal sealed class SolutionMaker(Scenario scenario, PlanningProblem problem, 
         IReadOnlyList<KsState> final = stepped?.States ?? states;
         Trajectory Driven(Trajectory planned)
         {
+            if (stepped is null && planned.StartTime + planned.Duration <= lastStep * dt)
+            {
+                return planned;
+            }
+
             Trajectory whole = stepped ?? planned;
             double Elapsed(double time) =>
                 Math.Clamp(Math.Min(time, lastStep * dt) - whole.StartTime, 0, whole.Duration);
@@ -60,11 +65,13 @@ internal sealed class SolutionMaker(Scenario scenario, PlanningProblem problem, 
             [start, start with { Step = start.Step + 1 }],
             scenario.TimeStep
         ).Slice(0, 0);
-        return Make(idle with { Steps = [new HorizonStep(instant, [], [], [], FromRoadmap: false)] }, start.Step);
+        IReadOnlyList<string> labels = scene.LabelsOf(((IFootprint)idle.Car).Body, instant);
+        return Make(idle with { Steps = [new HorizonStep(instant, labels, [], [], FromRoadmap: false)] }, start.Step);
     }
 
     /// <summary>
-    /// Labels other trajectories for the drive's steps, and runs the rules on them. Null if a hard rule breaks.
+    /// Runs the rules on the trajectories that are driven in the end, and labels those that are not as planned. Null if
+    /// a hard rule breaks.
     /// </summary>
     private Drive? Rejudge(Drive drive, Trajectory[] trajectories)
     {
@@ -73,7 +80,9 @@ internal sealed class SolutionMaker(Scenario scenario, PlanningProblem problem, 
         List<HorizonStep> steps = [];
         foreach (var (step, trajectory) in drive.Steps.Zip(trajectories))
         {
-            IReadOnlyList<string> labels = scene.LabelsOf(((IFootprint)drive.Car).Body, trajectory);
+            IReadOnlyList<string> labels = ReferenceEquals(trajectory, step.Trajectory)
+                ? step.Labels
+                : scene.LabelsOf(((IFootprint)drive.Car).Body, trajectory);
             List<string> broken = [];
             foreach (var (r, rule) in rules.Index())
             {

@@ -98,7 +98,9 @@ public sealed class Planner : IDisposable
             labeling = default;
         search.Checking = default;
         Candidate? best = null;
-        State[] others = [.. goal.Intentions(start, horizon.Duration).Take(OtherIntentions)];
+        using var intentions = new Remembered<State>(goal.Intentions(start, horizon.Duration));
+        using var placings = new Remembered<(Frame Frame, int? Anchor)>(Placings(start, goal, intentions));
+        State[] others = [.. intentions.Take(OtherIntentions)];
 
         // Returns whether the best plan is so good that no other placing need be tried.
         bool Try(Frame frame, int? anchor, bool exact)
@@ -130,7 +132,7 @@ public sealed class Planner : IDisposable
                 && (found.Result.ReachesGoal || !goal.Targets.Any());
         }
 
-        foreach (var (i, (frame, anchor)) in Placings(start, goal).Index())
+        foreach (var (i, (frame, anchor)) in placings.Index())
         {
             if (Try(frame, anchor, exact: false) || (i + 1 >= settings.Intentions && best!.Rank.Shortfall == 0))
             {
@@ -138,16 +140,10 @@ public sealed class Planner : IDisposable
             }
         }
 
-        foreach (
-            var (frame, anchor) in Placings(start, goal)
-                .TakeWhile((_, i) => i < (best!.Result.Found ? ExactPlacings : settings.Intentions))
-        )
+        bool NeedsExact() => best!.Rank.Shortfall != 0 || (best.Rank.Violation != 0 && settings.Thorough);
+        bool MayTry(int i) => NeedsExact() && i < (best!.Result.Found ? ExactPlacings : settings.Intentions);
+        foreach (var (frame, anchor) in placings.TakeWhile((_, i) => MayTry(i)))
         {
-            if (best!.Rank.Shortfall == 0 && (best.Rank.Violation == 0 || !settings.Thorough))
-            {
-                break;
-            }
-
             Try(frame, anchor, exact: true);
         }
 
@@ -183,8 +179,8 @@ public sealed class Planner : IDisposable
     }
 
     /// <summary>A frame for each intention that a vertex can be laid on, and last the start's own.</summary>
-    private IEnumerable<(Frame Frame, int? Anchor)> Placings(State start, Goal goal) =>
-        goal.Intentions(start, horizon.Duration)
+    private IEnumerable<(Frame Frame, int? Anchor)> Placings(State start, Goal goal, IEnumerable<State> intentions) =>
+        intentions
             .Select(intention => joiner.Anchor(start, intention, goal.After(intention, horizon.Duration)))
             .Where(placing => placing is not null)
             .Select(placing => (placing!.Value.Frame, (int?)placing.Value.Vertex))

@@ -25,15 +25,11 @@ internal readonly record struct Move(int Next, ulong Skipped);
 /// </summary>
 internal sealed class RuleProduct
 {
-    public const int MaxRules = 64;
-
     // Each soft rule that changes state on a letter doubles its moves.
     private const int MaxFreeRules = 6;
 
     private readonly RuleAutomaton[] rules;
-    private readonly int[][] bits;
-    private readonly List<int[]> states = [];
-    private readonly Dictionary<int[], int> numbers = new(new SameStates());
+    private readonly JointStates states;
     private readonly List<(Dictionary<ulong, Move[]> Forced, Dictionary<ulong, Move[]?> All)> moves = [];
 
     /// <param name="rules">The rules.</param>
@@ -41,13 +37,7 @@ internal sealed class RuleProduct
     public RuleProduct(IEnumerable<RuleAutomaton> rules, IReadOnlyList<string> propositions)
     {
         this.rules = [.. rules];
-        if (this.rules.Length > MaxRules)
-        {
-            throw new InputException($"there are {this.rules.Length} rules, past a planner's limit of {MaxRules}");
-        }
-
-        Dictionary<string, int> bitOf = propositions.Index().ToDictionary(p => p.Item, p => p.Index);
-        bits = [.. this.rules.Select(rule => rule.Propositions.Select(name => bitOf[name]).ToArray())];
+        states = new JointStates(this.rules.Select(rule => rule.Propositions), propositions);
         Initial = Number([.. this.rules.Select(rule => rule.Initial)]);
     }
 
@@ -62,13 +52,13 @@ internal sealed class RuleProduct
     /// <summary>The number of the state in which each rule is in its given state.</summary>
     public int Number(int[] ruleStates)
     {
-        if (numbers.TryAdd(ruleStates, states.Count))
+        int state = states.Number(ruleStates);
+        if (state == moves.Count)
         {
-            states.Add(ruleStates);
             moves.Add(([], []));
         }
 
-        return numbers[ruleStates];
+        return state;
     }
 
     /// <summary>
@@ -100,16 +90,8 @@ internal sealed class RuleProduct
     }
 
     /// <summary>Where one rule goes on a letter.</summary>
-    public int StepRule(int state, int rule, ulong letter)
-    {
-        ulong own = 0;
-        for (int i = 0; i < bits[rule].Length; i++)
-        {
-            own |= ((letter >> bits[rule][i]) & 1) << i;
-        }
-
-        return states[state][rule] < 0 ? -1 : rules[rule].Step(states[state][rule], own);
-    }
+    public int StepRule(int state, int rule, ulong letter) =>
+        states[state][rule] < 0 ? -1 : rules[rule].Step(states[state][rule], states.Project(rule, letter));
 
     private ulong Mask(Func<int, bool> holds) =>
         Enumerable.Range(0, rules.Length).Where(holds).Aggregate(0UL, (all, r) => all | (1UL << r));
@@ -134,12 +116,5 @@ internal sealed class RuleProduct
         }
 
         return [.. all];
-    }
-
-    private sealed class SameStates : IEqualityComparer<int[]>
-    {
-        public bool Equals(int[]? x, int[]? y) => x.AsSpan().SequenceEqual(y);
-
-        public int GetHashCode(int[] obj) => obj.Aggregate(0, HashCode.Combine);
     }
 }

@@ -3,24 +3,15 @@ namespace LtlPlan.Planning;
 /// <summary>The automata of several rules run side by side, built only as far as a search visits them.</summary>
 internal sealed class RuleSpace : ILetterAutomaton
 {
-    public const int MaxRules = 64;
-
     /// <summary>
     /// The most ways in which the rules may take one letter. Each soft rule that changes state doubles them.
     /// </summary>
     public const int MaxChoices = 1 << 12;
 
-    private readonly int[][] bits;
+    private readonly JointStates joint;
     private readonly int[] firstMark,
         levels;
-    private readonly List<(int[] Parts, bool Accepts, Dictionary<ulong, Arrow[]> Arrows)> states = [];
-    private readonly Dictionary<int[], int> numbers = new(
-        EqualityComparer<int[]>.Create(
-            (a, b) => a.AsSpan().SequenceEqual(b),
-            parts => parts.Aggregate(0, HashCode.Combine)
-        )
-    );
-
+    private readonly List<(bool Accepts, Dictionary<ulong, Arrow[]> Arrows)> states = [];
     private readonly Dictionary<ulong, double[]?> leftOut = new() { [0] = null };
     private readonly ulong alwaysMarked;
     private readonly StateBudget budget;
@@ -28,8 +19,7 @@ internal sealed class RuleSpace : ILetterAutomaton
     public RuleSpace(IReadOnlyList<RuleReader> readers, IReadOnlyList<string> propositions, StateBudget budget)
     {
         (Readers, this.budget) = (readers, budget);
-        Dictionary<string, int> bitOf = propositions.Index().ToDictionary(p => p.Item, p => p.Index);
-        bits = [.. readers.Select(reader => reader.Rule.Propositions.Select(name => bitOf[name]).ToArray())];
+        joint = new JointStates(readers.Select(reader => reader.Rule.Propositions), propositions);
         firstMark = [.. readers.Select((_, r) => readers.Take(r).Sum(reader => reader.AcceptanceSets))];
         int?[] priorities = [.. readers.Where(r => r.IsSoft).Select(r => r.Rule.Priority).Distinct().Order()];
         levels = [.. readers.Select(reader => Array.IndexOf(priorities, reader.Rule.Priority))];
@@ -53,7 +43,7 @@ internal sealed class RuleSpace : ILetterAutomaton
     public ulong AllMarks => ulong.MaxValue >> (64 - AcceptanceSets);
 
     /// <summary>Each rule's own state.</summary>
-    public IReadOnlyList<int> this[int state] => states[state].Parts;
+    public IReadOnlyList<int> this[int state] => joint[state];
 
     public bool Accepts(int state) => states[state].Accepts;
 
@@ -63,16 +53,8 @@ internal sealed class RuleSpace : ILetterAutomaton
         return known.TryGetValue(letter, out Arrow[]? arrows) ? arrows : known[letter] = Explore(state, letter);
     }
 
-    public List<RuleChoice> Choices(int state, int rule, ulong letter)
-    {
-        ulong own = 0;
-        for (int i = 0; i < bits[rule].Length; i++)
-        {
-            own |= ((letter >> bits[rule][i]) & 1) << i;
-        }
-
-        return Readers[rule].Choices(states[state].Parts[rule], own);
-    }
+    public List<RuleChoice> Choices(int state, int rule, ulong letter) =>
+        Readers[rule].Choices(joint[state][rule], joint.Project(rule, letter));
 
     /// <summary>The nodes that a search starts at, each with the violation that it takes to be there.</summary>
     public (int Vertex, int State, Weight Weight)[] Starts(int vertex, IReadOnlyList<RuleHistory> histories)
@@ -117,13 +99,14 @@ internal sealed class RuleSpace : ILetterAutomaton
 
     private int Number(int[] parts)
     {
-        if (numbers.TryAdd(parts, states.Count))
+        int state = joint.Number(parts);
+        if (state == states.Count)
         {
             budget.Spend(8 + (parts.Length / 8));
-            states.Add((parts, Readers.Select((reader, r) => reader.Accepts(parts[r])).All(accepts => accepts), []));
+            states.Add((Readers.Select((reader, r) => reader.Accepts(parts[r])).All(accepts => accepts), []));
         }
 
-        return numbers[parts];
+        return state;
     }
 
     private Arrow[] Explore(int state, ulong letter)

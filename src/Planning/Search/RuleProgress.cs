@@ -45,11 +45,7 @@ public sealed class RuleProgress
     /// <summary>The progress before any transition. This builds the rules' automata.</summary>
     public static RuleProgress Begin(Specification rules, QueryKind kind, CancellationToken cancellation = default)
     {
-        if (rules.Rules.Count > RuleSpace.MaxRules)
-        {
-            throw new InputException($"there are {rules.Rules.Count} rules, past the limit of {RuleSpace.MaxRules}");
-        }
-
+        JointStates.RequireCount(rules.Rules.Count);
         return new RuleProgress(
             rules,
             kind,
