@@ -12,7 +12,8 @@ internal static class Growth
     public static void Run(string? plotPath)
     {
         Console.WriteLine(
-            "| Transitions | Cells each | Build s | Load s | Matrix MB | Resident MB | moving_vehicle ms | not_nominal_lane ms | Whole query ms |"
+            "| Transitions | Cells each | Build s | Load s | Matrix MB | Resident MB | moving_vehicle ms | "
+                + "not_nominal_lane ms | Whole query ms |"
         );
         Console.WriteLine($"|{string.Concat(Enumerable.Repeat(" --- |", 9))}");
         List<(int Size, double[] Milliseconds)> points = [];
@@ -34,8 +35,10 @@ internal static class Growth
             string[] query = Child("query", size);
             points.Add((size, labeling));
             Console.WriteLine(
-                $"| {size:N0} | {100.0 * roadmap.Swept.EntryCount / size / roadmap.Grid.CellCount:0.0000}% | {build:0.0} | {Child("load", size)[0]} | {roadmap.Swept.Bytes / 1e6:0} "
-                    + $"| {query[^1].Split(' ')[^1]} | {labeling[0]:0.00} | {labeling[1]:0.00} | {query[2].Split('|')[^2].Trim()} |"
+                $"| {size:N0} | {100.0 * roadmap.Swept.EntryCount / size / roadmap.Grid.CellCount:0.0000}% | "
+                    + $"{build:0.0} | {Child("load", size)[0]} | {roadmap.Swept.Bytes / 1e6:0} "
+                    + $"| {query[^1].Split(' ')[^1]} | {labeling[0]:0.00} | {labeling[1]:0.00} | "
+                    + $"{query[2].Split('|')[^2].Trim()} |"
             );
         }
 

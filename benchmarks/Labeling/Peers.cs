@@ -106,11 +106,14 @@ internal static class Peers
         double paperTwo = LabelingExperiment.PaperPropositions.Sum(name => medians[(name, Loop)]);
         Console.WriteLine($"\nAll labels agree, on {(Workload.Queries + every - 1) / every} queries.");
         Console.WriteLine(
-            $"A whole query with ten propositions, 95th percentile: {wholeQuery:0.0} ms, {wholeQuery / paperTwo:0.00} of the CSR loop's {paperTwo:0} ms for the paper's two."
+            $"A whole query with ten propositions, 95th percentile: {wholeQuery:0.0} ms, "
+                + $"{wholeQuery / paperTwo:0.00} of the CSR loop's {paperTwo:0} ms for the paper's two."
         );
         double bandwidth = Bandwidth(csr);
         Console.WriteLine(
-            $"Memory reads at {bandwidth:0.0} GB/s: once through the CSR takes {csr.Columns.Length * 4.0 / 1e6 / bandwidth:0} ms, and through our matrix {roadmap.Swept.Bytes / 1e6 / bandwidth:0} ms."
+            $"Memory reads at {bandwidth:0.0} GB/s: "
+                + $"once through the CSR takes {csr.Columns.Length * 4.0 / 1e6 / bandwidth:0} ms, "
+                + $"and through our matrix {roadmap.Swept.Bytes / 1e6 / bandwidth:0} ms."
         );
         foreach (string name in LabelingExperiment.PaperPropositions)
         {
@@ -123,7 +126,8 @@ internal static class Peers
     private static void Print(Dictionary<(string Case, string Who), double> medians)
     {
         Console.WriteLine(
-            $"| Median ms | {Wide} | {Avx2} | {Loop} | {Pull} | {Push} | CSR loop / ours | GraphBLAS / ours |\n|{string.Concat(Enumerable.Repeat(" --- |", 8))}"
+            $"| Median ms | {Wide} | {Avx2} | {Loop} | {Pull} | {Push} | CSR loop / ours | "
+                + $"GraphBLAS / ours |\n|{string.Concat(Enumerable.Repeat(" --- |", 8))}"
         );
         foreach (string name in medians.Keys.Select(key => key.Case).Distinct())
         {

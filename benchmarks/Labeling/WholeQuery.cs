@@ -48,9 +48,10 @@ internal static class WholeQuery
         ];
         foreach (int percent in new[] { 50, 95 })
         {
-            Console.WriteLine(
-                $"| {percent}% | {string.Join(" | ", stages.Select(stage => $"{times.Select(t => stage(t).TotalMilliseconds).Percentile(percent):0.0}"))} |"
+            IEnumerable<double> row = stages.Select(stage =>
+                times.Select(t => stage(t).TotalMilliseconds).Percentile(percent)
             );
+            Console.WriteLine($"| {percent}% | {string.Join(" | ", row.Select(time => $"{time:0.0}"))} |");
         }
 
         using var process = Process.GetCurrentProcess();

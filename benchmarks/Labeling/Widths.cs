@@ -17,7 +17,8 @@ internal static class Widths
             .. Enumerable.Range(0, Workload.Queries / 3).Select(query => experiment.CellsAt(3 * query, Workload.Ten)),
         ];
         Console.WriteLine(
-            "| Bits | Threads | moving_vehicle ms | not_nominal_lane ms | Ten ms | Bytes allocated per query |\n| --- | --- | --- | --- | --- | --- |"
+            "| Bits | Threads | moving_vehicle ms | not_nominal_lane ms | Ten ms | Bytes allocated per query |\n| "
+                + "--- | --- | --- | --- | --- | --- |"
         );
         foreach (
             var (bits, threads) in new[]
@@ -41,7 +42,9 @@ internal static class Widths
 
             long bytes = (GC.GetTotalAllocatedBytes(precise: true) - before) / queries.Length;
             Console.WriteLine(
-                $"| {bits} | {threads} | {string.Join(" | ", paper.Values.Select(time => $"{time.Milliseconds:0.00}"))} | {ten.Median():0.0} | {bytes} |"
+                $"| {bits} | {threads} | "
+                    + $"{string.Join(" | ", paper.Values.Select(time => $"{time.Milliseconds:0.00}"))} | "
+                    + $"{ten.Median():0.0} | {bytes} |"
             );
         }
     }

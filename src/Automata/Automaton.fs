@@ -89,7 +89,7 @@ type Automaton internal (kind: AutomatonKind, name: string, alphabet: Alphabet, 
     member _.Kind: AutomatonKind = kind
 
     /// The text of the rule that it was built from.
-    member _.Name: string = name
+    member _.Title: string = name
 
     /// Bit i of a letter says whether proposition i holds. Higher bits are ignored.
     member _.Propositions: IReadOnlyList<string> = propositions

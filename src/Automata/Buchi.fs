@@ -16,7 +16,7 @@ type BuchiAutomaton internal (name: string, alphabet: Alphabet, graph: Graph) =
 /// A generalised Büchi automaton with one initial state and its acceptance on edges. Every state reaches an accepting
 /// cycle, unless the language is empty.
 [<Sealed>]
-type GeneralizedBuchi internal (name: string, alphabet: Alphabet, graph: Graph) =
+type GeneralizedBuchiAutomaton internal (name: string, alphabet: Alphabet, graph: Graph) =
     inherit
         Automaton(AutomatonKind.Generalized, name, alphabet, Array.create graph.Size false, Buchi.adopt alphabet graph)
 

@@ -43,8 +43,8 @@ type internal RuleBody =
 type Rule internal (name: string, priority: Nullable<int>, body: RuleBody) =
     let names = Language.propositions body.Language
     let propositions = Array.AsReadOnly names
-    let monitor, negatedMonitor = Cached<SafetyMonitor>(), Cached<SafetyMonitor>()
-    let finite, generalized = Cached<FiniteAutomaton>(), Cached<GeneralizedBuchi>()
+    let monitor, negatedMonitors = Cached<SafetyMonitor>(), Cached<SafetyMonitor[] option>()
+    let finite, generalized = Cached<FiniteAutomaton>(), Cached<GeneralizedBuchiAutomaton>()
     let smallBuchi, deterministicBuchi = Cached<BuchiAutomaton>(), Cached<BuchiAutomaton>()
     let safety, coSafety = Cached<bool>(), Cached<bool>()
 
@@ -80,12 +80,6 @@ type Rule internal (name: string, priority: Nullable<int>, body: RuleBody) =
     member internal _.Body: RuleBody = body
     member internal _.Subject: string = subject
 
-    member internal _.DecideSafety(cancellation: CancellationToken) : bool =
-        build safety cancellation _.IsSafety(body.Language)
-
-    member internal _.DecideCoSafety(cancellation: CancellationToken) : bool =
-        build coSafety cancellation _.IsCoSafety(body.Language)
-
     /// The name that messages and reports use.
     member _.Name: string = name
 
@@ -105,23 +99,31 @@ type Rule internal (name: string, priority: Nullable<int>, body: RuleBody) =
     member _.Propositions: IReadOnlyList<string> = propositions
 
     /// Whether every violation has a bad prefix, so that the monitor misses none. Decided by meaning, not by spelling.
-    member this.IsSafety: bool = this.DecideSafety CancellationToken.None
+    member _.IsSafety([<Optional>] cancellation: CancellationToken) : bool =
+        build safety cancellation _.IsSafety(body.Language)
 
     /// Whether every word that satisfies the rule has a good prefix, after which nothing can violate it.
-    member this.IsCoSafety: bool = this.DecideCoSafety CancellationToken.None
+    member _.IsCoSafety([<Optional>] cancellation: CancellationToken) : bool =
+        build coSafety cancellation _.IsCoSafety(body.Language)
 
     /// The same rule under another name and priority.
-    member _.Rename(name: string, priority: Nullable<int>) : Rule = Rule(name, priority, body)
+    member _.With(name: string, priority: Nullable<int>) : Rule = Rule(name, priority, body)
 
     /// The minimal deterministic monitor, which detects bad prefixes.
     member _.ToMonitor([<Optional>] cancellation: CancellationToken) : SafetyMonitor =
         build monitor cancellation (fun translator ->
             SafetyMonitor(title, alphabetOf translator, translator.Monitor body.Language))
 
-    /// The monitor of the rule's negation, whose bad prefixes are the rule's good ones.
-    member internal _.ToNegatedMonitor(cancellation: CancellationToken) : SafetyMonitor =
-        build negatedMonitor cancellation (fun translator ->
-            SafetyMonitor(title, alphabetOf translator, translator.Monitor(Language.negate body.Language)))
+    /// The monitors of the negations of the rule's conjuncts: a good prefix is one that all of them reject. None where
+    /// the rule has no good prefix, as most safety rules have none.
+    member internal _.ToNegatedMonitors(cancellation: CancellationToken) : SafetyMonitor[] option =
+        build negatedMonitors cancellation (fun translator ->
+            let parts = Language.conjuncts body.Language |> Seq.map (Language.negate >> translator.Monitor) |> Seq.cache
+
+            if parts |> Seq.exists (fun dfa -> dfa.Steps = [| Anything |]) then
+                None
+            else
+                Some [| for dfa in parts -> SafetyMonitor(title, alphabetOf translator, dfa) |])
 
     /// The minimal deterministic automaton for finite traces. A rule that is given as an automaton has one only if it
     /// is a safety rule, and then accepts the traces that are no bad prefix.
@@ -146,9 +148,9 @@ type Rule internal (name: string, priority: Nullable<int>, body: RuleBody) =
             FiniteAutomaton(title, alphabetOf translator, dfa))
 
     /// A small generalised Büchi automaton with acceptance on its edges.
-    member _.ToGeneralized([<Optional>] cancellation: CancellationToken) : GeneralizedBuchi =
+    member _.ToGeneralized([<Optional>] cancellation: CancellationToken) : GeneralizedBuchiAutomaton =
         build generalized cancellation (fun translator ->
-            GeneralizedBuchi(title, alphabetOf translator, translator.Generalized body.Language))
+            GeneralizedBuchiAutomaton(title, alphabetOf translator, translator.Generalized body.Language))
 
     /// A small Büchi automaton with accepting states. With `deterministic`, a Boolean combination of safety rules gets
     /// its minimal deterministic automaton even where a nondeterministic one is smaller.

@@ -4,7 +4,6 @@ open System
 open System.Collections.Generic
 open System.IO
 open System.Runtime.InteropServices
-open System.Threading
 open LtlPlan
 open LtlPlan.Ltl.Syntax
 
@@ -40,6 +39,9 @@ type Specification(rules: IEnumerable<Rule>) =
     /// The names in all the rules, in order of first appearance.
     member _.Propositions: IReadOnlyList<string> = propositions
 
+    /// Notes on names that may be slips, such as "Gsafe" in rules that also use "safe".
+    member _.Warnings: IReadOnlyList<string> = Array.AsReadOnly(Names.suspicious propositions)
+
     /// Reads one formula, the text of a rule file, or an automaton in HOA. A rule without a name is named by its text.
     static member Parse(text: string) : Specification = Specification.Parse(text, "formula")
 
@@ -56,7 +58,7 @@ type Specification(rules: IEnumerable<Rule>) =
     static member Parse
         (
             text: string,
-            source: string,
+            [<Optional; DefaultParameterValue("formula")>] source: string,
             [<Optional>] declared: IEnumerable<string> | null,
             [<Optional; DefaultParameterValue(1)>] line: int,
             [<Optional; DefaultParameterValue(1)>] column: int,
@@ -86,10 +88,6 @@ type Specification(rules: IEnumerable<Rule>) =
 
     /// One rule that holds where all of these do, whatever their priority.
     member _.ToRule() : Rule = conjunction.Value
-
-    /// The generalised Büchi automaton of all the rules together, whatever their priority.
-    member _.ToGeneralized([<Optional>] cancellation: CancellationToken) : GeneralizedBuchi =
-        conjunction.Value.ToGeneralized cancellation
 
     /// The rules as the text of a rule file.
     override _.ToString() : string = String.Join('\n', all)

@@ -83,7 +83,8 @@ internal static class BenchCommand
         {
             Console.WriteLine($"{row.Device}; {row.Cells} cells; median of {row.Queries} queries");
             Console.WriteLine(
-                $"transitions  cells each{string.Concat(row.Propositions.Keys.Select(name => $"  {name,16}  occupancy"))}"
+                "transitions  cells each"
+                    + string.Concat(row.Propositions.Keys.Select(name => $"  {name,16}  occupancy"))
             );
         }
 

@@ -76,7 +76,7 @@ internal static class CheckCommand
             .Rules.Select(rule => new
             {
                 rule.Name,
-                Class = Name(Checks.Classify(rule, cancellation)),
+                Class = Classify(rule, cancellation),
                 AlwaysTrue = Checks.FindViolating(new Specification([rule]), cancellation) is null,
             })
             .ToArray();
@@ -102,14 +102,25 @@ internal static class CheckCommand
         );
     }
 
-    private static string Name(RuleClass kind) =>
-        kind switch
+    /// <summary>This can take the product of a rule and its negation, and must not cost the other answers.</summary>
+    private static string Classify(Rule rule, CancellationToken cancellation)
+    {
+        try
         {
-            RuleClass.Safety => "safety",
-            RuleClass.CoSafety => "co-safety",
-            RuleClass.Both => "safety and co-safety",
-            _ => "neither safety nor co-safety",
-        };
+            return Checks.Classify(rule, cancellation) switch
+            {
+                RuleClass.Safety => "safety",
+                RuleClass.CoSafety => "co-safety",
+                RuleClass.Both => "safety and co-safety",
+                _ => "neither safety nor co-safety",
+            };
+        }
+        catch (InputException e)
+        {
+            Commands.Warn(e.Message);
+            return "not classified";
+        }
+    }
 
     private sealed record Answer(bool Holds, string[] Lines, object Json);
 }

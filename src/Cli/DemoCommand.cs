@@ -74,7 +74,8 @@ internal static class DemoCommand
         }
 
         Console.WriteLine(
-            $"{drive.Queries.Count} queries: drove {drive.Metres:0} m, overtook {result.Overtakes} vehicles, changed lane {result.LaneChanges} times."
+            $"{drive.Queries.Count} queries: drove {drive.Metres:0} m, overtook {result.Overtakes} vehicles, "
+                + $"changed lane {result.LaneChanges} times."
         );
         Console.WriteLine($"{result.Collisions} collisions, {result.Violations} violated rules.");
         DriveOutput.PrintBroken(drive);

@@ -56,7 +56,8 @@ internal static class DriveOutput
         {
             string broken = step.Broken.Count > 0 ? $" ({string.Join(", ", step.Broken)})" : "";
             Console.WriteLine(
-                $"{step.Trajectory.StartTime,7:0.0} {step.Trajectory.Start.Speed,6:0.0}  {{{string.Join(", ", step.Labels)}}}{broken}"
+                $"{step.Trajectory.StartTime,7:0.0} {step.Trajectory.Start.Speed,6:0.0}  "
+                    + $"{{{string.Join(", ", step.Labels)}}}{broken}"
             );
         }
     }
@@ -67,7 +68,8 @@ internal static class DriveOutput
         {
             var centre = drive.Car.Centre(broken.Start.Pose);
             Console.WriteLine(
-                $"Broke '{broken.Rule}' (priority {broken.Priority}) for {broken.Seconds:0.##} s, from {broken.Start.Time:0.##} s at ({centre.X:0.0}, {centre.Y:0.0})."
+                $"Broke '{broken.Rule}' (priority {broken.Priority}) for {broken.Seconds:0.##} s, "
+                    + $"from {broken.Start.Time:0.##} s at ({centre.X:0.0}, {centre.Y:0.0})."
             );
         }
 

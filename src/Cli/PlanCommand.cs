@@ -73,7 +73,8 @@ internal static class PlanCommand
                         || forScenarios.Any(option => parsed.GetResult(option) is { Implicit: false })
                             ? throw InputException.In(
                                 mission,
-                                "a mission file holds its own rules and regions; of the options, only --report, --device and --json apply"
+                                "a mission file holds its own rules and regions; of the options, only --report, "
+                                    + "--device and --json apply"
                             )
                         : MissionCommand.Run(mission, parsed.GetValue(json), page, device.Get(parsed), cancellation);
                 }

@@ -59,6 +59,12 @@ catch (Exception e) when (e is InputException or LtlPlan.Labeling.DeviceExceptio
     Console.Error.WriteLine($"ltlplan: {e.Message}");
     return ExitCode.BadInput;
 }
+catch (IOException e)
+{
+    // Files are reported where they are opened, so this is the standard output.
+    Console.Error.WriteLine($"ltlplan: cannot write the output: {e.Message}");
+    return ExitCode.BadInput;
+}
 catch (OperationCanceledException)
 {
     return ExitCode.Interrupted;

@@ -114,16 +114,17 @@ internal static class RoadmapCommand
             return ExitCode.Done;
         }
 
+        string layers = roadmap.Settings is { } s
+            ? $" of {s.Duration} s, between {s.Layers} layers, seed {s.Seed}"
+            : "";
+        IEnumerable<string> axes = roadmap.Grid.Axes.Select(axis => $"[{axis.Lower}, {axis.Upper}] in {axis.Count}");
         Console.WriteLine($"file         {path}");
         Console.WriteLine($"vertices     {roadmap.Vertices.Length}");
+        Console.WriteLine($"transitions  {transitions}{layers}");
+        Console.WriteLine($"workspace    {string.Join(" x ", axes)} cells");
         Console.WriteLine(
-            $"transitions  {transitions}{(roadmap.Settings is { } s ? $" of {s.Duration} s, between {s.Layers} layers, seed {s.Seed}" : "")}"
-        );
-        Console.WriteLine(
-            $"workspace    {string.Join(" x ", roadmap.Grid.Axes.Select(axis => $"[{axis.Lower}, {axis.Upper}] in {axis.Count}"))} cells"
-        );
-        Console.WriteLine(
-            $"swept cells  {cells:0} per transition ({100 * cells / roadmap.Grid.CellCount:0.0000}%), {roadmap.Swept.Bytes / 1e6:0} MB"
+            $"swept cells  {cells:0} per transition ({100 * cells / roadmap.Grid.CellCount:0.0000}%), "
+                + $"{roadmap.Swept.Bytes / 1e6:0} MB"
         );
         return ExitCode.Done;
     }

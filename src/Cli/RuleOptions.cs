@@ -30,7 +30,12 @@ internal sealed class RuleOptions
 
     public bool UsesStandardInput(ParseResult parsed) => parsed.GetValue(file) == "-";
 
-    public Specification Read(ParseResult parsed) => Reader(parsed)(null);
+    public Specification Read(ParseResult parsed)
+    {
+        Specification rules = Reader(parsed)(null);
+        Commands.Warn(rules.Warnings);
+        return rules;
+    }
 
     /// <summary>Reads the text once, and returns a function that parses it with the given declared names.</summary>
     public Func<IReadOnlyList<string>?, Specification> Reader(ParseResult parsed)

@@ -29,7 +29,8 @@ internal sealed class ScenarioRun(
         else if (result.Solution is { } solution)
         {
             Console.WriteLine(
-                $"planned: {scenario.Id}, problem {result.Problem!.Id}, {solution.States.Count} states over {result.Drive.Metres:0.0} m"
+                $"planned: {scenario.Id}, problem {result.Problem!.Id}, "
+                    + $"{solution.States.Count} states over {result.Drive.Metres:0.0} m"
             );
             DriveOutput.PrintSteps(result.Drive);
             DriveOutput.PrintBroken(result.Drive);
@@ -122,7 +123,8 @@ internal sealed class ScenarioRun(
         else
         {
             Console.WriteLine(
-                $"Solved {solved} of {paths.Length} ({100.0 * solved / paths.Length:0}%). {all.Count} queries: median {total.Median:0.0} ms, worst {total.Worst:0.0} ms."
+                $"Solved {solved} of {paths.Length} ({100.0 * solved / paths.Length:0}%). {all.Count} queries: "
+                    + $"median {total.Median:0.0} ms, worst {total.Worst:0.0} ms."
             );
         }
 

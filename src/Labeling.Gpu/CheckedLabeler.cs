@@ -48,7 +48,8 @@ internal sealed class CheckedLabeler(ILabeler inner, TiledMatrix matrix) : ILabe
             {
                 int wrong = Enumerable.Range(0, matrix.RowCount).Count(t => labels[t, p] != expected[t, p]);
                 throw new DeviceException(
-                    $"{Name} disagrees with the CPU labeler on {wrong} of {matrix.RowCount} transitions, so its labels cannot be trusted; use the CPU device"
+                    $"{Name} disagrees with the CPU labeler on {wrong} of {matrix.RowCount} transitions, "
+                        + "so its labels cannot be trusted; use the CPU device"
                 );
             }
         }

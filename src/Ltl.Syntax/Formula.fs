@@ -43,6 +43,10 @@ type Formula internal (term: Term) =
     static member Parse(text: string, declared: IEnumerable<string>) : Formula =
         Formula(read text (Some declared) Limits.Default)
 
+    /// Reads a formula with declared names, under other limits.
+    static member Parse(text: string, declared: IEnumerable<string>, limits: Limits) : Formula =
+        Formula(read text (Some declared) limits)
+
     /// The constant true or false.
     static member Constant(value: bool) : Formula = Formula(Term.constant value)
 

@@ -39,18 +39,32 @@ let private editDistance (left: string) (right: string) =
 
     row[right.Length]
 
+/// The name with a space after its operators, if it is some operators' letters and then a known name.
+let private spacedOut (isKnown: string -> bool) (name: string) : string option =
+    let letters = name |> Seq.takeWhile (fun c -> "FGXYOHW".Contains c) |> Seq.truncate 16 |> Seq.length
+
+    let isOperators (count: int) = not (name.Substring(0, count).Replace("WX", "").Contains 'W')
+
+    seq { 1 .. min letters (name.Length - 1) }
+    |> Seq.tryFind (fun count -> isOperators count && isKnown (name.Substring count))
+    |> Option.map (fun count -> name.Insert(count, " "))
+
+/// A note for each name that other tools would read as operators on another of the names.
+let suspicious (names: string seq) : string[] =
+    let known = HashSet names
+
+    [| for name in names do
+           match spacedOut known.Contains name with
+           | Some meant -> $"'{excerpt name}' is read as one name; for the operator, write '{excerpt meant}'"
+           | None -> () |]
+
 /// Why a name cannot be used, with the nearest declared one.
 let unknown (name: string) (declared: string seq) : string =
     let known = declared |> Seq.filter (fun other -> other <> "") |> Seq.toArray
     let shown = excerpt name
 
-    let afterOperators (other: string) =
-        name.EndsWith(other, StringComparison.Ordinal)
-        && name.Substring(0, name.Length - other.Length) |> Seq.forall (fun c -> "FGXYOH".Contains c)
-
-    match Array.tryFind afterOperators known with
-    | Some other ->
-        $"unknown proposition '{shown}'; did you mean '{name.Substring(0, name.Length - other.Length)} {other}'?"
+    match spacedOut (fun other -> Array.contains other known) name with
+    | Some meant -> $"unknown proposition '{shown}'; did you mean '{excerpt meant}'?"
     | None when known.Length = 0 -> $"unknown proposition '{shown}'; none is declared"
     | None ->
         let nearest = known |> Array.minBy (excerpt >> editDistance shown)

@@ -43,6 +43,25 @@ type private Pairs(rewriter: Rewriter) =
         let step = rewriter.Make(Or [ case remembered.Yes memory.Yes; case remembered.No memory.No ])
         rewriter.Make(And [ memory.No; rewriter.Make(Release(rewriter.Make(Constant false), step)) ])
 
+/// The operands of a conjunction or disjunction, with those under one past operator joined where it distributes, so
+/// that they share a hidden variable: Y a | Y b is Y(a | b), O a | O b is O(a | b), and H a & H b is H(a & b).
+let private sharePast (term: Term) : Term[] =
+    let distributes (operand: Term) =
+        match term.Operator, operand.Operator with
+        | (Operator.And | Operator.Or), Operator.Yesterday
+        | Operator.Or, Operator.Once
+        | Operator.And, Operator.Historically -> true
+        | _ -> false
+
+    let join (operator: Operator, group: Term[]) =
+        if group.Length = 1 then
+            group[0]
+        else
+            Term.apply operator [| Term.apply term.Operator (group |> Array.collect _.Operands) |]
+
+    let past, others = Array.partition distributes term.Operands
+    Array.append others (past |> Array.groupBy _.Operator |> Array.map join)
+
 /// `variables` numbers the propositions from 0; hidden variables are numbered after them. `tick` is called once per
 /// unit of work, and may throw to stop it.
 let toNnf (rewriter: Rewriter) (variables: IReadOnlyDictionary<string, int>) (tick: int -> unit) (root: Term) : Nnf =
@@ -85,7 +104,7 @@ let toNnf (rewriter: Rewriter) (variables: IReadOnlyDictionary<string, int>) (ti
         match known.TryGetValue term with
         | true, pair -> pair
         | _ ->
-            let operands = Recursion.guard (fun () -> [ for operand in term.Operands -> convert operand ])
+            let operands = Recursion.guard (fun () -> [ for operand in sharePast term -> convert operand ])
             tick (1 + term.Window.First + operands.Length)
             let pair = combine term operands
             known[term] <- pair

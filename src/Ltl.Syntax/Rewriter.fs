@@ -133,6 +133,7 @@ type internal Rewriter(finite: bool, simplify: bool) =
             | _, Is(Until(c, d)) when implies c a -> until a d
             | Is(Next(_, c)), Is(Next(_, d)) when infinite -> next false (until c d)
             | Is(Constant true), _ when infinite -> eventually b
+            | Is(Constant true), Always c when simplify -> atLastStep c
             | _, Is(Or parts) when simplify && List.exists (isAlways a) parts ->
                 weakUntil a (disjoin (List.filter (isAlways a >> not) parts))
             | _ -> make (Until(a, b)))
@@ -147,9 +148,13 @@ type internal Rewriter(finite: bool, simplify: bool) =
             | _, Is(Release(c, d)) when implies a c -> release a d
             | Is(Next(_, c)), Is(Next(_, d)) when infinite -> next false (release c d)
             | Is(Constant false), _ when infinite -> always b
+            | Is(Constant false), Eventually c when simplify -> atLastStep c
             | _, Is(And parts) when simplify && List.exists (isEventually a) parts ->
                 strongRelease a (conjoin (List.filter (isEventually a >> not) parts))
             | _ -> make (Release(a, b)))
+
+    /// On a finite word, F G a and G F a both say that a holds at its last step.
+    and atLastStep (a: Nnf) : Nnf = make (Until(top, conjoin [ a; next false bottom ]))
 
     and eventually (f: Nnf) : Nnf =
         match f with

@@ -99,7 +99,8 @@ public sealed class Picture : IEmbeddable
             {
                 ".SVG" => ToSvg(),
                 ".HTML" or ".HTM" =>
-                    $"<!DOCTYPE html>\n<meta charset=\"utf-8\">\n{Markup.Write(Markup.Html("title", figure.Title))}\n{ToHtml()}\n",
+                    $"<!DOCTYPE html>\n<meta charset=\"utf-8\">\n{Markup.Write(Markup.Html("title", figure.Title))}\n"
+                        + $"{ToHtml()}\n",
                 _ => throw InputException.In(path, "a picture is saved as .svg or .html"),
             }
         );

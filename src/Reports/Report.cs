@@ -40,7 +40,8 @@ public sealed class Report : IEmbeddable
     /// An HTML element that holds the page in a frame of its own, so that its script and styles touch no other.
     /// </summary>
     public string ToHtml() =>
-        $"<iframe title=\"{WebUtility.HtmlEncode(title)}\" sandbox=\"allow-scripts\" style=\"width:100%;height:900px;border:0\" "
+        $"<iframe title=\"{WebUtility.HtmlEncode(title)}\" sandbox=\"allow-scripts\" "
+            + "style=\"width:100%;height:900px;border:0\" "
         + $"srcdoc=\"{WebUtility.HtmlEncode(page)}\"></iframe>";
 
     /// <summary>Writes the page, whole or not at all.</summary>

@@ -178,7 +178,8 @@ internal static class RoadmapFile
         if (lead[0].Version > Version)
         {
             throw new InvalidDataException(
-                $"the roadmap file has format {lead[0].Version}, from a newer ltlplan; this one reads up to format {Version}"
+                $"the roadmap file has format {lead[0].Version}, from a newer ltlplan; "
+                    + $"this one reads up to format {Version}"
             );
         }
 

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using LtlPlan.Workspace;
 
 namespace LtlPlan.Abstraction;
@@ -99,7 +100,7 @@ public sealed class Roadmap
         var (vertices, transitions) = new RoadmapSampler(robot, sampler, settings, grid, cancellation).Sample(done =>
             progress?.Report(done / 2)
         );
-        return Finish(robot, grid, settings, vertices, transitions, progress, cancellation);
+        return Finish(robot, grid, settings, vertices, CollectionsMarshal.AsSpan(transitions), progress, cancellation);
     }
 
     /// <summary>
@@ -136,7 +137,16 @@ public sealed class Roadmap
             },
             cancellation
         );
-        return Finish(robot, grid, null, states, all.Where(t => t.Source >= 0).ToArray(), progress, cancellation);
+        int kept = 0;
+        foreach (ref readonly Transition transition in all.AsSpan())
+        {
+            if (transition.Source >= 0)
+            {
+                all[kept++] = transition;
+            }
+        }
+
+        return Finish(robot, grid, null, states, all.AsSpan(0, kept), progress, cancellation);
     }
 
     /// <summary>Reads the roadmap of a <see cref="Bicycle"/>, or with a robot, the one that was built for it.</summary>
@@ -166,7 +176,7 @@ public sealed class Roadmap
         Grid grid,
         RoadmapSettings? settings,
         State[] vertices,
-        IReadOnlyList<Transition> unordered,
+        ReadOnlySpan<Transition> unordered,
         IProgress<double>? progress,
         CancellationToken cancellation
     )

@@ -11,7 +11,7 @@ internal static class SweptVolumes
         Robot robot,
         Grid grid,
         State[] vertices,
-        IReadOnlyList<Transition> unordered,
+        ReadOnlySpan<Transition> unordered,
         Action<double> progress,
         CancellationToken cancellation
     )
@@ -58,11 +58,11 @@ internal static class SweptVolumes
     /// A k-d split on both ends. Time weighs most, since transitions at different times share no cell. A roadmap with
     /// time lies in the robot's frame, where a shift along a long body changes fewer cells than one across it.
     /// </summary>
-    private static Transition[] Ordered(Grid grid, Body body, State[] vertices, IReadOnlyList<Transition> transitions)
+    private static Transition[] Ordered(Grid grid, Body body, State[] vertices, ReadOnlySpan<Transition> transitions)
     {
         int perEnd = grid.Z is null ? 2 : 3,
             dimensions = (2 * perEnd) + 1;
-        float[] points = new float[transitions.Count * dimensions];
+        float[] points = new float[transitions.Length * dimensions];
         Box shape = body.BoundsAt(new Pose(0, 0, 0));
         double across = grid.Time is null
             ? 1
@@ -77,7 +77,7 @@ internal static class SweptVolumes
             }
         }
 
-        for (int t = 0; t < transitions.Count; t++)
+        for (int t = 0; t < transitions.Length; t++)
         {
             Span<float> point = points.AsSpan(t * dimensions, dimensions);
             Write(vertices[transitions[t].Source], point);
@@ -87,6 +87,13 @@ internal static class SweptVolumes
                 : 0;
         }
 
-        return [.. new KdTree(points, dimensions, leafSize: 64).Order.Select(t => transitions[t])];
+        int[] order = new KdTree(points, dimensions, leafSize: 64).Order;
+        Transition[] ordered = GC.AllocateUninitializedArray<Transition>(order.Length);
+        for (int t = 0; t < order.Length; t++)
+        {
+            ordered[t] = transitions[order[t]];
+        }
+
+        return ordered;
     }
 }

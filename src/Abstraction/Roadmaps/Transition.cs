@@ -19,9 +19,7 @@ internal sealed class TransitionMaker(Robot robot, Grid grid)
 
     /// <summary>The trajectory between two states, or null if there is none that stays within the grid.</summary>
     public Trajectory? Steer(in State from, in State to) =>
-        robot.Steering.Connect(from, to) is { } trajectory && grid.Holds(new Sweep(body, trajectory))
-            ? trajectory
-            : null;
+        robot.Steering.Connect(from, to) is { } trajectory && grid.Holds(body, trajectory) ? trajectory : null;
 
     public Transition Describe(int source, int target, Trajectory trajectory)
     {

@@ -99,5 +99,5 @@ type Checks =
     static member Classify(rule: Rule, [<Optional>] cancellation: CancellationToken) : RuleClass =
         let provided (holds: bool) (kind: RuleClass) = if holds then kind else RuleClass.Neither
 
-        provided (rule.DecideSafety cancellation) RuleClass.Safety
-        ||| provided (rule.DecideCoSafety cancellation) RuleClass.CoSafety
+        provided (rule.IsSafety cancellation) RuleClass.Safety
+        ||| provided (rule.IsCoSafety cancellation) RuleClass.CoSafety

@@ -94,8 +94,18 @@ module internal Graph =
         let change state = Array.map (fun arc -> { arc with Marks = marksOf state arc }) >> merge diagrams
         { graph with Arcs = Array.mapi change graph.Arcs }
 
-    /// The automaton in which every infinite run accepts.
-    let closure (diagrams: Diagrams) (graph: Graph) : Graph = remark diagrams (fun _ _ -> 1UL) { graph with Sets = 1 }
+    /// The automaton of the words that any of these accepts. Each must have one acceptance set.
+    let union (diagrams: Diagrams) (parts: Graph list) : Graph =
+        let states = Numbering<struct (int * int)>()
+        states.Add(struct (-1, 0)) |> ignore
+
+        let arcsOf (part: int) (state: int) =
+            parts[part].Arcs[state]
+            |> Array.map (fun arc -> { arc with Target = states.Add(struct (part, arc.Target)) })
+
+        explore diagrams states (fun (struct (part, state)) ->
+            if part < 0 then Array.init parts.Length (fun first -> arcsOf first 0) |> Array.concat else arcsOf part state)
+        |> ofArcs 1
 
     /// For a state-based automaton with one acceptance set.
     let acceptingStates (graph: Graph) : bool[] = graph.Arcs |> Array.map (Array.exists (fun arc -> arc.Marks <> 0UL))

@@ -40,13 +40,13 @@ type internal GuardWriter(diagrams: Diagrams, syntax: GuardSyntax) =
     /// Minato, "Fast generation of irredundant sum-of-products forms from binary decision diagrams" (SASIMI 1992).
     /// None once there are more than `most` products.
     let sumOfProducts (most: int) (guard: int) : string option =
-        let products = List<string>()
+        let products = List<string list>()
 
         let rec cover (lower: int) (upper: int) (literals: string list) : int =
             if lower = Never || products.Count > most then
                 Never
             elif upper = Anything then
-                products.Add(product literals)
+                products.Add literals
                 Anything
             else
                 Recursion.guard (fun () -> split lower upper literals)
@@ -61,7 +61,7 @@ type internal GuardWriter(diagrams: Diagrams, syntax: GuardSyntax) =
             diagrams.Or(diagrams.Test(variable, off, on), cover left (diagrams.And(upperOff, upperOn)) literals)
 
         cover guard guard [] |> ignore
-        if products.Count > most then None else Some(String.concat syntax.Or products)
+        if products.Count > most then None else Some(products |> Seq.map product |> String.concat syntax.Or)
 
     /// A node below the root that every path passes unless it ends in `escape`, and the guard above that node.
     let bottleneck (escape: int) (guard: int) : (int * int) option =

@@ -18,6 +18,7 @@ type internal Records(reader: TextReader, source: string) =
     let mutable line = 0L
     let mutable nextLine = 1L
     let mutable afterReturn = false
+    let mutable separators = ",;\t"
 
     let error (cause: string) = InputException.In($"{source}:{line}", cause)
 
@@ -38,7 +39,7 @@ type internal Records(reader: TextReader, source: string) =
     /// A quote opens a cell only at its start. One that follows a closing quote is the second of an escaped pair.
     let opensCell (offset: int) (closedAt: int) =
         let before = ReadOnlySpan(buffer, start, offset).TrimEnd ' '
-        before.IsEmpty || closedAt = offset - 1 || ",;\t".Contains before[before.Length - 1]
+        before.IsEmpty || closedAt = offset - 1 || separators.Contains before[before.Length - 1]
 
     let scan () =
         let mutable quoted = false
@@ -69,6 +70,9 @@ type internal Records(reader: TextReader, source: string) =
 
     /// The line on which the current record starts, from 1.
     member _.Line: int64 = line
+
+    /// Until this is called, any of the usual separators may end a cell.
+    member _.UseSeparator(separator: char) : unit = separators <- string separator
 
     member _.Error(cause: string) : InputException = error cause
 

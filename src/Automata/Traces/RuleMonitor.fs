@@ -20,30 +20,36 @@ type internal Watch(rule: Rule, finite: bool, positions: int[], cancellation: Ca
     let run =
         if finite then Run(rule.ToFinite cancellation, positions) else Run(rule.ToMonitor cancellation, positions)
 
-    /// None where the rule has no good prefix, as most safety rules have none.
-    let negation =
+    /// None where the rule has no good prefix.
+    let negations =
         if finite then
             None
         else
-            Some(Run(rule.ToNegatedMonitor cancellation, positions))
-            |> Option.filter (fun other -> not other.AcceptsAll)
+            rule.ToNegatedMonitors cancellation |> Option.map (Array.map (fun monitor -> Run(monitor, positions)))
+
+    let mutable unsatisfied =
+        match negations with
+        | Some runs -> runs |> Array.sumBy (fun other -> if other.HasFailed then 0 else 1)
+        | None -> 1
 
     member _.Rule: Rule = rule
     member _.IsAccepting: bool = run.IsAccepting
 
     member _.Verdict: Verdict =
-        match negation with
-        | _ when run.HasFailed -> Verdict.Violated
-        | Some other when other.HasFailed -> Verdict.Satisfied
-        | _ when finite && run.AcceptsAll -> Verdict.Satisfied
-        | _ -> Verdict.Inconclusive
+        if run.HasFailed then Verdict.Violated
+        elif unsatisfied = 0 || finite && run.AcceptsAll then Verdict.Satisfied
+        else Verdict.Inconclusive
 
     /// The verdict must be inconclusive so far.
     member _.Step(letter: ReadOnlySpan<bool>) : unit =
         run.Step letter
 
-        match negation with
-        | Some other -> other.Step letter
+        match negations with
+        | Some runs ->
+            for other in runs do
+                if not other.HasFailed then
+                    other.Step letter
+                    if other.HasFailed then unsatisfied <- unsatisfied - 1
         | None -> ()
 
 /// Follows a trace step by step and gives a verdict at the earliest step that decides a rule. Each rule has its own

@@ -14,6 +14,10 @@ module internal TraceHeader =
     [<Literal>]
     let private MaxLines = 50
 
+    /// A reading of a line that is not the header, and why.
+    [<NoComparison; NoEquality>]
+    type private Miss = { Line: int64; Cells: string[]; Error: InputException }
+
     /// The readings of a line with each separator that splits it, the most cells first. NumPy puts '#' before a header.
     let private readings (line: string) : (char * string[]) list =
         let text = line.TrimStart '#'
@@ -24,21 +28,48 @@ module internal TraceHeader =
 
         all.Head :: (all.Tail |> List.filter (fun (_, cells) -> cells.Length > 1))
 
-    /// How much a line looks like a header.
-    let private likeness (cells: string[]) =
-        let named = cells |> Array.filter ((<>) "")
-        named |> Array.forall (fun cell -> (Cells.truth (cell.AsSpan())).IsNone), named.Length
+    let private holdsNoValue (cells: string[]) = cells |> Array.forall (fun cell -> (Cells.truth (cell.AsSpan())).IsNone)
 
-    /// The first line that names every proposition of the rules; lines above it are a title. Where there is none, the
-    /// error is the one for the line that looks most like a header.
-    let find (records: Records) (source: string) (readRules: Func<IReadOnlyList<string>, Specification>) : TraceHeader =
-        let failures = ResizeArray<(bool * int) * int64 * InputException>()
+    /// The error of the line that is most likely meant as the header. `rules` are read without declared names.
+    let private explain (source: string) (rules: Result<Specification, InputException>) (misses: Miss seq) =
+        let names =
+            match rules with
+            | Ok read -> HashSet(read.Propositions |> Seq.map Names.canonical, StringComparer.OrdinalIgnoreCase)
+            | Error _ -> HashSet()
+
+        let matches (cells: string[]) = cells |> Seq.filter (Names.canonical >> names.Contains) |> Seq.length
+        let words (miss: Miss) = miss.Cells |> Array.collect _.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+        let filled (miss: Miss) = miss.Cells |> Seq.filter ((<>) "") |> Seq.length
+        let best = misses |> Seq.maxBy (fun miss -> matches miss.Cells, holdsNoValue miss.Cells, filled miss)
+        let atBest (cause: string) = InputException.In($"{source}:{best.Line}", cause)
+
+        match rules with
+        | Error error when error.Message = best.Error.Message -> error
+        | Ok _ when best.Cells.Length = 1 && matches (words best) = names.Count ->
+            atBest "the columns are separated by spaces; use commas, semicolons or tabs"
+        | _ when matches best.Cells = 0 && not (holdsNoValue best.Cells) ->
+            atBest "the trace has no header; its first line must name the propositions"
+        | _ -> InputException($"{best.Error.Message} (with the columns named at {source}:{best.Line})", best.Error)
+
+    /// The first line that names every proposition of the rules; lines above it are a title.
+    let find
+        (records: Records)
+        (source: string)
+        (readRules: Func<IReadOnlyList<string> | null, Specification>)
+        : TraceHeader =
+        let misses = ResizeArray<Miss>()
+
+        let read (declared: IReadOnlyList<string> | null) =
+            try
+                Ok(readRules.Invoke declared)
+            with :? InputException as error ->
+                Error error
 
         let attempt (separator: char, cells: string[]) =
-            try
-                Some { Separator = separator; Columns = cells; Rules = readRules.Invoke cells }
-            with :? InputException as error ->
-                failures.Add((likeness cells, records.Line, error))
+            match read (Array.AsReadOnly cells) with
+            | Ok rules -> Some { Separator = separator; Columns = cells; Rules = rules }
+            | Error error ->
+                misses.Add { Line = records.Line; Cells = cells; Error = error }
                 None
 
         let lines =
@@ -50,9 +81,9 @@ module internal TraceHeader =
             |> Seq.truncate MaxLines
 
         match lines |> Seq.collect readings |> Seq.tryPick attempt with
-        | Some header -> header
-        | None when failures.Count = 0 ->
+        | Some header ->
+            records.UseSeparator header.Separator
+            header
+        | None when misses.Count = 0 ->
             raise (InputException.In(source, "the trace is empty; it needs a header of proposition names"))
-        | None ->
-            let _, line, error = failures |> Seq.maxBy (fun (score, _, _) -> score)
-            raise (InputException($"{error.Message} (with the columns named at {source}:{line})", error))
+        | None -> raise (explain source (read null) misses)

@@ -11,13 +11,14 @@ open LtlPlan.Ltl.Syntax
 /// Streams a CSV trace, which has a header of proposition names and a row per step, in constant memory. It reads only
 /// the columns that the rules use. The caller keeps ownership of the text reader. For one thread.
 [<Sealed>]
-type TraceReader(text: TextReader, source: string, readRules: Func<IReadOnlyList<string>, Specification>) =
+type TraceReader(text: TextReader, source: string, readRules: Func<IReadOnlyList<string> | null, Specification>) =
     let records = Records(text, source)
     let header = TraceHeader.find records source readRules
     let separator = header.Separator
     let names = header.Rules.Propositions
     let letter = Array.create names.Count false
     let mutable steps = 0L
+    let mutable firstWidth = 0
 
     /// For each column, its proposition's place in the letter, or -1. Unnamed columns at the end do not count.
     let targets =
@@ -78,6 +79,23 @@ type TraceReader(text: TextReader, source: string, readRules: Func<IReadOnlyList
         if column < targets.Length then
             raise (rowError $"the row ends before the column '{Names.excerpt header.Columns[column]}'")
 
+        // An empty cell at the end may be an unused column that a stray separator has pushed there.
+        if steps = 0L then
+            firstWidth <- column
+        elif column <> firstWidth && targets.Length > 0 && targets[targets.Length - 1] < 0 then
+            raise (rowError $"the row has {column} cells, and the first row has {firstWidth}")
+
+    /// Loggers may name the columns in a comment and then again in the header.
+    let repeatsHeader () =
+        let cells = Cells.split (records.Current.ToString()) separator
+
+        let isNamed (column: int) =
+            column < cells.Length
+            && cells[column] = header.Columns[column]
+            && (Cells.truth (cells[column].AsSpan())).IsNone
+
+        names.Count > 0 && Seq.indexed targets |> Seq.forall (fun (column, place) -> place < 0 || isNamed column)
+
     let hasContent () =
         let record = records.Current
         let mutable i = 0
@@ -88,13 +106,14 @@ type TraceReader(text: TextReader, source: string, readRules: Func<IReadOnlyList
         i < record.Length
 
     /// Reads a trace for rules that are already parsed. The other constructor parses them once the column names are
-    /// known, so that a column named "Fp" is not taken for F p; it may call its function more than once.
+    /// known, so that a column named "Fp" is not taken for F p; it may call its function more than once, and with
+    /// null to explain a header that does not fit.
     new(text: TextReader, source: string, rules: Specification) =
         TraceReader(
             text,
             source,
-            Func<IReadOnlyList<string>, Specification>(fun columns ->
-                rules.RequireKnown columns
+            Func<IReadOnlyList<string> | null, Specification>(fun columns ->
+                columns |> Option.ofObj |> Option.iter rules.RequireKnown
                 rules)
         )
 
@@ -104,9 +123,6 @@ type TraceReader(text: TextReader, source: string, readRules: Func<IReadOnlyList
     /// The current row: one value for each of the specification's propositions.
     member _.Letter: ReadOnlySpan<bool> = ReadOnlySpan letter
 
-    /// The line of the current row, from 1.
-    member _.Line: int64 = records.Line
-
     /// Reads the next row; false at the end. Blank lines are no steps. Rows of empty cells are allowed at the end
     /// only, since elsewhere they may be steps that lost their values.
     member _.Read() : bool =
@@ -114,9 +130,8 @@ type TraceReader(text: TextReader, source: string, readRules: Func<IReadOnlyList
         let mutable found = false
 
         while not found && records.MoveNext() do
-            found <- hasContent ()
-
-            if not found && emptyRow = 0L && records.Current.Contains separator then emptyRow <- records.Line
+            if hasContent () then found <- steps > 0L || not (repeatsHeader ())
+            elif emptyRow = 0L && records.Current.Contains separator then emptyRow <- records.Line
 
         if found then
             if emptyRow > 0L then
@@ -143,5 +158,6 @@ type TraceReader(text: TextReader, source: string, readRules: Func<IReadOnlyList
         if finite && monitor.Steps = 0L then
             raise (InputException.In(source, "the trace has no rows, and a finite trace needs one"))
 
-        monitor.Finish() |> ignore
+        // After an early verdict the trace goes on, so the other rules stay open.
+        if monitor.Verdict = Verdict.Inconclusive then monitor.Finish() |> ignore
         monitor

@@ -60,6 +60,24 @@ module internal Language =
             |> Seq.toList
         | _ -> [ language ]
 
+    /// Languages whose union is this one.
+    let rec disjuncts (language: Language) : Language list =
+        let partsOf (term: Term) = Recursion.guard (fun () -> disjuncts (Ltl term))
+
+        match language with
+        | Ltl term when term.Operator = Operator.Or -> term.Operands |> Seq.collect partsOf |> Seq.toList
+        | Ltl term when term.Operator = Operator.Implies -> negate (Ltl term.Operands[0]) :: partsOf term.Operands[1]
+        | _ -> [ language ]
+
+    /// How many conjuncts are written as G F of something.
+    let recurrences (language: Language) : int =
+        let isRecurrence (part: Language) =
+            match part with
+            | Ltl term -> term.Operator = Operator.Always && term.Operands[0].Operator = Operator.Eventually
+            | _ -> false
+
+        conjuncts language |> List.filter isRecurrence |> List.length
+
     /// The conjuncts, grouped so that no two groups share a proposition.
     let independentParts (language: Language) : Language[] =
         let parts = conjuncts language |> List.toArray

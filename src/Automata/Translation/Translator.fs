@@ -17,6 +17,9 @@ type internal Translator(names: string[], limits: Limits, cancellation: Cancella
     /// Above this many edges that work would not be enough.
     static let maxObligationArcs = 20_000
 
+    /// Above this many conjuncts G F p in one disjunct, the disjuncts are translated apart.
+    static let maxJointRecurrences = 10
+
     let budget = Budget(limits, cancellation)
     let diagrams = Diagrams budget
     let variables = readOnlyDict (names |> Seq.mapi (fun index name -> name, index))
@@ -56,9 +59,11 @@ type internal Translator(names: string[], limits: Limits, cancellation: Cancella
         |> Shrink.generalized diagrams
 
     /// An automaton, and the guards that its accepting runs must also meet again and again.
-    let factored (language: Language) : Graph * int[] =
-        match language with
-        | Ltl term ->
+    let rec factored (language: Language) : Graph * int[] =
+        match language, Language.disjuncts language with
+        | _, (_ :: _ :: _ as parts) when parts |> List.exists (fun p -> Language.recurrences p > maxJointRecurrences) ->
+            parts |> List.map (factored >> degeneralize) |> Graph.union diagrams |> Shrink.generalized diagrams, [||]
+        | Ltl term, _ ->
             let rewriter = Rewriter(false, true)
             let rest, recurring = Recurrence.separate diagrams rewriter names.Length (normalize rewriter term)
 
@@ -100,7 +105,7 @@ type internal Translator(names: string[], limits: Limits, cancellation: Cancella
             |> Option.map (fun product -> degeneralize (Shrink.generalized diagrams product, [||]))
 
     let isSafety (language: Language) =
-        evidently Traits.Safety language || staysWithin language (Graph.closure diagrams (fst (factored language)))
+        evidently Traits.Safety language || staysWithin language (Closure.run diagrams (fst (factored language)))
 
     /// Satisfiable parts with no proposition in common are safety, or co-safety, together exactly when each one is.
     let byParts (holds: Language -> bool) (language: Language) =
@@ -108,7 +113,7 @@ type internal Translator(names: string[], limits: Limits, cancellation: Cancella
         Array.forall holds parts || parts |> Array.exists (factored >> fst >> Graph.isEmpty)
 
     let connectedMonitor (language: Language) =
-        let graph = fst (factored language) |> Graph.closure diagrams |> Bisimulation.reduce diagrams
+        let graph = fst (factored language) |> Closure.run diagrams |> Bisimulation.reduce diagrams
 
         if Graph.isEmpty graph then
             Dfa.empty
@@ -175,7 +180,18 @@ type internal Translator(names: string[], limits: Limits, cancellation: Cancella
         let rewriter = Rewriter(true, true)
         let graph, final = Generalize.onFiniteWords diagrams rewriter.Store names.Length (normalize rewriter term)
 
-        Powerset.determinize diagrams (Simulation.covering graph None) (Array.get final) graph
+        // With the edges into final states marked, a state that simulates another has all its words but the empty one.
+        let marked = graph |> Graph.remark diagrams (fun _ arc -> if final[arc.Target] then 1UL else 0UL)
+
+        let simulators =
+            if marked.ArcCount > Simulation.MaxArcs || Graph.isDeterministic diagrams marked then
+                None
+            else
+                Simulation.tryFind diagrams marked
+
+        let simulates = Simulation.covering graph simulators
+
+        Powerset.determinize diagrams (fun q p -> (final[q] || not final[p]) && simulates q p) (Array.get final) graph
         |> Minimize.run diagrams
 
     /// Whether every word outside the language has a bad prefix.

@@ -93,7 +93,8 @@ internal sealed class XmlSource
             ? value
             : throw Error(
                 at,
-                $"{what} is '{(text.Length > 40 ? text[..40] : text)}', which is not a number between -1e9 and 1e9 with a decimal point"
+                $"{what} is '{(text.Length > 40 ? text[..40] : text)}', "
+                    + "which is not a number between -1e9 and 1e9 with a decimal point"
             );
 
     public double Number(XElement element) => Number(element, $"<{element.Name}>", element.Value);

@@ -79,9 +79,8 @@ internal sealed class Attempt(Scenario scenario, PlanningProblem problem, Roadma
             (quiet, s) = (next > s + 0.5 && s < route.GoalS.Max + 20 ? Math.Max(quiet, state.Time) : quiet, next);
             if (state.Time > quiet + patience)
             {
-                return Failed(
-                    $"after {state.Time:0.##} s the car comes no closer to the goal; no plan reaches it on this roadmap, which only drives forwards"
-                );
+                const string Cause = "no plan reaches it on this roadmap, which only drives forwards";
+                return Failed($"after {state.Time:0.##} s the car comes no closer to the goal; {Cause}");
             }
         }
 

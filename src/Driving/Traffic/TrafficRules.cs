@@ -61,7 +61,7 @@ public static class TrafficRules
                     .Where(rule => !kept.Any(hard => hard.Name == rule.Name && hard.Text == rule.Text))
                     .Select(rule =>
                         kept.Any(hard => hard.Name == rule.Name)
-                            ? rule.Rename($"{rule.Name} (own)", rule.Priority)
+                            ? rule.With($"{rule.Name} (own)", rule.Priority)
                             : rule
                     )
             )

@@ -214,6 +214,7 @@ internal sealed class HorizonSearch(
             search.Nodes.Length == 1
                 ? "every first transition breaks a hard rule"
                 : "every path ends where a crash cannot be avoided";
-        return $"{cause}{(stops.Length > 0 ? $" (transitions stopped: {stops})" : "")}, on this roadmap at this resolution";
+        string stopped = stops.Length > 0 ? $" (transitions stopped: {stops})" : "";
+        return $"{cause}{stopped}, on this roadmap at this resolution";
     }
 }

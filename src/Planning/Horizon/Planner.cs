@@ -60,10 +60,11 @@ public sealed class Planner : IDisposable
     /// <exception cref="InputException">A rule is no safety rule.</exception>
     public static void RequireSafety(Specification rules)
     {
-        if (rules.Rules.FirstOrDefault(rule => !rule.IsSafety) is { } rule)
+        if (rules.Rules.FirstOrDefault(rule => !rule.IsSafety()) is { } rule)
         {
             throw new InputException(
-                $"the rule '{rule.Name}' ({rule.Text}) can be broken without a bad prefix, so replanning could put it off forever; "
+                $"the rule '{rule.Name}' ({rule.Text}) can be broken without a bad prefix, "
+                    + "so replanning could put it off forever; "
                     + "give it a deadline such as F[0..5], or use W in place of U"
             );
         }

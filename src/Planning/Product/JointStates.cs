@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace LtlPlan.Planning;
 
 /// <summary>
@@ -11,10 +13,7 @@ internal sealed class JointStates
     private readonly int[][] bits;
     private readonly List<int[]> tuples = [];
     private readonly Dictionary<int[], int> numbers = new(
-        EqualityComparer<int[]>.Create(
-            (a, b) => a.AsSpan().SequenceEqual(b),
-            tuple => tuple.Aggregate(0, HashCode.Combine)
-        )
+        EqualityComparer<int[]>.Create((a, b) => a.AsSpan().SequenceEqual(b), Hash)
     );
 
     /// <param name="own">Per rule, the names of the bits in its own letters.</param>
@@ -62,5 +61,12 @@ internal sealed class JointStates
         }
 
         return own;
+    }
+
+    private static int Hash(int[] tuple)
+    {
+        HashCode hash = default;
+        hash.AddBytes(MemoryMarshal.AsBytes(tuple.AsSpan()));
+        return hash.ToHashCode();
     }
 }

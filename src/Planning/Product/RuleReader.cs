@@ -22,10 +22,10 @@ internal sealed class RuleReader
             QueryKind.Finish => rule.ToFinite(cancellation),
             _ => rule.ToGeneralized(cancellation),
         };
-        IsSatisfiable = automaton is GeneralizedBuchi buchi ? !buchi.IsEmpty : automaton.Initial >= 0;
+        IsSatisfiable = automaton is GeneralizedBuchiAutomaton buchi ? !buchi.IsEmpty : automaton.Initial >= 0;
 
         // Every state has a future, so any endless run satisfies a safety rule.
-        AcceptanceSets = automaton is GeneralizedBuchi sets && !rule.IsSafety ? sets.AcceptanceSets : 0;
+        AcceptanceSets = automaton is GeneralizedBuchiAutomaton sets && !rule.IsSafety(cancellation) ? sets.AcceptanceSets : 0;
         Initial =
             !IsSatisfiable ? Aside
             : IsSoft && kind == QueryKind.Finish ? AcceptingStart()

@@ -12,6 +12,7 @@ internal sealed class RuleSpace : ILetterAutomaton
     private readonly int[] firstMark,
         levels;
     private readonly List<(bool Accepts, Dictionary<ulong, Arrow[]> Arrows)> states = [];
+    private readonly Dictionary<(int Rule, int State, ulong Letter), RuleChoice[]> choicesOf = [];
     private readonly Dictionary<ulong, double[]?> leftOut = new() { [0] = null };
     private readonly ulong alwaysMarked;
     private readonly StateBudget budget;
@@ -53,8 +54,13 @@ internal sealed class RuleSpace : ILetterAutomaton
         return known.TryGetValue(letter, out Arrow[]? arrows) ? arrows : known[letter] = Explore(state, letter);
     }
 
-    public List<RuleChoice> Choices(int state, int rule, ulong letter) =>
-        Readers[rule].Choices(joint[state][rule], joint.Project(rule, letter));
+    public RuleChoice[] Choices(int state, int rule, ulong letter)
+    {
+        var key = (rule, State: joint[state][rule], Letter: joint.Project(rule, letter));
+        return choicesOf.TryGetValue(key, out RuleChoice[]? known)
+            ? known
+            : choicesOf[key] = [.. Readers[rule].Choices(key.State, key.Letter)];
+    }
 
     /// <summary>The nodes that a search starts at, each with the violation that it takes to be there.</summary>
     public (int Vertex, int State, Weight Weight)[] Starts(int vertex, IReadOnlyList<RuleHistory> histories)
@@ -111,8 +117,14 @@ internal sealed class RuleSpace : ILetterAutomaton
 
     private Arrow[] Explore(int state, ulong letter)
     {
-        List<RuleChoice>[] choices = [.. Readers.Select((_, rule) => Choices(state, rule, letter))];
-        double count = choices.Aggregate(1.0, (product, own) => product * own.Count);
+        var choices = new RuleChoice[Readers.Count][];
+        double count = 1;
+        for (int rule = 0; rule < choices.Length; rule++)
+        {
+            choices[rule] = Choices(state, rule, letter);
+            count *= choices[rule].Length;
+        }
+
         if (count > MaxChoices)
         {
             throw new InputException(
@@ -128,9 +140,9 @@ internal sealed class RuleSpace : ILetterAutomaton
             int[] next = new int[choices.Length];
             ulong marks = alwaysMarked,
                 skipped = 0;
-            for (int r = 0, rest = i; r < choices.Length; rest /= choices[r++].Count)
+            for (int r = 0, rest = i; r < choices.Length; rest /= choices[r++].Length)
             {
-                RuleChoice choice = choices[r][rest % choices[r].Count];
+                RuleChoice choice = choices[r][rest % choices[r].Length];
                 next[r] = choice.Next;
                 marks |= choice.Marks << firstMark[r];
                 skipped |= (choice.Skips ? 1UL : 0) << r;

@@ -18,7 +18,8 @@ internal sealed class StateBudget(int limit, CancellationToken cancellation)
         if ((unguided -= states) < 0)
         {
             throw new InputException(
-                $"the rules combine in too many ways to guide a search, which then has a limit of {limit / UnguidedShare} "
+                "the rules combine in too many ways to guide a search, "
+                    + $"which then has a limit of {limit / UnguidedShare} "
                     + "product states; use fewer goals or rules, or give the goals an order"
             );
         }

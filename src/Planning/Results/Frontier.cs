@@ -59,5 +59,5 @@ internal sealed class Frontier
     public bool Moves { get; private set; }
 
     private static int Culprit(RuleSpace rules, int state, ulong letter) =>
-        Enumerable.Range(0, rules.Readers.Count).First(rule => rules.Choices(state, rule, letter).Count == 0);
+        Enumerable.Range(0, rules.Readers.Count).First(rule => rules.Choices(state, rule, letter).Length == 0);
 }

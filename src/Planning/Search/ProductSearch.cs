@@ -58,7 +58,7 @@ public sealed class ProductSearch(ITransitionSystem system, SearchSettings? sett
         if (
             progress.Kind == QueryKind.Safe
             && !settings.BadPrefixesOnly
-            && progress.Rules.Rules.FirstOrDefault(rule => !rule.IsSafety) is { } live
+            && progress.Rules.Rules.FirstOrDefault(rule => !rule.IsSafety(cancellation)) is { } live
         )
         {
             throw new InputException(

@@ -8,7 +8,7 @@ internal static class StateDiagrams
 {
     public static Figure Of(Automaton automaton, CancellationToken cancellation)
     {
-        string subject = $"the automaton of '{Lettering.Shorten(automaton.Name, 60)}' has";
+        string subject = $"the automaton of '{Lettering.Shorten(automaton.Title, 60)}' has";
         GraphDiagram.RequireSmall(
             $"{subject} {automaton.StateCount} states",
             automaton.StateCount,
@@ -34,8 +34,8 @@ internal static class StateDiagrams
             select new GraphEdge(state, edge.Target, edge.Guard + Sets(edge.Marks)),
         ];
         return nodes is []
-            ? new Figure(automaton.Name, 0, 0, Markup.Svg("g")).Framed([], "No states: no word is accepted.")
-            : GraphDiagram.Draw(automaton.Name, nodes, edges, cancellation).Framed([], HowToRead(automaton.Kind));
+            ? new Figure(automaton.Title, 0, 0, Markup.Svg("g")).Framed([], "No states: no word is accepted.")
+            : GraphDiagram.Draw(automaton.Title, nodes, edges, cancellation).Framed([], HowToRead(automaton.Kind));
     }
 
     public static Figure Of(TransitionSystem system, SystemPlan? plan)

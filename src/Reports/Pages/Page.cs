@@ -74,7 +74,8 @@ internal static partial class Page
             ["rules"] = Write(Tables.Rules(story)),
             ["timings"] = Write(Tables.Timings(story.Timings)),
             ["script"] =
-                $"<script id=\"frames\" type=\"application/json\">{data}</script>\n<script>{Resource("report.js")}</script>",
+                $"<script id=\"frames\" type=\"application/json\">{data}</script>\n"
+                    + $"<script>{Resource("report.js")}</script>",
         };
         return Slot().Replace(Resource("report.html"), slot => parts[slot.Groups[1].Value]);
     }

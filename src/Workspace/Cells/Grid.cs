@@ -126,6 +126,23 @@ public sealed class Grid
             );
     }
 
+    /// <summary>The same answer, without a sweep for a motion that is far from the edges of a planar grid.</summary>
+    internal bool Holds(Body body, Motion motion) =>
+        (Z is null && Time is null && IsFarInside(body, motion)) || Holds(new Sweep(body, motion));
+
     /// <summary>For each coordinate along an axis, its share of the index.</summary>
     internal int[] Spread(int axis) => spreads[axis];
+
+    private bool IsFarInside(Body body, Motion motion)
+    {
+        Box box = Box.Around(motion.PoseAt(0).Position).Join(Box.Around(motion.PoseAt(motion.Duration).Position));
+        IReadOnlyList<double> corners = motion.Corners;
+        for (int i = 0; i < corners.Count; i++)
+        {
+            box = box.Join(Box.Around(motion.PoseAt(corners[i]).Position));
+        }
+
+        box = box.Grown(body.Reach + motion.Bounds.Deviation(body.Lever, motion.Duration) + (2 * Sweep.Tolerance));
+        return X.Lower < box.X.Min && box.X.Max < X.Upper && Y.Lower < box.Y.Min && box.Y.Max < Y.Upper;
+    }
 }

@@ -11,7 +11,7 @@ internal sealed class Sweeper(Grid grid, Body body)
     private readonly Point2[] buffer = new Point2[6 * body.Shapes.Max(part => part.Points.Length)];
     private readonly double tolerance = Looseness * Math.Min(grid.X.Step, grid.Y.Step);
 
-    /// <summary>Adds the swept cells of a motion that <see cref="Grid.Holds"/>.</summary>
+    /// <summary>Adds the swept cells of a motion that <see cref="Grid.Holds(Workspace.Sweep)"/>.</summary>
     public void Sweep(Motion motion, SparseCells cells)
     {
         MotionBounds bounds = motion.Bounds;

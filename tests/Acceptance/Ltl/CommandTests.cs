@@ -70,6 +70,22 @@ public class CommandTests
     public void Parse_shows_the_reading() =>
         Assert.Equal("((a) U (b)) & (G(F(c)))", Shell.Ltlplan("parse", "-f", "a U b & GFc").Output.Trim());
 
+    [Fact]
+    public void A_name_that_may_be_an_operator_and_a_name_gets_a_warning()
+    {
+        Outcome outcome = Shell.Ltlplan("parse", "-f", "Gsafe & F !safe & Goal");
+        Assert.Equal(0, outcome.Status);
+        Assert.Contains("write 'G safe'", Assert.Single(outcome.Error.Trim().Split('\n')));
+    }
+
+    [FactNeeding("bash", "/dev/full")]
+    public void Output_to_a_full_disk_gives_one_line_and_status_2()
+    {
+        Outcome outcome = Shell.Run("bash", ["-c", "dotnet \"$0\" parse -f a >/dev/full", Shell.Tool]);
+        Assert.Equal(2, outcome.Status);
+        Assert.StartsWith("ltlplan: cannot write the output", Assert.Single(outcome.Error.Trim().Split('\n')));
+    }
+
     [Theory]
     [InlineData("formula:1:4: expected", "translate", "-f", "a &")]
     [InlineData("give either a formula", "translate")]

@@ -81,7 +81,7 @@ public class FormatTests
         Specification rules = Specification.Load(
             scratch.Write("rules.ltl", "once (priority 1): @once.hoa\nF(a & X a)")
         );
-        Assert.True(rules.ToGeneralized().IsEmpty);
+        Assert.True(rules.ToRule().ToGeneralized().IsEmpty);
 
         FiniteAutomaton finite = rules.Rules[0].ToFinite();
         int afterOne = finite.Step(finite.Initial, 1UL);

@@ -80,6 +80,23 @@ public class LimitTests
     }
 
     [Fact]
+    public void Rules_with_small_automata_pass_through_no_large_one()
+    {
+        var tight = new Limits(maxStates: 3000, maxEdges: 100_000);
+        string Joined(string by, int count, Func<int, string> part) => Conjunction(count, part).Replace(" & ", by);
+        Assert.Equal(2, RuleOf($"G(a -> ({Joined(" | ", 20, i => $"Y b{i}")}))", tight).ToBuchi().StateCount);
+        Assert.InRange(RuleOf($"GF a -> ({Conjunction(20, i => $"GF b{i}")})", tight).ToBuchi().StateCount, 22, 24);
+        Assert.Equal(20, RuleOf(Joined(" U ", 20, i => $"p{i}"), tight).ToFinite().StateCount);
+        Assert.Equal(2, RuleOf(Joined(" | ", 20, i => $"FG a{i}"), tight).ToFinite().StateCount);
+        Assert.Equal(RuleClass.Safety, Checks.Classify(RuleOf("G(a -> F[0..450] b)", tight)));
+        Assert.Equal(RuleClass.Safety, Checks.Classify(RuleOf("G(a -> G[0..450] b)", tight)));
+
+        RuleMonitor MonitorOf(string text) => new(new Specification([RuleOf(text, tight)]));
+        Assert.Equal(Verdict.Inconclusive, MonitorOf(Conjunction(50, i => $"GF p{i}")).Step(0UL));
+        Assert.Equal(Verdict.Satisfied, MonitorOf(Conjunction(14, i => $"G(p{i + 1} -> O p{i})")).Step(0x7FFFUL));
+    }
+
+    [Fact]
     public void Threads_share_one_automaton_per_rule()
     {
         Rule rule = RuleOf("G(a -> F[0..9] b)");

@@ -14,6 +14,10 @@ public class TraceTests
     [InlineData("a\tnote, if any\tb\nTRUE\t\tfalse\nFALSE\tx,y\tTrue\n")]
     [InlineData(",\"a\",\"note\",\"b\"\n0,\"1\",\"two\n\"\"lines\"\", here\",\"0\"\n1, \"0\",,\"1\"\n")]
     [InlineData("# a,b\n1,0\n0,1\n")]
+    [InlineData("# columns: time,a,b\ntime,a,b\n0,1,0\n1,0,1\n")]
+    [InlineData("a\tb\tmessage\n1\t0\t{\"k\":\"x,\"}\n0\t1\tok\n")]
+    [InlineData("a,b,note\n1,0,x,\n0,1,,\n")]
+    [InlineData("a,b\n1,0,\n0,1\n")]
     public void Spellings_of_a_trace_give_the_same_letters(string text)
     {
         var reader = new TraceReader(new StringReader(text), "t.csv", Specification.Parse("a U b"));
@@ -42,6 +46,10 @@ public class TraceTests
     [InlineData("a,b,a\n1,0,1\n", "t.csv:1: more than one column is named 'a'")]
     [InlineData("a,b\n1,\"0\n1,0\n", "t.csv:2: a quote is not closed")]
     [InlineData("Title\na,B\n1,0\n", "did you mean 'B'? (with the columns named at t.csv:2)")]
+    [InlineData("Run 7,Monday,robot A,site C\ntime,a,B\n0,1,0\n", "'B'? (with the columns named at t.csv:2)")]
+    [InlineData("time,a,b,note\n0,0,1,\n0,1,0,1,\n", "t.csv:3: step 1: the row has 5 cells, and the first row has 4")]
+    [InlineData("# a b\n1 0\n", "t.csv:1: the columns are separated by spaces")]
+    [InlineData("1,0\n0,1\n", "t.csv:1: the trace has no header")]
     [InlineData("\n", "t.csv: the trace is empty")]
     public void A_doubtful_trace_is_an_error_with_its_row(string text, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => Monitor("G(a -> F b)", text)).Message);
@@ -55,11 +63,31 @@ public class TraceTests
     [InlineData("G(b -> Y a) & G(b -> X b)", true, Verdict.Violated, 3L)]
     [InlineData("G(a -> F b)", true, Verdict.Satisfied, 3L)]
     [InlineData("F a", true, Verdict.Satisfied, 1L)]
+    [InlineData("F a & F b & G(b -> O a)", false, Verdict.Satisfied, 3L)]
+    [InlineData("F a & G(a | !a)", false, Verdict.Satisfied, 1L)]
     public void The_verdict_comes_at_the_earliest_step(string rules, bool finite, Verdict verdict, long? step)
     {
         RuleMonitor monitor = Monitor(rules, "a,b\n0,0\n1,0\n1,0\n0,1\n", finite);
         Assert.Equal((verdict, step), (monitor.Verdict, monitor.DecidingStep));
     }
+
+    [Fact]
+    public void Rules_stay_open_when_another_ends_a_finite_trace_early() =>
+        Assert.Equal(
+            [Verdict.Violated, Verdict.Inconclusive, Verdict.Inconclusive],
+            Monitor("G !x\nF goal\nG !y", "x,goal,y\n0,0,0\n1,0,0\n0,1,1\n", finite: true).Verdicts
+        );
+
+    [Fact]
+    public void A_broken_formula_is_not_blamed_on_the_header() =>
+        Assert.DoesNotContain(
+            "t.csv",
+            Assert
+                .Throws<InputException>(() =>
+                    new TraceReader(new StringReader("a\n1\n"), "t.csv", names => Specification.Parse("G (a", "f", names))
+                )
+                .Message
+        );
 
     [Theory]
     [InlineData(65001, false)]

@@ -20,7 +20,7 @@ public static class Runs
     public static bool AcceptsLasso(Automaton automaton, Word prefix, Word cycle)
     {
         ulong[] letters = [.. prefix.Concat(cycle).Select(letter => Encode(automaton.Propositions, letter))];
-        int sets = (automaton as GeneralizedBuchi)?.AcceptanceSets ?? 1;
+        int sets = (automaton as GeneralizedBuchiAutomaton)?.AcceptanceSets ?? 1;
 
         IEnumerable<((int State, int Step) To, ulong Marks)> Moves((int State, int Step) at) =>
             from edge in automaton.Edges(at.State)

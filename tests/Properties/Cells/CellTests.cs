@@ -126,6 +126,16 @@ public class CellTests
         );
     }
 
+    [Property(MaxTest = 300)]
+    public void A_motion_is_held_only_if_no_sample_of_it_leaves_a_planar_grid(DoNotSize<int> seed)
+    {
+        var draw = new Draw(seed.Item);
+        var (body, motion, reach) = (draw.Body(), draw.Motion(), draw.Between(3, 16));
+        var grid = new Grid(new Axis(-reach, reach, 3), new Axis(-reach, reach, 3));
+        double farthest = Motions.Footprints(body, motion, 40).Max(p => Math.Max(Math.Abs(p.X), Math.Abs(p.Y)));
+        Assert.True(grid.Holds(body, motion) ? farthest <= reach : farthest > reach - 1);
+    }
+
     [Fact]
     public void A_motion_that_leaves_the_grid_is_not_held()
     {

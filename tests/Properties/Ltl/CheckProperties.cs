@@ -49,6 +49,21 @@ public class CheckProperties
             }
         });
 
+    [Property(MaxTest = 100)]
+    public Property A_conjunction_is_satisfied_once_its_negation_is_violated() =>
+        Prop.ForAll(Samples.UpTo(4), Samples.UpTo(4), (first, second) =>
+        {
+            Formula both = Formula.Apply(Operator.And, first, second);
+            Specification rules = both.AsSpecification();
+            SafetyMonitor negation = both.Negated().AsRule().ToMonitor();
+            Assert.All(Samples.Traces.Take(8), trace =>
+            {
+                var monitor = new RuleMonitor(rules);
+                Array.ForEach(trace, letter => monitor.Step(Runs.Encode(monitor.Propositions, letter)));
+                Assert.Equal(Runs.StateAfter(negation, trace) < 0, monitor.Verdict == Verdict.Satisfied);
+            });
+        });
+
     [Property(MaxTest = 150)]
     public Property A_finite_verdict_is_that_of_the_whole_trace() =>
         Prop.ForAll(Samples.UpTo(5), Samples.UpTo(5), (first, second) => Assert.All(Samples.Traces.Take(8), trace =>

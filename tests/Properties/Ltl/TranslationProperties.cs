@@ -51,7 +51,7 @@ public class TranslationProperties
             Assert.All(stages, stage => Assert.True(Product.areDisjoint(guards, stage, opposite)));
             Samples.AssertLanguage(
                 formula,
-                [.. stages.Select(stage => new GeneralizedBuchi("", new Alphabet(Samples.Names, guards), stage))]
+                [.. stages.Select(stage => new GeneralizedBuchiAutomaton("", new Alphabet(Samples.Names, guards), stage))]
             );
         });
 
@@ -63,6 +63,29 @@ public class TranslationProperties
             );
             Samples.AssertLanguage(formula, formula.AsRule().ToBuchi());
             AssertMonitor(formula);
+        });
+
+    [Property(MaxTest = 20)]
+    public Property Many_recurring_conjuncts_under_an_assumption_keep_their_meaning() =>
+        Prop.ForAll(Samples.UpTo(4), assumption =>
+        {
+            var goals =
+                from first in new[] { "a", "!a", "b", "!b" }
+                from second in new[] { "c", "!c", "X a" }
+                select $"GF({first} | {second})";
+            Formula formula = Formula.Parse($"({assumption}) -> ({string.Join(" & ", goals)})");
+            Samples.AssertLanguage(formula, formula.AsRule().ToBuchi());
+        });
+
+    [Property(MaxTest = 40)]
+    public Property Past_operators_side_by_side_keep_their_meaning() =>
+        Prop.ForAll(Samples.UpTo(2), Samples.UpTo(2), (first, second) =>
+        {
+            foreach (var (past, by) in "YOH".SelectMany(_ => "&|", (past, by) => (past, by)))
+            {
+                Formula formula = Formula.Parse($"X X({past}({first}) {by} c {by} {past}({second}))");
+                Samples.AssertLanguage(formula, formula.AsRule().ToBuchi());
+            }
         });
 
     [Property(MaxTest = 250)]
