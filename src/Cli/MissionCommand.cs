@@ -82,6 +82,7 @@ internal static class MissionCommand
             {
                 Rule = broken.Rule.Name,
                 broken.Rule.Priority,
+                broken.GivenUp,
                 broken.Duration,
                 broken.CycleDuration,
                 Where = plan.Stretches(broken)

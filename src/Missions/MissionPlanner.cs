@@ -14,7 +14,7 @@ namespace LtlPlan.Missions;
 public sealed class MissionPlanner : IDisposable
 {
     private readonly OccupancyMap firstMap;
-    private readonly SearchSettings? settings;
+    private readonly SearchSettings settings;
     private readonly Func<TiledMatrix, ILabeler>? newLabeler;
     private readonly IProgress<double>? building;
     private (Lattice Lattice, OpenRoadmap Open)? built;
@@ -36,7 +36,7 @@ public sealed class MissionPlanner : IDisposable
     )
     {
         Mission = MissionChecks.Checked(mission);
-        (firstMap, this.settings, this.newLabeler, building) = (Mission.Map, settings, newLabeler, progress);
+        (firstMap, this.settings, this.newLabeler, building) = (Mission.Map, settings ?? new(), newLabeler, progress);
         Progress = RuleProgress.Begin(mission.Rules, mission.Kind, cancellation);
     }
 
@@ -82,7 +82,9 @@ public sealed class MissionPlanner : IDisposable
         int start = joiner.Start(Mission.Start, Mission.Heading);
         TimeSpan afterLabels = clock.Elapsed;
 
-        SearchResult found = new ProductSearch(graph, settings).Resume(Progress, start, null, cancellation);
+        SearchResult found = Search(graph, start, () =>
+            new Refiner(graph, lattice, joiner, cancellation).Refine(Mission, regions), cancellation
+        );
         Point2 InWorld(State state) => Mission.Map.Origin.Origin.Place(state.Position);
         ClosedTransition Closed(Refusal refusal) =>
             new(
@@ -145,6 +147,23 @@ public sealed class MissionPlanner : IDisposable
 
     /// <inheritdoc/>
     public void Dispose() => built?.Open.Dispose();
+
+    /// <summary>Searches, and where that leaves a rule unfulfilled, once more from the start that refining gives.</summary>
+    private SearchResult Search(MissionGraph graph, int start, Func<int> refine, CancellationToken cancellation)
+    {
+        bool refines = Mission.Robot is not GridRobot;
+        SearchResult From(int vertex, bool explain) =>
+            new ProductSearch(graph, settings with { Explain = explain }).Resume(Progress, vertex, null, cancellation);
+
+        SearchResult first = From(start, settings.Explain && !refines);
+        if (!refines || first.Plan?.Broken.Any(broken => broken.GivenUp) == false)
+        {
+            return first;
+        }
+
+        SearchResult second = From(refine(), settings.Explain);
+        return second with { ProductStates = first.ProductStates + second.ProductStates };
+    }
 
     private (Lattice, OpenRoadmap) Build(CancellationToken cancellation)
     {

@@ -14,6 +14,12 @@ internal sealed class Joiner(MissionGraph graph, Lattice lattice)
     private readonly Sites sites = lattice.Sites;
     private readonly List<int> added = [];
 
+    /// <summary>
+    /// How many joins lead to, and come from, sites where every heading fits. Only those count, since a row of sites
+    /// along a wall may lead nowhere.
+    /// </summary>
+    public (int To, int From) OpenJoins { get; private set; }
+
     /// <summary>The sweep of a body that stands still in the world.</summary>
     public static Sweep Standing(Body body, Point2 at, double heading = 0) =>
         new(body, new Manoeuvre(new State(at.X, at.Y, heading)));
@@ -40,9 +46,7 @@ internal sealed class Joiner(MissionGraph graph, Lattice lattice)
             };
 
         Pose origin = sites.Map.Origin.Origin;
-        Box local = Box.Around([
-            .. ConvexShape.Rectangle(box.X.Min, box.Y.Min, box.X.Max, box.Y.Max).Points.Select(origin.Locate),
-        ]);
+        Box local = OnMap(box);
         IEnumerable<(int X, int Y)> cells =
             from y in Cells(local.Y, sites.Map.Height)
             from x in Cells(local.X, sites.Map.Width)
@@ -80,9 +84,10 @@ internal sealed class Joiner(MissionGraph graph, Lattice lattice)
     }
 
     /// <summary>
-    /// The vertex of the start. Without a heading it is one that has the transitions of every heading.
+    /// The vertex of the start. Without a heading it is one that has the transitions of each of the roadmap's headings,
+    /// and of some further ones in the map's frame.
     /// </summary>
-    public int Start(Point2 position, double? heading)
+    public int Start(Point2 position, double? heading, params double[] further)
     {
         State local = new State(position.X, position.Y, heading ?? 0).ToLocal(sites.Map.Origin);
         if (heading is not null || lattice.Headings is [_])
@@ -91,7 +96,7 @@ internal sealed class Joiner(MissionGraph graph, Lattice lattice)
         }
 
         int start = graph.AddVertex(local);
-        foreach (double any in lattice.Headings)
+        foreach (double any in lattice.Headings.Union(further))
         {
             foreach (int transition in graph.Outgoing(Add(local with { Heading = any }, entered: false)).ToArray())
             {
@@ -102,22 +107,42 @@ internal sealed class Joiner(MissionGraph graph, Lattice lattice)
         return start;
     }
 
-    private IEnumerable<int> Cells(Interval range, int count)
+    /// <summary>A box in the map's frame around the part of a box in the world that is on the map.</summary>
+    public Box OnMap(Box world)
     {
-        int first = (int)Math.Clamp(range.Min / sites.Map.Resolution, 0, count);
-        return Enumerable.Range(first, (int)Math.Clamp((range.Max / sites.Map.Resolution) + 1, first, count) - first);
+        OccupancyMap map = sites.Map;
+        var whole = new Box(new(0, map.Width * map.Resolution), new(0, map.Height * map.Resolution));
+        if (!double.IsFinite(world.X.Max - world.X.Min + world.Y.Max - world.Y.Min))
+        {
+            return whole;
+        }
+
+        Point2[] corners = ConvexShape.Rectangle(world.X.Min, world.Y.Min, world.X.Max, world.Y.Max).Points;
+        Box local = Box.Around([.. corners.Select(map.Origin.Origin.Locate)]);
+        return new Box(local.X.Clip(whole.X), local.Y.Clip(whole.Y));
+    }
+
+    /// <summary>A new vertex without transitions, to which later ones may be joined.</summary>
+    public int AddAlone(State state)
+    {
+        added.Add(graph.AddVertex(state));
+        return added[^1];
     }
 
     /// <summary>The vertex with a state, which is added and joined to its neighbours if there is none.</summary>
-    private int Add(State state, bool entered)
+    public int Add(State state, bool entered)
     {
-        int[] near =
+        int[] close =
         [
             .. sites
                 .Near(state.Position, sites.Spacing)
-                .Union(sites.Near(state.Position, lattice.JoinRadius, Stride()))
-                .SelectMany(site => lattice.Headings.Select((_, heading) => lattice.Vertex(site, heading)))
-                .Where(vertex => vertex >= 0),
+                .Union(sites.Near(state.Position, lattice.JoinRadius, Stride())),
+        ];
+        IEnumerable<int> VerticesAt(int site) => lattice.Headings.Select((_, heading) => lattice.Vertex(site, heading));
+        HashSet<int> open = [.. close.Where(site => !VerticesAt(site).Contains(-1)).SelectMany(VerticesAt)];
+        int[] near =
+        [
+            .. close.SelectMany(VerticesAt).Where(vertex => vertex >= 0),
             .. added.Where(vertex => (graph.StateOf(vertex).Position - state.Position).Length <= lattice.JoinRadius),
         ];
         foreach (int vertex in near)
@@ -135,12 +160,22 @@ internal sealed class Joiner(MissionGraph graph, Lattice lattice)
         int own = graph.AddVertex(state);
         foreach (int vertex in near)
         {
-            graph.AddJoin(own, vertex, lattice.Join(state, graph.StateOf(vertex)));
-            graph.AddJoin(vertex, own, entered ? lattice.Join(graph.StateOf(vertex), state) : null);
+            bool leaves = graph.AddJoin(own, vertex, lattice.Join(state, graph.StateOf(vertex))),
+                enters = entered && graph.AddJoin(vertex, own, lattice.Join(graph.StateOf(vertex), state));
+            if (open.Contains(vertex))
+            {
+                OpenJoins = (OpenJoins.To + (leaves ? 1 : 0), OpenJoins.From + (enters ? 1 : 0));
+            }
         }
 
         added.AddRange(entered ? [own] : []);
         return own;
+    }
+
+    private IEnumerable<int> Cells(Interval range, int count)
+    {
+        int first = (int)Math.Clamp(range.Min / sites.Map.Resolution, 0, count);
+        return Enumerable.Range(first, (int)Math.Clamp((range.Max / sites.Map.Resolution) + 1, first, count) - first);
     }
 
     /// <summary>

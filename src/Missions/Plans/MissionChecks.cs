@@ -35,12 +35,7 @@ internal static class MissionChecks
     {
         OccupancyMap map = mission.Map;
         Region obstacles = Region.Union(map.Obstacles, mission.Obstacles);
-        IEnumerable<double> headings = mission.Heading is { } given
-            ? [given]
-            : Lattice.Compass.Select(h => h + map.Origin.Heading);
-        if (
-            headings.Any(heading => !obstacles.IsTouchedBy(Joiner.Standing(mission.Robot.Body, mission.Start, heading)))
-        )
+        if (StartHeadings.AnyFits(mission))
         {
             return null;
         }
@@ -50,7 +45,8 @@ internal static class MissionChecks
             x < 0 || y < 0 || x >= map.Width || y >= map.Height ? "is off the map"
             : map[(int)x, (int)y] == Occupancy.Unknown ? "is in an unknown cell, which counts as an obstacle"
             : obstacles.Contains(mission.Start.X, mission.Start.Y) ? "is in an obstacle"
-            : "puts the robot's footprint in an obstacle, in an unknown cell or off the map";
+            : "puts the robot's footprint in an obstacle, in an unknown cell or off the map"
+                + (mission.Heading is null && mission.Robot.Body.Lever > 0 ? ", at every whole degree of heading" : "");
         return new Obstruction(
             ObstructionKind.StartBlocked,
             Invariant($"the start ({mission.Start.X:0.###}, {mission.Start.Y:0.###}) {cause}")
@@ -68,15 +64,21 @@ internal static class MissionChecks
     /// <summary>The search's reason in a mission's terms. One that rests on the roadmap says so.</summary>
     public static Obstruction Reworded(Obstruction why, Sites sites, string[] offMap)
     {
-        string[] outside = [.. why.Propositions.Intersect(offMap)];
-        string named = string.Join("; ", outside.Select(IsOffMap));
+        bool allOutside = why.Propositions.Count > 0 && why.Propositions.All(offMap.Contains);
         string resolution =
             sites.Step == 1 && sites.Map.IsInCells
                 ? "one cell"
                 : Invariant($"{sites.Spacing:0.###}{(sites.Map.IsInCells ? " cells" : " m")}");
-        return why.Kind is ObstructionKind.Unsatisfiable or ObstructionKind.StartBreaksRule ? why
-            : outside is [] ? why with { Message = $"{why.Message} (on this roadmap, at a resolution of {resolution})" }
-            : why with { Kind = ObstructionKind.OffMap, Propositions = outside, Message = named };
+        // Nothing is reached where the rules or the past rule out every word.
+        return why.Kind is ObstructionKind.Unsatisfiable || why is { Kind: ObstructionKind.StartBreaksRule, Reached: [] }
+                ? why
+            : allOutside
+                ? why with
+                {
+                    Kind = ObstructionKind.OffMap,
+                    Message = string.Join("; ", why.Propositions.Select(IsOffMap)),
+                }
+            : why with { Message = $"{why.Message} (on this roadmap, at a resolution of {resolution})" };
     }
 
     public static string IsOffMap(string name) => $"region '{name}' is off the map";

@@ -70,7 +70,7 @@ internal sealed class MissionGraph : ITransitionSystem
             return false;
         }
 
-        if (open.LetterOf(DriveOf(transition).ToWorld(frame)) is { } letter)
+        if (LetterOf(DriveOf(transition)) is { } letter)
         {
             return edges[transition].Letter != (edges[transition].Letter = letter);
         }
@@ -102,14 +102,26 @@ internal sealed class MissionGraph : ITransitionSystem
     }
 
     /// <summary>Adds a transition, unless there is no trajectory or it meets an obstacle.</summary>
-    public void AddJoin(int source, int target, Drive? drive)
+    public bool AddJoin(int source, int target, Drive? drive)
     {
-        if (drive is not null && open.LetterOf(drive.ToWorld(frame)) is { } letter)
+        if (LetterOf(drive) is not { } letter)
         {
-            changed[source] = [.. Outgoing(source), edges.Length + joins.Count];
-            joins.Add((drive, target, letter));
+            return false;
         }
+
+        changed[source] = [.. Outgoing(source), edges.Length + joins.Count];
+        joins.Add((drive!, target, letter));
+        return true;
     }
+
+    /// <summary>
+    /// The exact letter, but for arrivals, of a trajectory in the map's frame. Null if there is none, or it meets an
+    /// obstacle.
+    /// </summary>
+    public ulong? LetterOf(Drive? drive) => drive is null ? null : open.LetterOf(drive.ToWorld(frame));
+
+    /// <summary>The exact letter of standing in a state, or null if that meets an obstacle.</summary>
+    public ulong? StandingLetter(in State state) => LetterOf(new Manoeuvre(state)) | Arrivals(state.Position);
 
     private (Drive Drive, int Target, ulong Letter) Join(int transition) => joins[transition - edges.Length];
 

@@ -112,7 +112,9 @@ public sealed class MissionPlan
 
         string Break(BrokenRule broken) =>
             $"broken: '{broken.Rule.Name}' (priority {broken.Rule.Priority})"
-            + Invariant($" for {broken.PastDuration + broken.Duration:0.###} s")
+            + (broken.GivenUp ? " is given up" : HowLongAndWhere(broken));
+        string HowLongAndWhere(BrokenRule broken) =>
+            Invariant($" for {broken.PastDuration + broken.Duration:0.###} s")
             + (broken.CycleDuration > 0 ? Invariant($" and {broken.CycleDuration:0.###} s of each lap") : "")
             + string.Concat(
                 Stretches(broken)
@@ -128,19 +130,24 @@ public sealed class MissionPlan
     private static Waypoint At(in State state) => new(state.X, state.Y, Math.IEEERemainder(state.Heading, Math.Tau));
 
     /// <summary>
-    /// A grid robot's waypoints are its cells. A round robot's turn on the spot is two waypoints at one place.
+    /// A grid robot's waypoints are its cells. A round robot's turn on the spot is two waypoints at one place, and its
+    /// path and cycle end with the turn into the cycle.
     /// </summary>
     private List<Waypoint> Sample(State first, IEnumerable<MissionStep> steps)
     {
         bool onCells = mission.Robot is GridRobot;
         List<Waypoint> points = [At(first)];
+        void Face(Trajectory? next)
+        {
+            if (!onCells && next is not null && Math.Abs(Lattice.Turn(points[^1].Heading, next.Start.Heading)) > 1e-6)
+            {
+                points.Add(points[^1] with { Heading = At(next.Start).Heading });
+            }
+        }
+
         foreach (Trajectory trajectory in steps.Select(step => step.Trajectory))
         {
-            if (!onCells && Math.Abs(Lattice.Turn(points[^1].Heading, trajectory.Start.Heading)) > 1e-6)
-            {
-                points.Add(points[^1] with { Heading = At(trajectory.Start).Heading });
-            }
-
+            Face(trajectory);
             foreach (
                 var (from, until) in trajectory.Corners.Prepend(0).Zip(trajectory.Corners.Append(trajectory.Duration))
             )
@@ -156,6 +163,7 @@ public sealed class MissionPlan
             }
         }
 
+        Face(Cycle is [var lap, ..] ? lap.Trajectory : null);
         return points;
     }
 }

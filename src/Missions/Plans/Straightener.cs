@@ -24,7 +24,7 @@ internal sealed class Straightener(MissionGraph graph)
                 if (
                     end > first
                     && (
-                        steps[first].Breaks.Count + steps[end].Breaks.Count > 0
+                        !steps[first].Breaks.SequenceEqual(steps[end].Breaks)
                         || moves.Append(move).Distinct().Count() > 2
                         || graph.Letter(steps[end].Transition) != graph.Letter(steps[first].Transition)
                     )

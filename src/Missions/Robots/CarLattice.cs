@@ -12,22 +12,20 @@ internal sealed class CarLattice(Sites sites, CarRobot car) : Lattice(sites, car
     // The most lattice steps that one turn may span; a wider turn than that is looked for on a coarser lattice.
     private const int MaxSpan = 24;
 
+    private const double MaxJoinTurn = Math.PI / 3;
+
     private readonly Dictionary<(int X, int Y, int Step, int From, int To), (int X, int Y)> moves = [];
 
     public override double JoinRadius => (2.5 * Sites.Spacing) + car.TurningRadius;
 
     public override Drive? Steer(in State start, in State target) =>
-        Shortest(start, target, car.Reverses) is { Length: > 1e-9 } curve
-            ? new Manoeuvre(
-                start,
-                Arc(curve.First, curve.Gear),
-                new(curve.Line / car.Speed, curve.Gear * car.Speed, 0),
-                Arc(curve.Last, curve.Gear)
-            )
-            : null;
+        Along(start, Shortest(start, target, car.Reverses));
 
     public override Drive? Join(in State start, in State target) =>
-        Shortest(start, target, car.Reverses).Turning <= Math.PI / 3 ? Steer(start, target) : null;
+        Math.Abs(Turn(start.Heading, target.Heading)) <= MaxJoinTurn
+        && Shortest(start, target, car.Reverses) is { Turning: <= MaxJoinTurn } curve
+            ? Along(start, curve)
+            : null;
 
     public override bool Allows(in State state, ReadOnlySpan<double> controls) =>
         Math.Abs(controls[0]) <= car.Speed
@@ -138,6 +136,16 @@ internal sealed class CarLattice(Sites sites, CarRobot car) : Lattice(sites, car
 
         return best;
     }
+
+    private Manoeuvre? Along(in State start, Curve curve) =>
+        curve.Length > 1e-9
+            ? new Manoeuvre(
+                start,
+                Arc(curve.First, curve.Gear),
+                new(curve.Line / car.Speed, curve.Gear * car.Speed, 0),
+                Arc(curve.Last, curve.Gear)
+            )
+            : null;
 
     private Piece Arc(double angle, int gear) =>
         new(

@@ -78,13 +78,13 @@ internal sealed class Sites
             OccupancyMap.MaxSide,
             (robot.Spacing / map.Resolution) ?? Math.Sqrt(room.Count / UsualTransitions * transitionsPerSite)
         );
-        return new Sites(
-            map,
-            radius,
-            room,
-            cells < (robot.Spacing is null ? 1.1 : 1.5) ? 1 : 2 * (int)Math.Ceiling((cells / 2) - 0.25),
-            transitionsPerSite
-        );
+
+        // A robot that is several cells wide and has many headings gains little from a site on every cell.
+        bool everyCell = robot.Spacing is null
+            ? cells < 1.1 && (transitionsPerSite <= 16 || radius < FineStep * map.Resolution)
+            : cells < 1.5;
+        int step = everyCell ? 1 : 2 * Math.Max(1, (int)Math.Ceiling((cells / 2) - 0.25));
+        return new Sites(map, radius, room, step, transitionsPerSite);
     }
 
     /// <summary>The 8 or 16 shortest different steps on a square lattice, anticlockwise from the x axis.</summary>

@@ -8,7 +8,9 @@ internal readonly record struct RuleChoice(int Next, ulong Marks = 0, bool Skips
 /// <summary>A rule's automaton for one kind of question, with a soft rule's right to leave letters out.</summary>
 internal sealed class RuleReader
 {
-    /// <summary>The state of a soft rule that has left out its whole word so far, or does so from here on.</summary>
+    /// <summary>
+    /// The state of a soft rule that is given up, or where it cannot be, that has left out its whole word so far.
+    /// </summary>
     public const int Aside = -1;
 
     private readonly Automaton automaton;
@@ -24,12 +26,18 @@ internal sealed class RuleReader
         };
         IsSatisfiable = automaton is GeneralizedBuchiAutomaton buchi ? !buchi.IsEmpty : automaton.Initial >= 0;
 
+        MayBeGivenUp = IsSoft && kind != QueryKind.Safe && Eventualities.AreIn(rule, cancellation);
+
         // Every state has a future, so any endless run satisfies a safety rule.
-        AcceptanceSets = automaton is GeneralizedBuchiAutomaton sets && !rule.IsSafety(cancellation) ? sets.AcceptanceSets : 0;
-        Initial =
-            !IsSatisfiable ? Aside
-            : IsSoft && kind == QueryKind.Finish ? AcceptingStart()
-            : automaton.Initial;
+        AcceptanceSets =
+            automaton is GeneralizedBuchiAutomaton sets && (MayBeGivenUp || !rule.IsSafety(cancellation))
+                ? sets.AcceptanceSets
+                : 0;
+        Starts =
+            !IsSatisfiable ? (IsSoft ? [Aside] : [])
+            : MayBeGivenUp ? [automaton.Initial, Aside]
+            : IsSoft && kind == QueryKind.Finish ? [AcceptingStart()]
+            : [automaton.Initial];
     }
 
     public Rule Rule { get; }
@@ -38,11 +46,20 @@ internal sealed class RuleReader
 
     public bool IsSatisfiable { get; }
 
-    public int Initial { get; }
+    /// <summary>
+    /// Whether this is a soft rule that asks for something to happen. Leaving out its whole word, or a whole cycle, does
+    /// not make such a rule hold, so a plan may give it up instead.
+    /// </summary>
+    public bool MayBeGivenUp { get; }
+
+    /// <summary>The states before any letter.</summary>
+    public int[] Starts { get; }
 
     public int AcceptanceSets { get; }
 
     public ulong AllMarks => AcceptanceSets == 0 ? 0 : ulong.MaxValue >> (64 - AcceptanceSets);
+
+    public bool IsGivenUp(int state) => MayBeGivenUp && state == Aside;
 
     /// <summary>Whether a finite word may end in a state.</summary>
     public bool Accepts(int state) => state == Aside ? IsSoft : automaton.IsAccepting(state);
@@ -50,6 +67,11 @@ internal sealed class RuleReader
     /// <summary>The choices on a letter over the rule's own propositions, without those that another outdoes.</summary>
     public List<RuleChoice> Choices(int state, ulong letter)
     {
+        if (IsGivenUp(state))
+        {
+            return [new RuleChoice(Aside, AllMarks)];
+        }
+
         List<RuleChoice> choices = [];
         if (automaton is DeterministicAutomaton deterministic)
         {
@@ -71,22 +93,17 @@ internal sealed class RuleReader
             }
         }
 
-        if (IsSoft && state != Aside && !choices.Exists(choice => choice.Next == state))
+        if (IsSoft && !choices.Exists(choice => choice.Next == state))
         {
             choices.Add(new RuleChoice(state, Skips: true));
-        }
-
-        if (IsSoft && (state == Aside || AcceptanceSets > 0))
-        {
-            choices.Add(new RuleChoice(Aside, AllMarks, Skips: true));
         }
 
         return choices;
     }
 
     /// <summary>
-    /// A soft rule accepts having read nothing. An invariant has an accepting twin of its initial state to start in,
-    /// which spares the search the choice between reading and not reading at its first step.
+    /// A soft rule that only forbids accepts having read nothing. An invariant has an accepting twin of its initial
+    /// state to start in, which spares the search the choice between reading and not reading at its first step.
     /// </summary>
     private int AcceptingStart()
     {

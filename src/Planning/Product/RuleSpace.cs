@@ -8,9 +8,13 @@ internal sealed class RuleSpace : ILetterAutomaton
     /// </summary>
     public const int MaxChoices = 1 << 12;
 
+    // A search starts with each subset of them given up.
+    private const int MaxSoftGoals = 12;
+
     private readonly JointStates joint;
     private readonly int[] firstMark,
-        levels;
+        levels,
+        givingUpLevels;
     private readonly List<(bool Accepts, Dictionary<ulong, Arrow[]> Arrows)> states = [];
     private readonly Dictionary<(int Rule, int State, ulong Letter), RuleChoice[]> choicesOf = [];
     private readonly Dictionary<ulong, double[]?> leftOut = new() { [0] = null };
@@ -22,9 +26,24 @@ internal sealed class RuleSpace : ILetterAutomaton
         (Readers, this.budget) = (readers, budget);
         joint = new JointStates(readers.Select(reader => reader.Rule.Propositions), propositions);
         firstMark = [.. readers.Select((_, r) => readers.Take(r).Sum(reader => reader.AcceptanceSets))];
-        int?[] priorities = [.. readers.Where(r => r.IsSoft).Select(r => r.Rule.Priority).Distinct().Order()];
-        levels = [.. readers.Select(reader => Array.IndexOf(priorities, reader.Rule.Priority))];
-        LevelCount = priorities.Length;
+
+        // Within a priority, the number of rules that are given up counts before the seconds that are left out.
+        (int? Priority, bool Seconds)[] order =
+        [
+            .. readers
+                .Where(reader => reader.IsSoft)
+                .SelectMany(reader => new[] { (reader.Rule.Priority, true), (reader.Rule.Priority, !reader.MayBeGivenUp) })
+                .Distinct()
+                .Order(),
+        ];
+        levels = [.. readers.Select(reader => Array.IndexOf(order, (reader.Rule.Priority, true)))];
+        givingUpLevels = [.. readers.Select(reader => Array.IndexOf(order, (reader.Rule.Priority, false)))];
+        LevelCount = order.Length;
+        if (readers.Count(reader => reader.MayBeGivenUp) is > MaxSoftGoals and int goals)
+        {
+            throw new InputException($"{goals} soft rules ask for something to happen, past the limit of {MaxSoftGoals}");
+        }
+
         int sets = readers.Sum(reader => reader.AcceptanceSets);
         if (sets > 64)
         {
@@ -36,7 +55,7 @@ internal sealed class RuleSpace : ILetterAutomaton
 
     public IReadOnlyList<RuleReader> Readers { get; }
 
-    /// <summary>The number of different priorities.</summary>
+    /// <summary>The length of a violation: one for each priority, and one more where rules may be given up.</summary>
     public int LevelCount { get; }
 
     public int AcceptanceSets { get; }
@@ -65,7 +84,8 @@ internal sealed class RuleSpace : ILetterAutomaton
     /// <summary>The nodes that a search starts at, each with the violation that it takes to be there.</summary>
     public (int Vertex, int State, Weight Weight)[] Starts(int vertex, IReadOnlyList<RuleHistory> histories)
     {
-        (int[] Parts, Weight Weight)[] starts = [([], default)];
+        // Of too many, those are kept that have left out least, which leaves every choice of rules to give up.
+        (int[] Parts, Weight LeftOut)[] starts = [([], default)];
         foreach (var (r, history) in histories.Index())
         {
             starts =
@@ -75,15 +95,19 @@ internal sealed class RuleSpace : ILetterAutomaton
                     from option in history.States
                     select (
                         Parts: (int[])[.. start.Parts, option.Key],
-                        Weight: start.Weight + Violation(r, option.Value)
+                        LeftOut: start.LeftOut + Violation(levels[r], option.Value)
                     )
                 )
-                    .OrderBy(start => start.Weight)
+                    .OrderBy(start => start.LeftOut)
                     .Take(MaxChoices),
             ];
         }
 
-        return [.. starts.Select(start => (vertex, Number(start.Parts), start.Weight))];
+        Weight GivingUp(int[] parts) =>
+            parts
+                .Select((state, r) => Violation(givingUpLevels[r], Readers[r].IsGivenUp(state) ? 1 : 0))
+                .Aggregate(default(Weight), (sum, one) => sum + one);
+        return [.. starts.Select(start => (vertex, Number(start.Parts), start.LeftOut + GivingUp(start.Parts)))];
     }
 
     /// <summary>The acceptance sets that the past has visited in the round that is under way.</summary>
@@ -100,8 +124,8 @@ internal sealed class RuleSpace : ILetterAutomaton
                     .Select(level => levels.Where((l, r) => l == level && ((skipped >> r) & 1) != 0).Count()),
             ];
 
-    private Weight Violation(int rule, double seconds) =>
-        seconds == 0 ? default : new([.. LeftOut(1UL << rule)!.Select(count => count * seconds)], 0);
+    private Weight Violation(int level, double amount) =>
+        amount == 0 ? default : new([.. Enumerable.Range(0, LevelCount).Select(l => l == level ? amount : 0)], 0);
 
     private int Number(int[] parts)
     {

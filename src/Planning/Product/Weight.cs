@@ -16,6 +16,8 @@ internal readonly struct Weight(double[]? violation, double cost) : IComparable<
 
     public bool IsInfinite => double.IsPositiveInfinity(Cost);
 
+    public bool IsClean => violation is null || !violation.AsSpan().ContainsAnyExcept(0);
+
     public static Weight operator +(in Weight a, in Weight b) =>
         a.violation is null || b.violation is null ? new(a.violation ?? b.violation, a.Cost + b.Cost) : Sum(a, b);
 

@@ -98,10 +98,12 @@ internal sealed class Diagnosis(Question question, RuleProgress progress)
             };
         }
 
-        return Missing(conflict) is [_, ..] missing
+        return Missing(conflict) is ([_, ..] missing, bool needed)
             ? new(
                 ObstructionKind.OutOfReach,
-                $"{Listed(missing)}, needed by {Named(rules)}, cannot be reached from the start"
+                needed
+                    ? $"{Listed(missing)}, needed by {Named(rules)}, cannot be reached from the start"
+                    : $"{Listed(missing)} cannot be reached from the start, and some are needed by {Named(rules)}"
             )
             {
                 Rules = rules,
@@ -116,8 +118,11 @@ internal sealed class Diagnosis(Question question, RuleProgress progress)
             };
     }
 
-    /// <summary>The fewest propositions that hold nowhere in reach, but with which the rules could be obeyed.</summary>
-    private string[] Missing(RuleHistory[] conflict)
+    /// <summary>
+    /// Propositions that hold nowhere in reach, but with which the rules could be obeyed: the fewest if each of them is
+    /// needed, and else all that there are to choose from.
+    /// </summary>
+    private (string[] Names, bool Needed) Missing(RuleHistory[] conflict)
     {
         IReadOnlyList<string> names = question.System.Propositions;
         string[][] letters = [.. new Frontier(question, []).Letters.Select(letter => SystemPlan.Chosen(names, letter))];
@@ -141,6 +146,8 @@ internal sealed class Diagnosis(Question question, RuleProgress progress)
             );
         }
 
-        return absent.Length > 0 && CanBeObeyedWith(absent) ? Subsets.Smallest(absent, CanBeObeyedWith) : [];
+        string[] fewest = absent.Length > 0 && CanBeObeyedWith(absent) ? Subsets.Smallest(absent, CanBeObeyedWith) : [];
+        string[] needed = [.. fewest.Where(name => !CanBeObeyedWith([.. absent.Except([name])]))];
+        return needed.Length > 0 || fewest is [] ? (needed, true) : (absent, false);
     }
 }

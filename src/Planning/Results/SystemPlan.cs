@@ -9,8 +9,8 @@ namespace LtlPlan.Planning;
 /// <param name="Duration">How long it lasts.</param>
 /// <param name="Labels">The propositions that hold on it.</param>
 /// <param name="RuleStates">
-/// Per rule, its automaton's state afterwards; -1 for a soft rule that leaves out its whole word. On a cycle these are
-/// the states once the laps have become alike.
+/// Per rule, its automaton's state afterwards; -1 for a soft rule that is given up or has read nothing yet. On a cycle
+/// these are the states once the laps have become alike.
 /// </param>
 /// <param name="Breaks">The soft rules that leave it out of their word.</param>
 public sealed record SystemStep(
@@ -35,7 +35,14 @@ public sealed record BrokenRule(
     double CycleDuration,
     double PastDuration,
     IReadOnlyList<int> Steps
-);
+)
+{
+    /// <summary>
+    /// Whether the rule asks for something that the plan never does, so that no leaving out makes it hold. Every step of
+    /// the plan then counts as breaking it.
+    /// </summary>
+    public bool GivenUp { get; init; }
+}
 
 /// <summary>A path through a transition system, and for a repeat question a cycle that follows it for ever.</summary>
 public sealed class SystemPlan
@@ -45,6 +52,9 @@ public sealed class SystemPlan
     internal SystemPlan(ITransitionSystem system, int start, Route route, RuleSpace space, RuleProgress progress)
     {
         IReadOnlyList<Rule> rules = progress.Rules.Rules;
+        ulong givenUp = space
+            .Readers.Select((reader, r) => reader.IsGivenUp(space[route.First][r]) ? 1UL << r : 0)
+            .Aggregate(0UL, (all, one) => all | one);
         SystemStep Describe(Hop hop) =>
             new(
                 hop.Transition,
@@ -53,7 +63,7 @@ public sealed class SystemPlan
                 system.Duration(hop.Transition),
                 Chosen(system.Propositions, system.Letter(hop.Transition)),
                 space[hop.Arrow.Next],
-                Chosen(rules, hop.Arrow.Skipped)
+                Chosen(rules, hop.Arrow.Skipped | givenUp)
             );
 
         nameOf = system is TransitionSystem named ? named.NameOf : vertex => $"{vertex}";
@@ -75,8 +85,11 @@ public sealed class SystemPlan
                                     .Select(step => step.Index),
                             ]
                         )
+                        {
+                            GivenUp = ((givenUp >> r) & 1) != 0,
+                        }
                 )
-                .Where(broken => broken.Steps.Count > 0 || broken.PastDuration > 0)
+                .Where(broken => broken.GivenUp || broken.Steps.Count > 0 || broken.PastDuration > 0)
                 .OrderBy(broken => broken.Rule.Priority),
         ];
     }

@@ -18,7 +18,7 @@ internal sealed class CheapestPaths : IQueue<int>
     private readonly CostToGo? estimate;
     private readonly NodeColors colors;
     private readonly Chunks<(Weight Weight, int Parent, int Transition, Arrow? Arrow)> best = new();
-    private readonly PriorityQueue<int, Weight> open = new();
+    private readonly WeightQueue open = new();
     private readonly BreadthFirstSearchAlgorithm<int, ProductEdge> search;
     private (int Vertex, int State, Weight Weight)[] starts = [];
     private Func<int, Weight, bool> settle = (_, _) => false;
@@ -42,9 +42,9 @@ internal sealed class CheapestPaths : IQueue<int>
         get
         {
             // A node whose weight fell is in the queue once for each weight that it had.
-            while (open.TryPeek(out int node, out _) && colors[node] == GraphColor.Black)
+            while (open.Count > 0 && colors[open.Peek()] == GraphColor.Black)
             {
-                open.Dequeue();
+                open.TryDequeue(out _, out _);
             }
 
             return stopped ? 0 : open.Count;
@@ -122,7 +122,7 @@ internal sealed class CheapestPaths : IQueue<int>
 
     public bool Contains(int value) => colors[value] == GraphColor.Gray;
 
-    public int[] ToArray() => [.. open.UnorderedItems.Select(item => item.Element).Distinct().Where(Contains)];
+    public int[] ToArray() => [.. open.Nodes.Distinct().Where(Contains)];
 
     /// <summary>Keeps the edges that lower their target's weight, for the search to queue those targets.</summary>
     private List<ProductEdge> Relax(IEnumerable<ProductEdge> outgoing)

@@ -11,6 +11,9 @@ internal sealed class LapSearch(Question question, RuleSpace rules, ulong closin
     // Laps that are only as good as the best are of use for a shorter path, but not past this many nodes.
     private const int MaxTiedEntries = 1 << 18;
 
+    // So few anchors are halved without regard to where they lie.
+    private const int FewAnchors = 16;
+
     private readonly LapAutomaton laps = new(rules, closing, budget);
     private readonly List<BestLaps> found = [];
     private readonly List<int> nodes = [];
@@ -89,14 +92,21 @@ internal sealed class LapSearch(Question question, RuleSpace rules, ulong closin
         var tube = new Tube(graph, nodes, edge =>
             Wanted(Rank(paths.Through(edge) + Rest(graph.VertexOf(edge.Target), graph.StateOf(edge.Target)), path))
         );
+        anchors = [.. anchors.Where(anchor => ends.ContainsKey((anchor.Vertex, anchor.State)))];
+        double[][]? points =
+            anchors.Length > FewAnchors
+                ? Embedding.Of(question.System, [.. anchors.Select(anchor => anchor.Vertex)], budget.Cancellation)
+                : null;
         Candidate[] candidates =
         [
-            .. from anchor in anchors
-            where ends.ContainsKey((anchor.Vertex, anchor.State))
-            select new Candidate(
-                anchor,
-                starts[(anchor.Vertex, laps.Begin(anchor.State))],
-                ends[(anchor.Vertex, anchor.State)]
+            .. anchors.Select(
+                (anchor, i) =>
+                    new Candidate(
+                        anchor,
+                        starts[(anchor.Vertex, laps.Begin(anchor.State))],
+                        ends[(anchor.Vertex, anchor.State)],
+                        points?[i] ?? []
+                    )
             ),
         ];
         Narrow(graph, tube, candidates, [.. Enumerable.Range(0, nodes.Count)]);
@@ -138,15 +148,11 @@ internal sealed class LapSearch(Question question, RuleSpace rules, ulong closin
 
     private void Narrow(ProductGraph graph, Tube tube, Candidate[] set, int[] within)
     {
-        tube.Measure(within, set.Select(c => c.Start), set.Select(c => c.End));
+        Weight path = LeastPath(set.Select(c => c.Anchor));
+        tube.Measure(within, set.Select(c => c.Start), set.Select(c => c.End), lap => Wanted(Rank(lap, path)));
         Weight Bound(Candidate c) => Rank(new[] { tube.ToEnds[c.Start], tube.FromStarts[c.End] }.Max(), c.Anchor.Path);
 
-        // Anchors that lie alike are about as far ahead of the ends as they are behind the starts.
-        Candidate[] kept =
-        [
-            .. set.Where(c => Wanted(Bound(c)))
-                .OrderBy(c => Math.Round(tube.ToEnds[c.Start].Cost - tube.FromStarts[c.End].Cost, 6)),
-        ];
+        Candidate[] kept = [.. set.Where(c => Wanted(Bound(c)))];
         if (kept is [])
         {
             return;
@@ -165,13 +171,9 @@ internal sealed class LapSearch(Question question, RuleSpace rules, ulong closin
             return;
         }
 
-        Weight path = LeastPath(kept.Select(c => c.Anchor));
+        path = LeastPath(kept.Select(c => c.Anchor));
         within = [.. within.Where(node => Wanted(Rank(tube.FromStarts[node] + tube.ToEnds[node], path)))];
-        foreach (
-            var (half, bound) in kept.Chunk((kept.Length + 1) / 2)
-                .Select(half => (half, Bound: half.Min(Bound)))
-                .OrderBy(h => h.Bound)
-        )
+        foreach (var (half, bound) in Halves(tube, kept).Select(h => (h, Bound: h.Min(Bound))).OrderBy(h => h.Bound))
         {
             if (Wanted(bound))
             {
@@ -180,6 +182,20 @@ internal sealed class LapSearch(Question question, RuleSpace rules, ulong closin
         }
     }
 
-    /// <summary>An anchor, and the nodes of the tube at which its laps begin and end.</summary>
-    private readonly record struct Candidate(Anchor Anchor, int Start, int End);
+    /// <summary>
+    /// A set's bound falls short by about its width, so it is cut across its widest coordinate. One of these is how much
+    /// farther an anchor is ahead of the ends than behind the starts.
+    /// </summary>
+    private static IEnumerable<Candidate[]> Halves(Tube tube, Candidate[] set)
+    {
+        double Along(Candidate c, int axis) =>
+            Math.Round(axis < 0 ? (tube.ToEnds[c.Start].Cost - tube.FromStarts[c.End].Cost) / 2 : c.Point[axis], 6);
+        int widest = Enumerable
+            .Range(-1, set[0].Point.Length + 1)
+            .MaxBy(axis => set.Max(c => Along(c, axis)) - set.Min(c => Along(c, axis)));
+        return set.OrderBy(c => Along(c, widest)).Chunk((set.Length + 1) / 2);
+    }
+
+    /// <summary>An anchor, the nodes of the tube at which its laps begin and end, and where it lies.</summary>
+    private readonly record struct Candidate(Anchor Anchor, int Start, int End, double[] Point);
 }

@@ -52,12 +52,7 @@ public sealed class RuleProgress
             [
                 .. from rule in rules.Rules
                 let reader = new RuleReader(rule, kind, cancellation)
-                select new RuleHistory(
-                    reader,
-                    reader.IsSoft || reader.IsSatisfiable
-                        ? new() { [reader.Initial] = 0 }
-                        : new Dictionary<int, double>()
-                ),
+                select new RuleHistory(reader, reader.Starts.ToDictionary(state => state, _ => 0.0)),
             ]
         );
     }
@@ -97,7 +92,7 @@ public sealed class RuleProgress
                     states.GetValueOrDefault(choice.Next, double.MaxValue),
                     seconds + (choice.Skips ? duration : 0)
                 );
-                visited |= choice.Skips ? 0 : choice.Marks;
+                visited |= choice.Skips || history.Reader.IsGivenUp(state) ? 0 : choice.Marks;
             }
         }
 

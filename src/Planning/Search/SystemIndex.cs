@@ -72,7 +72,7 @@ internal sealed class SystemIndex
     {
         var distances = new Weight[VertexCount];
         Array.Fill(distances, Weight.Infinite);
-        var open = new PriorityQueue<int, Weight>();
+        var open = new WeightQueue();
         void Relax(in (int Source, int Transition, int Letter) edge, in Weight rest)
         {
             ref Weight known = ref distances[edge.Source];

@@ -10,7 +10,7 @@ internal sealed class Tube
         firstIn,
         incoming,
         stamps;
-    private readonly PriorityQueue<int, Weight> open = new();
+    private readonly WeightQueue open = new();
     private readonly CancellationToken cancellation;
     private int stamp;
 
@@ -77,8 +77,11 @@ internal sealed class Tube
     /// <summary>After <see cref="Measure"/>, the order in which the search from the starts settled the nodes.</summary>
     public int[] Turn { get; }
 
-    /// <summary>Searches from some starts and back from some ends, within some nodes.</summary>
-    public void Measure(int[] within, IEnumerable<int> starts, IEnumerable<int> ends)
+    /// <summary>
+    /// Searches back from some ends and on from some starts, within some nodes. The second search does not go past a node
+    /// whose best path from a start to an end is not <paramref name="wanted"/>.
+    /// </summary>
+    public void Measure(int[] within, IEnumerable<int> starts, IEnumerable<int> ends, Func<Weight, bool> wanted)
     {
         stamp++;
         foreach (int node in within)
@@ -86,8 +89,8 @@ internal sealed class Tube
             (stamps[node], FromStarts[node], ToEnds[node]) = (stamp, Weight.Infinite, Weight.Infinite);
         }
 
-        Spread(ends, ToEnds, forwards: false);
-        Spread(starts, FromStarts, forwards: true);
+        Spread(ends, ToEnds, forwards: false, wanted);
+        Spread(starts, FromStarts, forwards: true, wanted);
     }
 
     /// <summary>
@@ -102,7 +105,7 @@ internal sealed class Tube
                 && Turn[link.From] < Turn[node]
             );
 
-    private void Spread(IEnumerable<int> sources, Weight[] distances, bool forwards)
+    private void Spread(IEnumerable<int> sources, Weight[] distances, bool forwards, Func<Weight, bool> wanted)
     {
         foreach (int source in sources)
         {
@@ -119,6 +122,11 @@ internal sealed class Tube
 
             cancellation.ThrowIfCancellationRequested();
             Turn[node] = turn;
+            if (forwards && !wanted(known + ToEnds[node]))
+            {
+                continue;
+            }
+
             for (int i = first[node]; i < first[node + 1]; i++)
             {
                 ref Link link = ref links[forwards ? i : incoming[i]];

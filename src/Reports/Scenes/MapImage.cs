@@ -18,12 +18,14 @@ internal static class MapImage
     {
         Point2 Corner(int x, int y) => map.Origin.Origin.Place(new Point2(x, y) * map.Resolution);
 
-        Stage stage = Plot.Around(
-            [Corner(0, 0), Corner(map.Width, 0), Corner(0, map.Height), Corner(map.Width, map.Height)],
-            map.IsInCells,
-            detail
-        );
+        Point2[] corners = [Corner(0, 0), Corner(map.Width, 0), Corner(map.Width, map.Height), Corner(0, map.Height)];
+        Stage stage = Plot.Around(corners, map.IsInCells, detail);
         stage.World.Add(Image(map, stage.Canvas));
+        if (map.Origin.Heading != 0)
+        {
+            stage.Still("edge of the map", new Ink(Ink.Dark, 1), stage.Canvas.Line([.. corners, corners[0]]));
+        }
+
         stage.Legend.Add(new LegendEntry("occupied", new Ink(null, Fill: "#484848")));
         stage.Legend.AddRange(
             map.Count(Occupancy.Unknown) > 0 ? [new LegendEntry("unknown", new Ink(null, Fill: "#ccc"))] : []

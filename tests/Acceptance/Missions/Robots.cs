@@ -101,6 +101,18 @@ public class Robots
     }
 
     [Fact]
+    public void A_round_robots_lap_begins_and_ends_in_the_pose_that_its_path_ends_in()
+    {
+        Mission mission = Floors.InTwoRooms("GF a & GF b", Floors.Spot("a", 3, 2.5), Floors.Spot("b", 1, 5));
+        MissionPlan plan = (mission with { Kind = QueryKind.Repeat }).Plan().Plan!;
+        Assert.All([plan.CycleWaypoints[0], plan.CycleWaypoints[^1]], at =>
+        {
+            var (x, y, heading) = plan.PathWaypoints[^1];
+            Assert.Equal(0, double.Hypot(at.X - x, at.Y - y) + Math.Abs(at.Heading - heading), 1e-6);
+        });
+    }
+
+    [Fact]
     public void Only_a_car_that_reverses_leaves_a_dead_end()
     {
         OccupancyMap map = Floors.Map(5, 3, 0.1, (x, y) => x > 3 && Math.Abs(y - 1.5) > 0.4);

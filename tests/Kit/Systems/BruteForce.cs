@@ -8,9 +8,9 @@ namespace LtlPlan.Testing;
 /// Plans by trying every short walk against <see cref="Semantics"/>, with no automaton and no graph search.
 /// </summary>
 /// <remarks>
-/// A score is a list that is compared from its first entry on. For a path it is the violation at each priority, then
-/// the cost. For a path and a cycle it is, at each priority, the violation per lap and where that is zero the violation
-/// on the path; then the cycle's cost; then the path's.
+/// A score is a list that is compared from its first entry on. For a path it is, at each priority, the number of rules
+/// that are given up and the violation of the others; then the cost. For a path and a cycle that violation is two
+/// entries, the one per lap and where that is zero the one on the path; and the cycle's cost comes before the path's.
 /// </remarks>
 /// <param name="system">The system.</param>
 /// <param name="rules">Rules that are given as formulas.</param>
@@ -60,8 +60,9 @@ public sealed class BruteForce(TransitionSystem system, Specification rules, Que
         )
         {
             var least = level.Select(rule => Violation(rule, path, cycle)).ToArray();
-            double perLap = least.Sum(v => v.Cycle),
-                once = least.Sum(v => v.Path);
+            double perLap = least.Sum(v => v?.Cycle ?? 0),
+                once = least.Sum(v => v?.Path ?? 0);
+            score.Add(least.Count(v => v is null));
             score.AddRange(kind == QueryKind.Repeat ? [perLap, perLap == 0 ? once : 0] : [once]);
         }
 
@@ -70,16 +71,17 @@ public sealed class BruteForce(TransitionSystem system, Specification rules, Que
     }
 
     /// <summary>
-    /// Whether a word obeys a rule. A soft rule is also obeyed when its whole word, or whole cycle, is left out.
+    /// Whether a word obeys a rule. With the whole word, or the whole cycle, left out, a soft rule is obeyed unless it
+    /// asks for something to happen.
     /// </summary>
     public bool Obeys(Rule rule, NamedTransition[] path, NamedTransition[] cycle)
     {
+        Formula formula = rule.Formula ?? throw new ArgumentException("The rule has no formula.", nameof(rule));
         if (rule.Priority is not null && (kind == QueryKind.Repeat ? cycle : path).Length == 0)
         {
-            return true;
+            return kind == QueryKind.Safe || !Awaits(formula).Itself;
         }
 
-        Formula formula = rule.Formula ?? throw new ArgumentException("The rule has no formula.", nameof(rule));
         IReadOnlySet<string>[] prefix = Word(path),
             loop = Word(cycle);
         var key = (formula, $"{Words.Show(prefix)}/{Words.Show(loop)}");
@@ -91,6 +93,23 @@ public sealed class BruteForce(TransitionSystem system, Specification rules, Que
                 QueryKind.Repeat => Semantics.HoldsOnLasso(formula, prefix, loop),
                 _ => CanGoOn(formula, prefix),
             };
+    }
+
+    /// <summary>Whether a formula, and its negation, have F, U or M in negation normal form.</summary>
+    private static (bool Itself, bool Negated) Awaits(Formula formula)
+    {
+        (bool Itself, bool Negated)[] parts = [.. formula.Operands.Select(Awaits)];
+        bool itself = parts.Any(part => part.Itself),
+            negated = parts.Any(part => part.Negated);
+        return formula.Operator switch
+        {
+            Operator.Not => (negated, itself),
+            Operator.Implies => (parts[0].Negated || parts[1].Itself, parts[0].Itself || parts[1].Negated),
+            Operator.Equivalent or Operator.Xor => (itself || negated, itself || negated),
+            Operator.Eventually or Operator.Until or Operator.StrongRelease => (true, negated),
+            Operator.Always or Operator.Release or Operator.WeakUntil => (itself, true),
+            _ => (itself, negated),
+        };
     }
 
     private static IReadOnlySet<string>[] Word(NamedTransition[] walk) => [.. walk.Select(t => t.Labels.ToHashSet())];
@@ -109,7 +128,8 @@ public sealed class BruteForce(TransitionSystem system, Specification rules, Que
         ).Any(holds => holds);
     }
 
-    private (double Cycle, double Path) Violation(Rule rule, NamedTransition[] path, NamedTransition[] cycle) =>
+    /// <summary>Null where no leaving out makes the rule hold.</summary>
+    private (double Cycle, double Path)? Violation(Rule rule, NamedTransition[] path, NamedTransition[] cycle) =>
         (
             from keptPath in Subsequences(path)
             from keptCycle in Subsequences(cycle)
@@ -120,8 +140,9 @@ public sealed class BruteForce(TransitionSystem system, Specification rules, Que
             orderby leftOut
             select (LeftOut: leftOut, keptPath, keptCycle)
         )
-            .First(word => Obeys(rule, word.keptPath, word.keptCycle))
-            .LeftOut;
+            .Where(word => Obeys(rule, word.keptPath, word.keptCycle))
+            .Select(word => ((double, double)?)word.LeftOut)
+            .FirstOrDefault();
 
     private IEnumerable<NamedTransition[]> Walks(string vertex, int steps) =>
         (

@@ -85,6 +85,17 @@ public class SearchExamples
     }
 
     [Fact]
+    public void A_goal_that_is_given_up_leaves_a_less_important_one_its_detour()
+    {
+        const string Soft = "\nhopeless (priority 1): F cellar\nfresh (priority 2): F cold";
+        SystemPlan plan = House.Finish("F dock" + Soft, "hall").Plan!;
+        BrokenRule broken = Assert.Single(plan.Broken);
+        Assert.Equal(("hopeless", true), (broken.Rule.Name, broken.GivenUp));
+        Assert.Equal("hall lab dock hall yard", plan.ToString());
+        Assert.Equal("hopeless", Assert.Single(House.Repeat("GF dock" + Soft, "hall").Plan!.Broken).Rule.Name);
+    }
+
+    [Fact]
     public void A_one_off_goal_on_the_cycle_needs_no_path() =>
         Assert.Equal("hall (lab dock hall)*", House.Repeat("F wet & GF dock", "hall").ToString());
 

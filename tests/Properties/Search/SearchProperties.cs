@@ -108,7 +108,7 @@ public class SearchProperties
             question.Goal ?? cycle.FirstOrDefault()?.From,
             question.Kind == QueryKind.Finish ? null : all.LastOrDefault()?.To ?? "v0"
         );
-        Assert.All(question.Rules.Rules, rule =>
+        Assert.All(question.Rules.Rules.Except(plan.Broken.Where(b => b.GivenUp).Select(b => b.Rule)), rule =>
             Assert.True(
                 question.Oracle.Obeys(
                     rule,
@@ -119,7 +119,7 @@ public class SearchProperties
         );
 
         // A rule that every lap breaks chooses among paths before their cost does, which a score leaves out.
-        int compared = plan.Broken.Any(broken => broken.CycleDuration > 0) ? 1 : 0;
+        int compared = plan.Broken.Any(broken => broken is { CycleDuration: > 0, GivenUp: false }) ? 1 : 0;
         double[] claimed = Claimed(question, plan)![..^compared];
         if (all.Length <= Steps)
         {
@@ -146,10 +146,11 @@ public class SearchProperties
                     .SelectMany(priority =>
                     {
                         BrokenRule[] broken = [.. plan.Broken.Where(b => b.Rule.Priority == priority)];
-                        double perLap = broken.Sum(b => b.CycleDuration),
-                            once = broken.Sum(b => b.Duration);
+                        double perLap = broken.Sum(b => b.GivenUp ? 0 : b.CycleDuration),
+                            once = broken.Sum(b => b.GivenUp ? 0 : b.Duration),
+                            givenUp = broken.Count(b => b.GivenUp);
                         return (double[])(
-                            question.Kind == QueryKind.Repeat ? [perLap, perLap == 0 ? once : 0] : [once]
+                            question.Kind == QueryKind.Repeat ? [givenUp, perLap, perLap == 0 ? once : 0] : [givenUp, once]
                         );
                     }),
                 .. question.Kind == QueryKind.Repeat ? [plan.CycleCost] : Array.Empty<double>(),
