@@ -118,7 +118,8 @@ type Rule internal (name: string, priority: Nullable<int>, body: RuleBody) =
     /// the rule has no good prefix, as most safety rules have none.
     member internal _.ToNegatedMonitors(cancellation: CancellationToken) : SafetyMonitor[] option =
         build negatedMonitors cancellation (fun translator ->
-            let parts = Language.conjuncts body.Language |> Seq.map (Language.negate >> translator.Monitor) |> Seq.cache
+            let parts =
+                Language.conjuncts body.Language |> Seq.map (Language.negate >> translator.Monitor) |> Seq.cache
 
             if parts |> Seq.exists (fun dfa -> dfa.Steps = [| Anything |]) then
                 None

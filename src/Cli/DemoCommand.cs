@@ -21,13 +21,14 @@ internal static class DemoCommand
         Option<string?> spec = command.Option<string?>("--spec", "F.ltl", "Drive under these rules, not the paper's.");
         var report = new ReportOption(command, "Write a page that plays the drive.");
         var (roadmap, device, json) = (new RoadmapOptions(command), new DeviceOption(command), command.Json());
+        var limits = new LimitOptions(command);
         return command.Runs(
             (parsed, cancellation) =>
             {
                 int count = Commands.Queries(parsed.GetValue(queries));
                 string? page = report.Get(parsed, [parsed.GetValue(spec), roadmap.File(parsed)]);
                 Specification? rules = parsed.GetValue(spec) is { } path
-                    ? Specification.Load(path, new FreewayLoop().SceneAt(FreewayLoop.Start).Names)
+                    ? Specification.Load(path, new FreewayLoop().SceneAt(FreewayLoop.Start).Names, limits.Get(parsed))
                     : null;
                 var settings = new PlannerSettings { Labeler = device.Get(parsed) };
                 DemoResult result = FreewayDemo.Run(

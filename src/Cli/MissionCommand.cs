@@ -1,5 +1,6 @@
 using System.Text.Json;
 using LtlPlan.Labeling;
+using LtlPlan.Ltl.Syntax;
 using LtlPlan.Missions;
 using LtlPlan.Planning;
 using LtlPlan.Reports;
@@ -12,26 +13,24 @@ internal static class MissionCommand
 {
     internal static int Run(
         string path,
+        Limits limits,
+        int productStates,
         bool json,
         string? report,
         Func<TiledMatrix, ILabeler>? newLabeler,
         CancellationToken cancellation
     )
     {
-        var settings = new SearchSettings { ListRefusals = report is not null };
+        var settings = new SearchSettings { ListRefusals = report is not null, MaxProductStates = productStates };
         MissionResult result = RoadmapOptions.WithProgress(progress =>
-            Plan(path, settings, newLabeler, progress, cancellation)
+            Plan(path, limits, settings, newLabeler, progress, cancellation)
         );
         if (report is not null)
         {
             Report.Of(result, Path.GetFileName(path), cancellation).Save(ReportOption.FileFor(report, path));
         }
 
-        foreach (string warning in result.Warnings)
-        {
-            Console.Error.WriteLine($"ltlplan: warning: {warning}");
-        }
-
+        Commands.Warn(result.Warnings);
         if (json)
         {
             Commands.PrintJson(Describe(result));
@@ -46,13 +45,14 @@ internal static class MissionCommand
 
     private static MissionResult Plan(
         string path,
+        Limits limits,
         SearchSettings settings,
         Func<TiledMatrix, ILabeler>? newLabeler,
         IProgress<double>? progress,
         CancellationToken cancellation
     )
     {
-        var mission = Mission.Load(path);
+        var mission = Mission.Load(path, limits);
         try
         {
             using var planner = new MissionPlanner(mission, settings, newLabeler, progress, cancellation);

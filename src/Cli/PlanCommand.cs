@@ -48,6 +48,13 @@ internal static class PlanCommand
             "Write a page that plays the plan; for several scenarios, into this folder."
         );
         var (roadmap, device, json) = (new RoadmapOptions(command), new DeviceOption(command), command.Json());
+        var limits = new LimitOptions(command);
+        Func<ParseResult, int> productStates = LimitOptions.Add(
+            command,
+            "--max-product-states",
+            new SearchSettings().MaxProductStates,
+            "States of a mission's search, at about 50 bytes each."
+        );
         return command.Runs(
             (parsed, cancellation) =>
             {
@@ -74,9 +81,17 @@ internal static class PlanCommand
                             ? throw InputException.In(
                                 mission,
                                 "a mission file holds its own rules and regions; of the options, only --report, "
-                                    + "--device and --json apply"
+                                    + "--device, --json and the limits apply"
                             )
-                        : MissionCommand.Run(mission, parsed.GetValue(json), page, device.Get(parsed), cancellation);
+                        : MissionCommand.Run(
+                            mission,
+                            limits.Get(parsed),
+                            productStates(parsed),
+                            parsed.GetValue(json),
+                            page,
+                            device.Get(parsed),
+                            cancellation
+                        );
                 }
 
                 Scene? own = parsed.GetValue(regions) is { } regionFile ? RegionFile.Load(regionFile) : null;
@@ -86,7 +101,11 @@ internal static class PlanCommand
                     Problem = parsed.GetValue(problem),
                     DefaultRules = !parsed.GetValue(bare),
                     Rules = parsed.GetValue(spec) is { } path
-                        ? Specification.Load(path, [.. TrafficRules.Propositions, .. own?.Names ?? []])
+                        ? Specification.Load(
+                            path,
+                            [.. TrafficRules.Propositions, .. own?.Names ?? []],
+                            limits.Get(parsed)
+                        )
                         : null,
                 };
                 _ = ScenarioPlanner.RulesOf(settings);

@@ -15,17 +15,13 @@ internal sealed class RuleOptions
         HelpName = "file",
     };
 
-    private readonly Option<int> nesting = Limit("--max-nesting", Limits.Default.MaxNesting, "Levels of a formula.");
-    private readonly Option<int> bound = Limit("--max-bound", Limits.Default.MaxBound, "The b of F[a..b].");
-    private readonly Option<int> states = Limit("--max-states", Limits.Default.MaxStates, "States of an automaton.");
-    private readonly Option<int> edges = Limit("--max-edges", Limits.Default.MaxEdges, "Edges of an automaton.");
+    private readonly LimitOptions limits;
 
     public RuleOptions(Command command)
     {
-        foreach (Option option in new Option[] { formula, file, nesting, bound, states, edges })
-        {
-            command.Add(option);
-        }
+        command.Add(formula);
+        command.Add(file);
+        limits = new LimitOptions(command);
     }
 
     public bool UsesStandardInput(ParseResult parsed) => parsed.GetValue(file) == "-";
@@ -46,25 +42,9 @@ internal sealed class RuleOptions
             (null, string path) => (TextFile.Read(path, Specification.MaxBytes), TextFile.NameOf(path)),
             _ => throw new InputException("give either a formula with -f or a file with --spec"),
         };
-        Limits limits = LimitsOf(parsed);
-        return declared => Specification.Parse(text, source, declared, limits: limits);
+        Limits given = LimitsOf(parsed);
+        return declared => Specification.Parse(text, source, declared, limits: given);
     }
 
-    public Limits LimitsOf(ParseResult parsed)
-    {
-        int Value(Option<int> option) =>
-            parsed.GetValue(option) is > 0 and int value
-                ? value
-                : throw new InputException($"{option.Name} must be at least 1");
-
-        return new Limits(Value(nesting), Value(bound), Value(states), Value(edges));
-    }
-
-    private static Option<int> Limit(string name, int value, string description) =>
-        new(name)
-        {
-            Description = description,
-            HelpName = "n",
-            DefaultValueFactory = _ => value,
-        };
+    public Limits LimitsOf(ParseResult parsed) => limits.Get(parsed);
 }

@@ -1,4 +1,5 @@
 using LtlPlan.Automata;
+using LtlPlan.Ltl.Syntax;
 using LtlPlan.Planning;
 using LtlPlan.Workspace;
 
@@ -63,13 +64,16 @@ public sealed record Mission(OccupancyMap Map, MobileRobot Robot, Point2 Start, 
     public Region Obstacles { get; init; } = Region.Empty;
 
     /// <summary>Reads a mission file, and its map.</summary>
-    public static Mission Load(string path) => MissionFile.Read(YamlText.Load(path));
+    /// <param name="path">The file.</param>
+    /// <param name="limits">The limits for its formulas and their automata, or null for the default ones.</param>
+    public static Mission Load(string path, Limits? limits = null) => MissionFile.Read(YamlText.Load(path), limits);
 
     /// <summary>Reads the text of a mission file.</summary>
     /// <param name="text">The YAML.</param>
     /// <param name="source">The file to name in messages. The map is looked for relative to it.</param>
-    public static Mission Parse(string text, string source = "mission") =>
-        MissionFile.Read(YamlText.Parse(text, source));
+    /// <param name="limits">The limits for its formulas and their automata, or null for the default ones.</param>
+    public static Mission Parse(string text, string source = "mission", Limits? limits = null) =>
+        MissionFile.Read(YamlText.Parse(text, source), limits);
 
     /// <summary>
     /// Builds a roadmap and plans once. A <see cref="MissionPlanner"/> keeps the roadmap for replanning.

@@ -82,8 +82,11 @@ public sealed class MissionPlanner : IDisposable
         int start = joiner.Start(Mission.Start, Mission.Heading);
         TimeSpan afterLabels = clock.Elapsed;
 
-        SearchResult found = Search(graph, start, () =>
-            new Refiner(graph, lattice, joiner, cancellation).Refine(Mission, regions), cancellation
+        SearchResult found = Search(
+            graph,
+            start,
+            () => new Refiner(graph, lattice, joiner, cancellation).Refine(Mission, regions),
+            cancellation
         );
         Point2 InWorld(State state) => Mission.Map.Origin.Origin.Place(state.Position);
         ClosedTransition Closed(Refusal refusal) =>
@@ -148,7 +151,9 @@ public sealed class MissionPlanner : IDisposable
     /// <inheritdoc/>
     public void Dispose() => built?.Open.Dispose();
 
-    /// <summary>Searches, and where that leaves a rule unfulfilled, once more from the start that refining gives.</summary>
+    /// <summary>
+    /// Searches, and where that leaves a rule unfulfilled, once more from the start that refining gives.
+    /// </summary>
     private SearchResult Search(MissionGraph graph, int start, Func<int> refine, CancellationToken cancellation)
     {
         bool refines = Mission.Robot is not GridRobot;

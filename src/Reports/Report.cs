@@ -41,7 +41,7 @@ public sealed class Report : IEmbeddable
     /// </summary>
     public string ToHtml() =>
         $"<iframe title=\"{WebUtility.HtmlEncode(title)}\" sandbox=\"allow-scripts\" "
-            + "style=\"width:100%;height:900px;border:0\" "
+        + "style=\"width:100%;height:900px;border:0\" "
         + $"srcdoc=\"{WebUtility.HtmlEncode(page)}\"></iframe>";
 
     /// <summary>Writes the page, whole or not at all.</summary>

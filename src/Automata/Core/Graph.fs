@@ -104,7 +104,10 @@ module internal Graph =
             |> Array.map (fun arc -> { arc with Target = states.Add(struct (part, arc.Target)) })
 
         explore diagrams states (fun (struct (part, state)) ->
-            if part < 0 then Array.init parts.Length (fun first -> arcsOf first 0) |> Array.concat else arcsOf part state)
+            if part < 0 then
+                Array.init parts.Length (fun first -> arcsOf first 0) |> Array.concat
+            else
+                arcsOf part state)
         |> ofArcs 1
 
     /// For a state-based automaton with one acceptance set.

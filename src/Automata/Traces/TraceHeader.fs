@@ -28,7 +28,8 @@ module internal TraceHeader =
 
         all.Head :: (all.Tail |> List.filter (fun (_, cells) -> cells.Length > 1))
 
-    let private holdsNoValue (cells: string[]) = cells |> Array.forall (fun cell -> (Cells.truth (cell.AsSpan())).IsNone)
+    let private holdsNoValue (cells: string[]) =
+        cells |> Array.forall (fun cell -> (Cells.truth (cell.AsSpan())).IsNone)
 
     /// The error of the line that is most likely meant as the header. `rules` are read without declared names.
     let private explain (source: string) (rules: Result<Specification, InputException>) (misses: Miss seq) =

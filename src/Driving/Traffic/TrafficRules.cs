@@ -60,9 +60,7 @@ public static class TrafficRules
                 extra
                     .Where(rule => !kept.Any(hard => hard.Name == rule.Name && hard.Text == rule.Text))
                     .Select(rule =>
-                        kept.Any(hard => hard.Name == rule.Name)
-                            ? rule.With($"{rule.Name} (own)", rule.Priority)
-                            : rule
+                        kept.Any(hard => hard.Name == rule.Name) ? rule.With($"{rule.Name} (own)", rule.Priority) : rule
                     )
             )
         );

@@ -1,4 +1,5 @@
 using LtlPlan.Automata;
+using LtlPlan.Ltl.Syntax;
 using LtlPlan.Planning;
 using LtlPlan.Workspace;
 
@@ -7,7 +8,10 @@ namespace LtlPlan.Missions;
 /// <summary>Reads mission files.</summary>
 internal static class MissionFile
 {
-    public static Mission Read(YamlNode root)
+    // The automaton of n goals has 3^n edges, while a search takes separate rules together only as far as it needs.
+    private const int MaxJointGoals = 8;
+
+    public static Mission Read(YamlNode root, Limits? limits)
     {
         if (root.Entries?.Any(entry => entry.Key.Text == "image") == true)
         {
@@ -33,7 +37,7 @@ internal static class MissionFile
             throw task.Error($"'{kind}' must be a formula, but is {task}; put it in 'single quotes'");
         }
 
-        Specification rules = Rules([task, fields["rules"]], [.. regions.Select(region => region.Name)]);
+        Specification rules = Rules([task, fields["rules"]], [.. regions.Select(region => region.Name)], limits);
         OccupancyMap map = fields.Require("map").AsFile("the map", OccupancyMap.Load);
         return new Mission(robot is GridRobot ? map.InCells() : map, robot, new Point2(start[0], start[1]), rules)
         {
@@ -43,7 +47,7 @@ internal static class MissionFile
         };
     }
 
-    private static Specification Rules(YamlNode?[] nodes, string[] declared)
+    private static Specification Rules(YamlNode?[] nodes, string[] declared, Limits? limits)
     {
         List<Rule> rules = [];
         Dictionary<string, int> lines = [];
@@ -51,7 +55,7 @@ internal static class MissionFile
         {
             foreach (
                 Rule rule in Specification
-                    .Parse(line.Text!, line.File, declared, line.Line, Math.Max(1, line.Column))
+                    .Parse(line.Text!, line.File, declared, line.Line, Math.Max(1, line.Column), limits)
                     .Rules
             )
             {
@@ -63,7 +67,7 @@ internal static class MissionFile
                     );
                 }
 
-                rules.Add(rule);
+                rules.AddRange(Split(rule, limits ?? Limits.Default));
             }
 
             if (
@@ -78,6 +82,27 @@ internal static class MissionFile
         }
 
         return new Specification(rules);
+    }
+
+    /// <summary>A hard conjunction of many goals as one rule for each, and one for the rest.</summary>
+    private static IEnumerable<Rule> Split(Rule rule, Limits limits)
+    {
+        static bool IsGoal(Formula part) =>
+            part.Operator == Operator.Eventually || (part.Operator == Operator.Always && IsGoal(part.Operands[0]));
+
+        if (
+            rule is not { Priority: null, Formula: { Operator: Operator.And, Operands: var parts } }
+            || parts.Count(IsGoal) <= MaxJointGoals
+        )
+        {
+            return [rule];
+        }
+
+        Formula[] rest = [.. parts.Where(part => !IsGoal(part))];
+        return parts
+            .Where(IsGoal)
+            .Concat(rest.Length > 1 ? [Formula.Apply(Operator.And, rest)] : rest)
+            .Select(part => new Rule(part.ToString(), part, null, limits));
     }
 
     /// <summary>

@@ -70,7 +70,8 @@ internal static class MissionChecks
                 ? "one cell"
                 : Invariant($"{sites.Spacing:0.###}{(sites.Map.IsInCells ? " cells" : " m")}");
         // Nothing is reached where the rules or the past rule out every word.
-        return why.Kind is ObstructionKind.Unsatisfiable || why is { Kind: ObstructionKind.StartBreaksRule, Reached: [] }
+        return why.Kind is ObstructionKind.Unsatisfiable
+            || why is { Kind: ObstructionKind.StartBreaksRule, Reached: [] }
                 ? why
             : allOutside
                 ? why with

@@ -1,3 +1,4 @@
+using System.Numerics;
 using LtlPlan.Abstraction;
 using LtlPlan.Labeling;
 using LtlPlan.Planning;
@@ -16,6 +17,9 @@ internal sealed class OpenRoadmap(Roadmap roadmap, Func<TiledMatrix, ILabeler>? 
 
     private LabeledRoadmap? labeled;
     private object?[] labeledFor = [];
+
+    // For each proposition that is labelled, other than the obstacles, its bit in a letter.
+    private int[] bits = [];
     private int[] first = [],
         numbers = [];
 
@@ -41,7 +45,8 @@ internal sealed class OpenRoadmap(Roadmap roadmap, Func<TiledMatrix, ILabeler>? 
         }
 
         labeledFor = [];
-        var scene = new Scene(regions.Select(region => KeyValuePair.Create(region.Name, Contact(region))))
+        bits = [.. Enumerable.Range(0, regions.Length).Where(i => regions[i].When != Reading.Arriving)];
+        var scene = new Scene(bits.Select(i => KeyValuePair.Create(regions[i].Name, Contact(regions[i]))))
         {
             { Obstacle, Region.Union(mission.Map.Obstacles, mission.Obstacles) },
         };
@@ -52,13 +57,13 @@ internal sealed class OpenRoadmap(Roadmap roadmap, Func<TiledMatrix, ILabeler>? 
         }
 
         labeled.Relabel(scene, mission.Map.Origin);
-        Collect(labeled, refine: regions.Any(region => region.When != Reading.Arriving), cancellation);
+        Collect(labeled, cancellation);
         labeledFor = state;
     }
 
     /// <summary>The exact letter of a trajectory in the world, or null if it meets an obstacle.</summary>
     public ulong? LetterOf(Trajectory trajectory) =>
-        labeled!.LetterOf(trajectory) is var letter && !IsBlocked(letter) ? letter : null;
+        labeled!.LetterOf(trajectory) is var labels && !IsBlocked(labels) ? Spread(labels) : null;
 
     public void Dispose() => labeled?.Dispose();
 
@@ -66,16 +71,24 @@ internal sealed class OpenRoadmap(Roadmap roadmap, Func<TiledMatrix, ILabeler>? 
     /// A robot that does not touch a region is not inside it, which spares most transitions the dearer test.
     /// </summary>
     private static Proposition Contact(MissionRegion region) =>
-        region.When switch
+        region.When == Reading.Inside
+            ? Proposition.All(Proposition.Touching(region.Shape), region.ToProposition())
+            : region.ToProposition();
+
+    private bool IsBlocked(ulong labels) => labels >> bits.Length != 0;
+
+    private ulong Spread(ulong labels)
+    {
+        ulong letter = 0;
+        for (; labels != 0; labels &= labels - 1)
         {
-            Reading.Arriving => Proposition.Any(),
-            Reading.Inside => Proposition.All(Proposition.Touching(region.Shape), region.ToProposition()),
-            _ => region.ToProposition(),
-        };
+            letter |= 1UL << bits[BitOperations.TrailingZeroCount(labels)];
+        }
 
-    private bool IsBlocked(ulong letter) => letter >> (labeled!.Propositions.Count - 1) != 0;
+        return letter;
+    }
 
-    private void Collect(LabeledRoadmap source, bool refine, CancellationToken cancellation)
+    private void Collect(LabeledRoadmap source, CancellationToken cancellation)
     {
         if (first is [])
         {
@@ -88,9 +101,10 @@ internal sealed class OpenRoadmap(Roadmap roadmap, Func<TiledMatrix, ILabeler>? 
             cancellation.ThrowIfCancellationRequested();
             foreach (int t in source.Outgoing(vertex))
             {
-                if (source.Letter(t) is var letter && !IsBlocked(letter))
+                if (!IsBlocked(source.Letter(t)))
                 {
-                    Edges[count++] = (t, source.Target(t), source.Cost(t), refine ? source.RefinedLetter(t) : letter);
+                    ulong letter = bits is [] ? 0 : Spread(source.RefinedLetter(t));
+                    Edges[count++] = (t, source.Target(t), source.Cost(t), letter);
                 }
             }
         }

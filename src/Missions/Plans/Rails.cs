@@ -43,7 +43,9 @@ internal sealed class Rails(MissionGraph graph, Lattice lattice, Joiner joiner, 
         }
     }
 
-    /// <summary>Lays one rail until it is blocked, or an arc until it meets open space. Returns whether it met any.</summary>
+    /// <summary>
+    /// Lays one rail until it is blocked, or an arc until it meets open space. Returns whether it met any.
+    /// </summary>
     private bool Follow(int vertex, State pose, int gear, double curvature, int steps)
     {
         var before = joiner.OpenJoins;

@@ -47,7 +47,8 @@ internal sealed class Refiner(MissionGraph graph, Lattice lattice, Joiner joiner
         return joiner.Start(mission.Start, mission.Heading, headings);
     }
 
-    private static double[] Quarters(double first) => [.. Enumerable.Range(0, 4).Select(i => first + (i * Math.PI / 2))];
+    private static double[] Quarters(double first) =>
+        [.. Enumerable.Range(0, 4).Select(i => first + (i * Math.PI / 2))];
 
     /// <summary>The direction of a region's longest edge, in the map's frame.</summary>
     private double Axis(MissionRegion region)

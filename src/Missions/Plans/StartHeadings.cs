@@ -27,9 +27,9 @@ internal static class StartHeadings
     {
         bool[] fits = [.. Enumerable.Range(0, Tried).Select(i => Fits(mission, At(mission, i)))];
         return from first in Enumerable.Range(0, Tried)
-            where fits[first] && !fits[(first + Tried - 1) % Tried]
-            let count = Enumerable.Range(first, Tried).TakeWhile(i => fits[i % Tried]).Count()
-            select At(mission, first + ((count - 1) / 2.0));
+               where fits[first] && !fits[(first + Tried - 1) % Tried]
+               let count = Enumerable.Range(first, Tried).TakeWhile(i => fits[i % Tried]).Count()
+               select At(mission, first + ((count - 1) / 2.0));
     }
 
     private static double At(Mission mission, double index) => mission.Map.Origin.Heading + (index * Math.Tau / Tried);

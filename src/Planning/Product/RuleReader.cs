@@ -47,8 +47,8 @@ internal sealed class RuleReader
     public bool IsSatisfiable { get; }
 
     /// <summary>
-    /// Whether this is a soft rule that asks for something to happen. Leaving out its whole word, or a whole cycle, does
-    /// not make such a rule hold, so a plan may give it up instead.
+    /// Whether this is a soft rule that asks for something to happen. Leaving out its whole word, or a whole cycle,
+    /// does not make such a rule hold, so a plan may give it up instead.
     /// </summary>
     public bool MayBeGivenUp { get; }
 

@@ -32,7 +32,9 @@ internal sealed class RuleSpace : ILetterAutomaton
         [
             .. readers
                 .Where(reader => reader.IsSoft)
-                .SelectMany(reader => new[] { (reader.Rule.Priority, true), (reader.Rule.Priority, !reader.MayBeGivenUp) })
+                .SelectMany(reader =>
+                    new[] { (reader.Rule.Priority, true), (reader.Rule.Priority, !reader.MayBeGivenUp) }
+                )
                 .Distinct()
                 .Order(),
         ];
@@ -41,7 +43,9 @@ internal sealed class RuleSpace : ILetterAutomaton
         LevelCount = order.Length;
         if (readers.Count(reader => reader.MayBeGivenUp) is > MaxSoftGoals and int goals)
         {
-            throw new InputException($"{goals} soft rules ask for something to happen, past the limit of {MaxSoftGoals}");
+            throw new InputException(
+                $"{goals} soft rules ask for something to happen, past the limit of {MaxSoftGoals}"
+            );
         }
 
         int sets = readers.Sum(reader => reader.AcceptanceSets);

@@ -5,7 +5,7 @@ namespace LtlPlan.Planning;
 /// </summary>
 internal sealed class StateBudget(int limit, CancellationToken cancellation)
 {
-    private const int UnguidedShare = 8;
+    private const int UnguidedShare = 16;
 
     private long spent;
     private int? unguided;
@@ -28,7 +28,8 @@ internal sealed class StateBudget(int limit, CancellationToken cancellation)
         {
             throw new InputException(
                 $"the search needs more than its limit of {limit} product states; "
-                    + "use fewer goals or rules, or a coarser roadmap"
+                    + "use fewer goals or rules or a coarser roadmap, or raise it with --max-product-states or "
+                    + "SearchSettings.MaxProductStates"
             );
         }
     }

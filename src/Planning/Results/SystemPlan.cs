@@ -38,8 +38,8 @@ public sealed record BrokenRule(
 )
 {
     /// <summary>
-    /// Whether the rule asks for something that the plan never does, so that no leaving out makes it hold. Every step of
-    /// the plan then counts as breaking it.
+    /// Whether the rule asks for something that the plan never does, so that no leaving out makes it hold. Every step
+    /// of the plan then counts as breaking it.
     /// </summary>
     public bool GivenUp { get; init; }
 }

@@ -5,7 +5,9 @@ internal static class Embedding
 {
     private const int Pivots = 5;
 
-    /// <summary>Each pivot is the vertex farthest from those before it. Vertices that lie close get close points.</summary>
+    /// <summary>
+    /// Each pivot is the vertex farthest from those before it. Vertices that lie close get close points.
+    /// </summary>
     public static double[][] Of(ITransitionSystem system, int[] vertices, CancellationToken cancellation)
     {
         double[][] points = [.. vertices.Select(_ => new double[Pivots])];
@@ -25,7 +27,9 @@ internal static class Embedding
         return points;
     }
 
-    /// <summary>Dijkstra's algorithm until the targets are settled. Returns the last distance that it settled.</summary>
+    /// <summary>
+    /// Dijkstra's algorithm until the targets are settled. Returns the last distance that it settled.
+    /// </summary>
     private static double Spread(ITransitionSystem system, int source, int[] targets, double[] distances)
     {
         Array.Fill(distances, double.PositiveInfinity);

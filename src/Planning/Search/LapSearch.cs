@@ -183,8 +183,8 @@ internal sealed class LapSearch(Question question, RuleSpace rules, ulong closin
     }
 
     /// <summary>
-    /// A set's bound falls short by about its width, so it is cut across its widest coordinate. One of these is how much
-    /// farther an anchor is ahead of the ends than behind the starts.
+    /// A set's bound falls short by about its width, so it is cut across its widest coordinate. One of these is how
+    /// much farther an anchor is ahead of the ends than behind the starts.
     /// </summary>
     private static IEnumerable<Candidate[]> Halves(Tube tube, Candidate[] set)
     {

@@ -78,8 +78,8 @@ internal sealed class Tube
     public int[] Turn { get; }
 
     /// <summary>
-    /// Searches back from some ends and on from some starts, within some nodes. The second search does not go past a node
-    /// whose best path from a start to an end is not <paramref name="wanted"/>.
+    /// Searches back from some ends and on from some starts, within some nodes. The second search does not go past a
+    /// node whose best path from a start to an end is not <paramref name="wanted"/>.
     /// </summary>
     public void Measure(int[] within, IEnumerable<int> starts, IEnumerable<int> ends, Func<Weight, bool> wanted)
     {

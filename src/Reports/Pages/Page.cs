@@ -75,7 +75,7 @@ internal static partial class Page
             ["timings"] = Write(Tables.Timings(story.Timings)),
             ["script"] =
                 $"<script id=\"frames\" type=\"application/json\">{data}</script>\n"
-                    + $"<script>{Resource("report.js")}</script>",
+                + $"<script>{Resource("report.js")}</script>",
         };
         return Slot().Replace(Resource("report.html"), slot => parts[slot.Groups[1].Value]);
     }

@@ -70,7 +70,10 @@ public class ReferenceDataTests(ITestOutputHelper output)
         Assert.All(Rows("formulas.tsv"), row =>
         {
             Rule rule = RuleOf(row[1]);
-            Assert.Equal((row[3].Contains("safety"), row[3].Contains("guarantee")), (rule.IsSafety(), rule.IsCoSafety()));
+            Assert.Equal(
+                (row[3].Contains("safety"), row[3].Contains("guarantee")),
+                (rule.IsSafety(), rule.IsCoSafety())
+            );
         });
     }
 

@@ -84,7 +84,9 @@ public class TraceTests
             "t.csv",
             Assert
                 .Throws<InputException>(() =>
-                    new TraceReader(new StringReader("a\n1\n"), "t.csv", names => Specification.Parse("G (a", "f", names))
+                    new TraceReader(new StringReader("a\n1\n"), "t.csv", names =>
+                        Specification.Parse("G (a", "f", names)
+                    )
                 )
                 .Message
         );

@@ -192,6 +192,33 @@ public sealed class MissionFiles : IDisposable
     }
 
     [Fact]
+    public void Many_goals_in_one_formula_are_planned_as_separate_rules()
+    {
+        scratch.Write("row.map", "type octile\nheight 1\nwidth 14\nmap\n..............\n");
+        int[] cells = [.. Enumerable.Range(1, 13)];
+        Mission mission = Load(
+            $$"""
+            map: row.map
+            robot: {model: grid}
+            start: [5, 0]
+            regions: { {{string.Join(", ", cells.Select(i => $"p{i}: {{cell: [{i}, 0]}}"))}} }
+            finish: "{{string.Join(" & ", cells.Select(i => $"F p{i}"))}} & (!p1 U p13)"
+            """
+        );
+        Assert.Equal((14, 8 + 12), (mission.Rules.Rules.Count, mission.Plan().Plan!.Cost));
+    }
+
+    [Theory]
+    [InlineData("--max-states", "limit of 1 states")]
+    [InlineData("--max-product-states", "limit of 1 product states")]
+    public void The_command_sets_the_limits_that_its_errors_name(string option, string limit)
+    {
+        Outcome outcome = Shell.Ltlplan("plan", scratch.Write("task.yaml", Task), option, "1");
+        Assert.Equal(2, outcome.Status);
+        Assert.Matches($"{limit}.*{option}", outcome.Error);
+    }
+
+    [Fact]
     public void A_region_file_gives_a_scene()
     {
         Scene scene = RegionFile.Load(

@@ -45,8 +45,14 @@ public class TightSpots
     {
         var middle = new Pose(3, 2, 0.3);
         Region bay = Region.Of(ConvexShape.Rectangle(-0.45, -0.26, 0.45, 0.26).At(middle));
-        Waypoint end = Plan("box", Room, new(1, 1), 0, "F bay", new MissionRegion("bay", bay, Reading.Inside))
-            .PathWaypoints[^1];
+        Waypoint end = Plan(
+            "box",
+            Room,
+            new(1, 1),
+            0,
+            "F bay",
+            new MissionRegion("bay", bay, Reading.Inside)
+        ).PathWaypoints[^1];
         Assert.All(Floors.Box.Parts.SelectMany(part => part.Vertices), corner =>
         {
             var (x, y) = middle.Locate(new Pose(end.X, end.Y, end.Heading).Place(corner));

@@ -51,7 +51,13 @@ public class TranslationProperties
             Assert.All(stages, stage => Assert.True(Product.areDisjoint(guards, stage, opposite)));
             Samples.AssertLanguage(
                 formula,
-                [.. stages.Select(stage => new GeneralizedBuchiAutomaton("", new Alphabet(Samples.Names, guards), stage))]
+                [
+                    .. stages.Select(stage => new GeneralizedBuchiAutomaton(
+                        "",
+                        new Alphabet(Samples.Names, guards),
+                        stage
+                    )),
+                ]
             );
         });
 

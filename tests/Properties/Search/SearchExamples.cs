@@ -151,7 +151,7 @@ public class SearchExamples
     }
 
     [Fact]
-    public void Rules_too_many_to_guide_a_search_get_an_eighth_of_the_limit()
+    public void Rules_too_many_to_guide_a_search_get_a_sixteenth_of_the_limit()
     {
         var star = new TransitionSystem();
         foreach (int goal in Enumerable.Range(0, 24))
@@ -162,7 +162,7 @@ public class SearchExamples
 
         var rules = Specification.Parse(string.Join('\n', Enumerable.Range(0, 24).Select(goal => $"F p{goal}")));
         var search = new ProductSearch(star, new SearchSettings { MaxProductStates = 4_000_000 });
-        Assert.Contains("limit of 500000", Assert.Throws<InputException>(() => search.Finish(rules, 0)).Message);
+        Assert.Contains("limit of 250000", Assert.Throws<InputException>(() => search.Finish(rules, 0)).Message);
     }
 
     [Fact]

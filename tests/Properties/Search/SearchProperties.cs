@@ -150,7 +150,9 @@ public class SearchProperties
                             once = broken.Sum(b => b.GivenUp ? 0 : b.Duration),
                             givenUp = broken.Count(b => b.GivenUp);
                         return (double[])(
-                            question.Kind == QueryKind.Repeat ? [givenUp, perLap, perLap == 0 ? once : 0] : [givenUp, once]
+                            question.Kind == QueryKind.Repeat
+                                ? [givenUp, perLap, perLap == 0 ? once : 0]
+                                : [givenUp, once]
                         );
                     }),
                 .. question.Kind == QueryKind.Repeat ? [plan.CycleCost] : Array.Empty<double>(),
