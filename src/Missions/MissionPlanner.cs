@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using LtlPlan.Abstraction;
+using LtlPlan.Automata;
 using LtlPlan.Labeling;
 using LtlPlan.Planning;
 using LtlPlan.Workspace;
@@ -160,14 +161,26 @@ public sealed class MissionPlanner : IDisposable
         SearchResult From(int vertex, bool explain) =>
             new ProductSearch(graph, settings with { Explain = explain }).Resume(Progress, vertex, null, cancellation);
 
+        static IEnumerable<Rule> GivenUp(SearchResult result) =>
+            result.Plan?.Broken.Where(broken => broken.GivenUp).Select(broken => broken.Rule) ?? [];
+
         SearchResult first = From(start, settings.Explain && !refines);
-        if (!refines || first.Plan?.Broken.Any(broken => broken.GivenUp) == false)
+        if (!refines || (first.Found && !GivenUp(first).Any()))
         {
             return first;
         }
 
-        SearchResult second = From(refine(), settings.Explain);
-        return second with { ProductStates = first.ProductStates + second.ProductStates };
+        try
+        {
+            SearchResult second = From(refine(), settings.Explain);
+            SearchResult kept = first.Found && GivenUp(first).SequenceEqual(GivenUp(second)) ? first : second;
+            return kept with { ProductStates = first.ProductStates + second.ProductStates };
+        }
+        catch (InputException) when (first.Found)
+        {
+            // The larger graph is past a limit, and the first plan still stands.
+            return first;
+        }
     }
 
     private (Lattice, OpenRoadmap) Build(CancellationToken cancellation)

@@ -36,6 +36,10 @@ type TraceReader(text: TextReader, source: string, readRules: Func<IReadOnlyList
             if columns[index] > 1 then
                 raise (records.Error $"more than one column is named '{Names.excerpt name}'")
 
+    /// Whether a separator inside an unused cell could shift used ones unseen, by pushing out an empty last cell.
+    let mayShift =
+        targets.Length > 0 && Array.last targets < 0 && targets |> Array.skipWhile ((<=) 0) |> Array.exists ((<=) 0)
+
     let rowError (cause: string) = records.Error $"step {steps}: {cause}"
 
     let readCell (column: int) (cell: ReadOnlySpan<char>) =
@@ -79,10 +83,12 @@ type TraceReader(text: TextReader, source: string, readRules: Func<IReadOnlyList
         if column < targets.Length then
             raise (rowError $"the row ends before the column '{Names.excerpt header.Columns[column]}'")
 
-        // An empty cell at the end may be an unused column that a stray separator has pushed there.
-        if steps = 0L then
-            firstWidth <- column
-        elif column <> firstWidth && targets.Length > 0 && targets[targets.Length - 1] < 0 then
+        if steps = 0L then firstWidth <- column
+
+        if mayShift && column > header.Columns.Length then
+            raise (rowError $"the row has more cells than the header's {header.Columns.Length}")
+
+        if mayShift && column <> firstWidth then
             raise (rowError $"the row has {column} cells, and the first row has {firstWidth}")
 
     /// Loggers may name the columns in a comment and then again in the header.

@@ -67,7 +67,7 @@ internal static class MissionFile
                     );
                 }
 
-                rules.AddRange(Split(rule, limits ?? Limits.Default));
+                rules.AddRange(Split(rule, named ? $"{rule.Name}: " : "", limits ?? Limits.Default));
             }
 
             if (
@@ -85,7 +85,7 @@ internal static class MissionFile
     }
 
     /// <summary>A hard conjunction of many goals as one rule for each, and one for the rest.</summary>
-    private static IEnumerable<Rule> Split(Rule rule, Limits limits)
+    private static IEnumerable<Rule> Split(Rule rule, string prefix, Limits limits)
     {
         static bool IsGoal(Formula part) =>
             part.Operator == Operator.Eventually || (part.Operator == Operator.Always && IsGoal(part.Operands[0]));
@@ -102,7 +102,7 @@ internal static class MissionFile
         return parts
             .Where(IsGoal)
             .Concat(rest.Length > 1 ? [Formula.Apply(Operator.And, rest)] : rest)
-            .Select(part => new Rule(part.ToString(), part, null, limits));
+            .Select(part => new Rule(prefix + part, part, null, limits));
     }
 
     /// <summary>

@@ -16,7 +16,7 @@ internal sealed class Rails(MissionGraph graph, Lattice lattice, Joiner joiner, 
     private const int MaxJunctions = 2000;
 
     // The arcs' radii, in reaches of the footprint. The wider the arc, the less a corner swings out at its start.
-    private static readonly double[] Radii = [4, -4, 16, -16, 64, -64];
+    private static readonly double[] Radii = [4, 10, 20, 32, 64];
 
     private readonly double step = Math.Max(
         lattice.Sites.Map.Resolution,
@@ -25,7 +25,10 @@ internal sealed class Rails(MissionGraph graph, Lattice lattice, Joiner joiner, 
     private int junctions;
 
     /// <summary>Adds a pose in the map's frame, with rails of up to some length along its heading.</summary>
-    public void Lay(State pose, double length)
+    /// <param name="pose">The pose.</param>
+    /// <param name="length">The length.</param>
+    /// <param name="snug">Whether to begin with a very short step, which stays inside a region with little room.</param>
+    public void Lay(State pose, double length, bool snug)
     {
         if (junctions++ >= MaxJunctions)
         {
@@ -36,9 +39,17 @@ internal sealed class Rails(MissionGraph graph, Lattice lattice, Joiner joiner, 
             steps = 1 + (int)Math.Min(MaxSteps, length / step);
         foreach (int gear in (int[])[1, -1])
         {
-            if (!Follow(vertex, pose, gear, 0, steps) && lattice.Headings is not [_])
+            if (Follow(vertex, pose, gear, 0, steps, snug) || lattice.Headings is [_])
             {
-                Array.ForEach(Radii, r => Follow(vertex, pose, gear, 1 / (r * lattice.Body.Reach), MaxArcSteps));
+                continue;
+            }
+
+            // On each side, the tightest arc that gets out is enough.
+            foreach (int side in (int[])[1, -1])
+            {
+                _ = Radii.Any(r =>
+                    Follow(vertex, pose, gear, side / (r * lattice.Body.Reach), MaxArcSteps, snug: false)
+                );
             }
         }
     }
@@ -46,7 +57,7 @@ internal sealed class Rails(MissionGraph graph, Lattice lattice, Joiner joiner, 
     /// <summary>
     /// Lays one rail until it is blocked, or an arc until it meets open space. Returns whether it met any.
     /// </summary>
-    private bool Follow(int vertex, State pose, int gear, double curvature, int steps)
+    private bool Follow(int vertex, State pose, int gear, double curvature, int steps, bool snug)
     {
         var before = joiner.OpenJoins;
         bool HasMet() => joiner.OpenJoins.To > before.To && joiner.OpenJoins.From > before.From;
@@ -54,9 +65,7 @@ internal sealed class Rails(MissionGraph graph, Lattice lattice, Joiner joiner, 
         for (int i = 0; i < steps && (curvature == 0 || !HasMet()); i++)
         {
             cancellation.ThrowIfCancellationRequested();
-
-            // A short first step stays inside a region that leaves the robot little room.
-            double length = gear * (i == 0 ? step / 8 : step),
+            double length = gear * (i == 0 && snug ? step / 8 : step),
                 turn = length * curvature;
             var (x, y) = pose.Position + (Point2.Direction(pose.Heading + (turn / 2)) * length);
             var next = new State(x, y, pose.Heading + turn);

@@ -36,7 +36,7 @@ internal sealed class Refiner(MissionGraph graph, Lattice lattice, Joiner joiner
         double[] headings = [.. own.Union(lanes)];
         foreach (double heading in headings)
         {
-            rails.Lay(new State(start.X, start.Y, heading), double.PositiveInfinity);
+            rails.Lay(new State(start.X, start.Y, heading), double.PositiveInfinity, snug: false);
         }
 
         foreach (var (bit, region) in regions.Index())
@@ -99,7 +99,11 @@ internal sealed class Refiner(MissionGraph graph, Lattice lattice, Joiner joiner
             foreach (var poses in alike.GroupBy(pose => pose.Heading).OrderByDescending(g => g.Count()).Take(2))
             {
                 var middle = new Point2(poses.Average(pose => pose.X), poses.Average(pose => pose.Y));
-                rails.Lay(poses.MinBy(pose => (pose.Position - middle).Length), length);
+                rails.Lay(
+                    poses.MinBy(pose => (pose.Position - middle).Length),
+                    length,
+                    snug: region.When == Reading.Inside
+                );
             }
         }
 

@@ -38,6 +38,7 @@ internal sealed class RuleReader
             : MayBeGivenUp ? [automaton.Initial, Aside]
             : IsSoft && kind == QueryKind.Finish ? [AcceptingStart()]
             : [automaton.Initial];
+        GivenUpAs = MayBeGivenUp && kind == QueryKind.Finish ? Fulfilled() : Aside;
     }
 
     public Rule Rule { get; }
@@ -54,6 +55,12 @@ internal sealed class RuleReader
 
     /// <summary>The states before any letter.</summary>
     public int[] Starts { get; }
+
+    /// <summary>
+    /// The state in which a search keeps a rule that it gives up. That of a fulfilled rule serves, where there is one,
+    /// so n soft goals have 2^n states between them and not 3^n.
+    /// </summary>
+    public int GivenUpAs { get; }
 
     public int AcceptanceSets { get; }
 
@@ -100,6 +107,19 @@ internal sealed class RuleReader
 
         return choices;
     }
+
+    /// <summary>The state that accepts whatever follows, or without one, <see cref="Aside"/>.</summary>
+    private int Fulfilled() =>
+        Enumerable
+            .Range(0, automaton.StateCount)
+            .FirstOrDefault(
+                state =>
+                    automaton.IsAccepting(state)
+                    && automaton.Edges(state) is [var loop]
+                    && loop.Target == state
+                    && loop.Guard == "true",
+                Aside
+            );
 
     /// <summary>
     /// A soft rule that only forbids accepts having read nothing. An invariant has an accepting twin of its initial

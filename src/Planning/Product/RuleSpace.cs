@@ -11,6 +11,8 @@ internal sealed class RuleSpace : ILetterAutomaton
     // A search starts with each subset of them given up.
     private const int MaxSoftGoals = 12;
 
+    private const int MaxStarts = 1 << 15;
+
     private readonly JointStates joint;
     private readonly int[] firstMark,
         levels,
@@ -88,8 +90,9 @@ internal sealed class RuleSpace : ILetterAutomaton
     /// <summary>The nodes that a search starts at, each with the violation that it takes to be there.</summary>
     public (int Vertex, int State, Weight Weight)[] Starts(int vertex, IReadOnlyList<RuleHistory> histories)
     {
-        // Of too many, those are kept that have left out least, which leaves every choice of rules to give up.
-        (int[] Parts, Weight LeftOut)[] starts = [([], default)];
+        // Of too many, those are kept that have left out least, and then those that give up most: if any
+        // start has a plan, such a one has.
+        (int[] Parts, Weight LeftOut, Weight GivenUp)[] starts = [([], default, default)];
         foreach (var (r, history) in histories.Index())
         {
             starts =
@@ -97,26 +100,36 @@ internal sealed class RuleSpace : ILetterAutomaton
                 .. (
                     from start in starts
                     from option in history.States
+                    let givesUp = history.Reader.IsGivenUp(option.Key)
                     select (
-                        Parts: (int[])[.. start.Parts, option.Key],
-                        LeftOut: start.LeftOut + Violation(levels[r], option.Value)
+                        Parts: (int[])[.. start.Parts, givesUp ? history.Reader.GivenUpAs : option.Key],
+                        LeftOut: start.LeftOut + Violation(levels[r], option.Value),
+                        GivenUp: start.GivenUp + Violation(givingUpLevels[r], givesUp ? 1 : 0)
                     )
                 )
                     .OrderBy(start => start.LeftOut)
-                    .Take(MaxChoices),
+                    .ThenByDescending(start => start.GivenUp)
+                    .Take(MaxStarts),
             ];
         }
 
-        Weight GivingUp(int[] parts) =>
-            parts
-                .Select((state, r) => Violation(givingUpLevels[r], Readers[r].IsGivenUp(state) ? 1 : 0))
-                .Aggregate(default(Weight), (sum, one) => sum + one);
-        return [.. starts.Select(start => (vertex, Number(start.Parts), start.LeftOut + GivingUp(start.Parts)))];
+        return [.. starts.Select(start => (vertex, Number(start.Parts), start.LeftOut + start.GivenUp))];
     }
 
-    /// <summary>The acceptance sets that the past has visited in the round that is under way.</summary>
-    public ulong Visited(IReadOnlyList<RuleHistory> histories) =>
-        histories.Index().Aggregate(0UL, (all, history) => all | (history.Item.Visited << firstMark[history.Index]));
+    /// <summary>
+    /// The acceptance sets in groups that the past last visited together, longest ago first. None before any visit.
+    /// </summary>
+    public ulong[] Neglected(IReadOnlyList<RuleHistory> histories)
+    {
+        var groups = histories
+            .SelectMany(
+                (history, r) => history.Ages.Select((age, set) => (Age: age, Mark: 1UL << (firstMark[r] + set)))
+            )
+            .GroupBy(set => set.Age, set => set.Mark)
+            .OrderByDescending(group => group.Key)
+            .ToArray();
+        return groups.Length < 2 ? [] : [.. groups.Select(group => group.Aggregate((all, mark) => all | mark))];
+    }
 
     /// <summary>How many of the rules whose bits are set have each priority; null for none.</summary>
     public double[]? LeftOut(ulong skipped) =>

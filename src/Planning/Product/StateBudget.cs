@@ -20,7 +20,8 @@ internal sealed class StateBudget(int limit, CancellationToken cancellation)
             throw new InputException(
                 "the rules combine in too many ways to guide a search, "
                     + $"which then has a limit of {limit / UnguidedShare} "
-                    + "product states; use fewer goals or rules, or give the goals an order"
+                    + "product states; use fewer goals or rules, give the goals an order, or raise "
+                    + "--max-product-states or SearchSettings.MaxProductStates"
             );
         }
 

@@ -52,9 +52,12 @@ public sealed class SystemPlan
     internal SystemPlan(ITransitionSystem system, int start, Route route, RuleSpace space, RuleProgress progress)
     {
         IReadOnlyList<Rule> rules = progress.Rules.Rules;
-        ulong givenUp = space
-            .Readers.Select((reader, r) => reader.IsGivenUp(space[route.First][r]) ? 1UL << r : 0)
-            .Aggregate(0UL, (all, one) => all | one);
+
+        // A search starts where the past has led, unless it gives a rule up.
+        IReadOnlyList<int> first = space[route.First];
+        bool IsGivenUp(int r) =>
+            space.Readers[r].IsGivenUp(first[r]) || !progress.Histories[r].States.ContainsKey(first[r]);
+        ulong givenUp = Enumerable.Range(0, rules.Count).Where(IsGivenUp).Aggregate(0UL, (all, r) => all | (1UL << r));
         SystemStep Describe(Hop hop) =>
             new(
                 hop.Transition,
@@ -62,7 +65,9 @@ public sealed class SystemPlan
                 system.Cost(hop.Transition),
                 system.Duration(hop.Transition),
                 Chosen(system.Propositions, system.Letter(hop.Transition)),
-                space[hop.Arrow.Next],
+                givenUp == 0
+                    ? space[hop.Arrow.Next]
+                    : [.. space[hop.Arrow.Next].Select((state, r) => IsGivenUp(r) ? RuleReader.Aside : state)],
                 Chosen(rules, hop.Arrow.Skipped | givenUp)
             );
 
@@ -77,7 +82,7 @@ public sealed class SystemPlan
                             rule,
                             Path.Where(step => step.Breaks.Contains(rule)).Sum(step => step.Duration),
                             Cycle.Where(step => step.Breaks.Contains(rule)).Sum(step => step.Duration),
-                            progress.Histories[r].States[space[route.First][r]],
+                            progress.Histories[r].States.GetValueOrDefault(first[r]),
                             [
                                 .. Path.Concat(Cycle)
                                     .Index()
@@ -86,7 +91,7 @@ public sealed class SystemPlan
                             ]
                         )
                         {
-                            GivenUp = ((givenUp >> r) & 1) != 0,
+                            GivenUp = IsGivenUp(r),
                         }
                 )
                 .Where(broken => broken.GivenUp || broken.Steps.Count > 0 || broken.PastDuration > 0)

@@ -48,7 +48,7 @@ internal sealed class Question(
             var starts = rules.Starts(start, histories);
             Route? route =
                 kind == QueryKind.Repeat
-                    ? new RepeatSearch(this, rules, budget).Run(starts, rules.Visited(histories))
+                    ? new RepeatSearch(this, rules, budget).Run(starts, rules.Neglected(histories))
                     : FindPath(rules, starts, budget);
             if (route is null)
             {

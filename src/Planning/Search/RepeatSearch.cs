@@ -13,8 +13,8 @@ internal sealed class RepeatSearch(Question question, RuleSpace rules, StateBudg
     private long trialSteps;
 
     /// <param name="starts">The first nodes.</param>
-    /// <param name="visited">The acceptance sets that the past has visited in the round that is under way.</param>
-    public Route? Run((int Vertex, int State, Weight Weight)[] starts, ulong visited)
+    /// <param name="neglected">Groups of acceptance sets, by how long ago the past last visited them.</param>
+    public Route? Run((int Vertex, int State, Weight Weight)[] starts, ulong[] neglected)
     {
         var graph = new ProductGraph(system, rules, budget);
         var paths = new CheapestPaths(graph);
@@ -40,7 +40,7 @@ internal sealed class RepeatSearch(Question question, RuleSpace rules, StateBudg
 
             if (new LapSearch(question, rules, closing, budget).Run(anchors) is [_, ..] laps)
             {
-                return Join(graph, paths, laps, visited);
+                return Join(graph, paths, laps, neglected);
             }
         }
 
@@ -48,9 +48,10 @@ internal sealed class RepeatSearch(Question question, RuleSpace rules, StateBudg
     }
 
     /// <summary>
-    /// The cheapest path to any of the laps. Among equals, a round that is under way is finished soonest.
+    /// The cheapest path to any of the laps. Among equals it takes the one that soonest does what has waited longest,
+    /// which keeps a patrol going round however often it is replanned.
     /// </summary>
-    private Route Join(ProductGraph graph, CheapestPaths paths, List<BestLaps> laps, ulong visited)
+    private Route Join(ProductGraph graph, CheapestPaths paths, List<BestLaps> laps, ulong[] neglected)
     {
         var entries = laps.SelectMany(
                 lap => lap.Entries,
@@ -60,7 +61,7 @@ internal sealed class RepeatSearch(Question question, RuleSpace rules, StateBudg
         (int Node, List<Hop> Cycle, double Wait)? best = null;
         foreach (
             int node in reached.TakeWhile(node =>
-                best is null || (visited != 0 && !paths[best.Value.Node].Beats(paths[node]))
+                best is null || (neglected is not [] && !paths[best.Value.Node].Beats(paths[node]))
             )
         )
         {
@@ -76,7 +77,7 @@ internal sealed class RepeatSearch(Question question, RuleSpace rules, StateBudg
                 {
                     trialSteps += cycle.Count;
                     if (
-                        Wait(cycle, visited) is var wait
+                        Wait(cycle, neglected) is var wait
                         && !(best?.Wait <= wait)
                         && SettlesInto(cycle, state, entry.State)
                     )
@@ -91,11 +92,16 @@ internal sealed class RepeatSearch(Question question, RuleSpace rules, StateBudg
         return new Route(first, hops, best.Value.Cycle);
     }
 
-    /// <summary>The cost along a cycle until the last acceptance set is visited.</summary>
-    private double Wait(List<Hop> cycle, ulong visited)
+    /// <summary>
+    /// The cost along a cycle until it has visited the most neglected sets. Those on all its edges, such as a given-up
+    /// rule's, wait for nothing.
+    /// </summary>
+    private double Wait(List<Hop> cycle, ulong[] neglected)
     {
+        ulong everywhere = cycle.Aggregate(ulong.MaxValue, (all, hop) => all & hop.Arrow.Marks),
+            due = neglected.FirstOrDefault(group => (group & ~everywhere) != 0);
         double cost = 0;
-        for (int i = 0; visited != 0 && visited != rules.AllMarks; visited |= cycle[i++].Arrow.Marks)
+        for (int i = 0; due != 0; due &= ~cycle[i++].Arrow.Marks)
         {
             cost += system.Cost(cycle[i].Transition);
         }

@@ -20,8 +20,10 @@ public enum QueryKind
 /// <param name="States">
 /// Each state that it can be in, with the least duration that it must have left out for that.
 /// </param>
-/// <param name="Visited">Its acceptance sets that have been visited in the round that is under way.</param>
-internal sealed record RuleHistory(RuleReader Reader, IReadOnlyDictionary<int, double> States, ulong Visited = 0);
+/// <param name="Ages">
+/// Per acceptance set, how many transitions ago it was last visited; <see cref="long.MaxValue"/> for never.
+/// </param>
+internal sealed record RuleHistory(RuleReader Reader, IReadOnlyDictionary<int, double> States, long[] Ages);
 
 /// <summary>
 /// What the transitions executed so far have done for the rules. A search that starts from it does not redo what is
@@ -52,7 +54,11 @@ public sealed class RuleProgress
             [
                 .. from rule in rules.Rules
                 let reader = new RuleReader(rule, kind, cancellation)
-                select new RuleHistory(reader, reader.Starts.ToDictionary(state => state, _ => 0.0)),
+                select new RuleHistory(
+                    reader,
+                    reader.Starts.ToDictionary(state => state, _ => 0.0),
+                    [.. Enumerable.Repeat(long.MaxValue, reader.AcceptanceSets)]
+                ),
             ]
         );
     }
@@ -64,17 +70,7 @@ public sealed class RuleProgress
     {
         ArgumentOutOfRangeException.ThrowIfNegative(duration);
         HashSet<string> holding = [.. labels];
-        RuleHistory[] next = [.. Histories.Select(history => Advance(history, holding, duration))];
-
-        // The transition that ends a round also begins the next.
-        bool complete = Histories
-            .Zip(next)
-            .All(pair => (pair.First.Visited | pair.Second.Visited) == pair.First.Reader.AllMarks);
-        return new RuleProgress(
-            Rules,
-            Kind,
-            complete ? next : [.. next.Zip(Histories, (now, past) => now with { Visited = now.Visited | past.Visited })]
-        );
+        return new RuleProgress(Rules, Kind, [.. Histories.Select(history => Advance(history, holding, duration))]);
     }
 
     private static RuleHistory Advance(RuleHistory history, HashSet<string> holding, double duration)
@@ -96,6 +92,7 @@ public sealed class RuleProgress
             }
         }
 
-        return new RuleHistory(history.Reader, states, visited);
+        long Older(long age, int set) => ((visited >> set) & 1) != 0 ? 0 : Math.Min(age, long.MaxValue - 1) + 1;
+        return new RuleHistory(history.Reader, states, [.. history.Ages.Select(Older)]);
     }
 }

@@ -74,6 +74,7 @@ internal static class MissionStory
                         .Select(rule => rule.Name)
                         .Distinct(),
                 ],
+            GivenUp = [.. result.Plan?.Broken.Where(broken => broken.GivenUp).Select(broken => broken.Rule.Name) ?? []],
             CycleFrom = result.Plan is { Cycle.Count: > 0 } plan ? times[plan.Path.Count] : null,
         };
     }

@@ -44,6 +44,9 @@ internal sealed record Story(string Title, string Outcome, bool Succeeded, Stage
     /// <summary>The names of the rules that still ask for something when a drive ends.</summary>
     public IReadOnlyList<string> Pending { get; init; } = [];
 
+    /// <summary>The names of the soft rules whose goals the plan never meets.</summary>
+    public IReadOnlyList<string> GivenUp { get; init; } = [];
+
     /// <summary>When a repeat mission's cycle begins.</summary>
     public double? CycleFrom { get; init; }
 }

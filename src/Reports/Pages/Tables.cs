@@ -17,6 +17,7 @@ internal static class Tables
                 .Beats.Where(beat => beat.Broken.Contains(rule.Name))
                 .Sum(beat => beat.Until - beat.From);
             return story.Culprits.Contains(rule.Name) ? Html("td", ("class", "bad"), "stopped the search")
+                : story.GivenUp.Contains(rule.Name) ? Html("td", ("class", "bad"), "given up")
                 : seconds > 0 ? Html("td", ("class", "bad"), $"broken for {Number(seconds)} s")
                 : story.Pending.Contains(rule.Name) ? Html("td", "still open at the end")
                 : Html("td", story.Beats.Count > 0 ? "kept" : "");

@@ -50,10 +50,18 @@ public class Replanning
         Assert.Throws<InputException>(() => planner.SetMap(Floors.Map(9, 6, 0.1, (_, _) => false)));
     }
 
-    [Fact]
-    public void A_patrol_that_is_replanned_all_the_time_keeps_going_round()
+    [Theory]
+    [InlineData("")]
+    [InlineData("\nhopeless (priority 1): GF wall")]
+    [InlineData("\nhopeless (priority 1): F wall")]
+    public void A_patrol_that_is_replanned_all_the_time_keeps_going_round(string soft)
     {
-        Mission patrol = Floors.InTwoRooms("GF a & GF b", Floors.Spot("a", 1, 2), Floors.Spot("b", 3, 4)) with
+        Mission patrol = Floors.InTwoRooms(
+            "GF a & GF b" + soft,
+            Floors.Spot("a", 1, 2),
+            Floors.Spot("b", 3, 4),
+            Floors.Spot("wall", 4, 3)
+        ) with
         {
             Kind = QueryKind.Repeat,
             Robot = Floors.Robot("round") with { Spacing = 0.4 },

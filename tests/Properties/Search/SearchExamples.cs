@@ -96,6 +96,24 @@ public class SearchExamples
     }
 
     [Fact]
+    public void Ten_soft_goals_take_no_more_states_than_hard_ones()
+    {
+        var star = new TransitionSystem(["nowhere"]);
+        foreach (int goal in Enumerable.Range(0, 9))
+        {
+            star.Add("hub", $"v{goal}", 1, $"p{goal}");
+            star.Add($"v{goal}", "hub", 1);
+        }
+
+        var rules = Specification.Parse(
+            string.Join('\n', star.Propositions.Select(name => $"{name} (priority 1): F {name}").Append("true"))
+        );
+        SystemPlan plan = new ProductSearch(star, new() { MaxProductStates = 200_000 }).Finish(rules, 0).Plan!;
+        Assert.Equal((17, "nowhere"), (plan.Cost, Assert.Single(plan.Broken).Rule.Name));
+        Assert.All(plan.Path, step => Assert.Equal(-1, step.RuleStates[0]));
+    }
+
+    [Fact]
     public void A_one_off_goal_on_the_cycle_needs_no_path() =>
         Assert.Equal("hall (lab dock hall)*", House.Repeat("F wet & GF dock", "hall").ToString());
 
