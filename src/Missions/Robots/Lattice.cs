@@ -58,7 +58,8 @@ internal abstract class Lattice : IDynamics, ISteering, IFootprint, ICost, IShif
         {
             throw new InputException(
                 $"the roadmap needs more than the limit of {MaxTransitions} transitions; "
-                    + "crop the map, or give a wheeled robot a larger 'spacing'"
+                    + "crop the map, or give a wheeled robot another 'spacing': a larger one for open floor, "
+                    + "a smaller one where passages are narrower than twice the spacing"
             );
         }
     }

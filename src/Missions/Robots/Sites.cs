@@ -84,7 +84,26 @@ internal sealed class Sites
             ? cells < 1.1 && (transitionsPerSite <= 16 || radius < FineStep * map.Resolution)
             : cells < 1.5;
         int step = everyCell ? 1 : 2 * Math.Max(1, (int)Math.Ceiling((cells / 2) - 0.25));
-        return new Sites(map, radius, room, step, transitionsPerSite);
+        var best = new Sites(map, radius, room, step, transitionsPerSite);
+
+        // On a large map with many doors, a closer lattice passes them unaided and so can be the smaller one.
+        while (robot.Spacing is null && (double)best.Cells.Count * transitionsPerSite > 4 * UsualTransitions)
+        {
+            step = 2 * (step * 3 / 8);
+            if (
+                step < FineStep
+                || (long)room.Count * transitionsPerSite / step / step > Lattice.MaxTransitions
+                || new Sites(map, radius, room, step, transitionsPerSite) is not { } closer
+                || closer.Cells.Count >= best.Cells.Count
+            )
+            {
+                break;
+            }
+
+            best = closer;
+        }
+
+        return best;
     }
 
     /// <summary>The 8 or 16 shortest different steps on a square lattice, anticlockwise from the x axis.</summary>

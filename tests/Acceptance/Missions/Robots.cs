@@ -92,6 +92,17 @@ public class Robots
     }
 
     [Fact]
+    public void A_large_map_with_many_doors_gets_a_closer_lattice_and_stays_within_the_limit()
+    {
+        OccupancyMap map = Floors.Map(60, 60, 0.05, (x, y) => y % 4 < 0.05 && x % 4 > 1.7);
+        WheeledRobot car = Floors.Robot("car");
+        Sites chosen = Sites.For(map, car, 120),
+            wide = Sites.For(map, car with { Spacing = 0.8 }, 120);
+        Assert.True(120 * wide.Cells.Count > Lattice.MaxTransitions);
+        Assert.InRange(120 * chosen.Cells.Count, 1, Lattice.MaxTransitions / 3);
+    }
+
+    [Fact]
     public void A_round_robot_crosses_open_floor_without_zigzags()
     {
         Mission mission = Floors.InTwoRooms("F a & F b", Floors.Spot("a", 3.05, 2.35), Floors.Spot("b", 0.55, 5.55));
