@@ -15,10 +15,9 @@ internal static class CheckCommand
         );
         var implies = new Option<string>("--implies") { Description = "A formula, or @FILE, that should follow." };
         var equivalent = new Option<string>("--equivalent") { Description = "A formula, or @FILE, to compare with." };
-        Option<bool> json = Commands.JsonOption();
         command.Add(implies);
         command.Add(equivalent);
-        command.Add(json);
+        Option<bool> json = command.Json();
         var rules = new RuleOptions(command);
 
         return command.Runs(

@@ -14,14 +14,8 @@ internal static class Commands
     public static Command Create(string name, string summary, string example) =>
         new(name, $"{summary}\nExample: {example}");
 
-    public static Option<bool> JsonOption() => new("--json") { Description = "Print one JSON object." };
-
-    public static Option<bool> Json(this Command command)
-    {
-        Option<bool> option = JsonOption();
-        command.Add(option);
-        return option;
-    }
+    public static Option<bool> Json(this Command command) =>
+        command.Option<bool>("--json", null, "Print one JSON object.");
 
     public static Option<T> Option<T>(this Command command, string name, string? value, string description)
     {

@@ -19,10 +19,9 @@ internal static class MonitorCommand
             DefaultValueFactory = _ => "-",
         };
         var finite = new Option<bool>("--finite") { Description = "Take the trace as the whole word (LTLf)." };
-        Option<bool> json = Commands.JsonOption();
         command.Add(trace);
         command.Add(finite);
-        command.Add(json);
+        Option<bool> json = command.Json();
         var rules = new RuleOptions(command);
 
         return command.Runs(

@@ -48,10 +48,7 @@ public sealed record Drive(
             let word = Steps.Where(step => !step.Broken.Contains(rule.Name)).ToList()
             where word.Count > 0
             let finite = rule.ToFinite()
-            let last = word.Aggregate(finite.Initial, (state, step) =>
-                finite.Step(state, [.. finite.Propositions.Select(step.Labels.Contains)])
-            )
-            where last < 0 || !finite.IsAccepting(last)
+            where !finite.IsAccepting(Words.Run(finite, word))
             select rule.Name,
         ];
 

@@ -1,14 +1,16 @@
 using LtlPlan.Automata;
+using LtlPlan.Planning;
 
 namespace LtlPlan.Driving;
 
-/// <summary>Runs a rule's monitor on letters that are given as names.</summary>
+/// <summary>Runs a deterministic automaton on letters that are given as names.</summary>
 internal static class Words
 {
-    /// <summary>The monitor's next state: -1 after a bad prefix.</summary>
-    public static int Step(Rule rule, int state, IReadOnlyList<string> labels)
-    {
-        SafetyMonitor monitor = rule.ToMonitor();
-        return monitor.Step(state, [.. monitor.Propositions.Select(labels.Contains)]);
-    }
+    /// <summary>The next state: -1 once no continuation can be accepted.</summary>
+    public static int Step(DeterministicAutomaton automaton, int state, IReadOnlyList<string> labels) =>
+        automaton.Step(state, [.. automaton.Propositions.Select(labels.Contains)]);
+
+    /// <summary>The state after the labels of some steps.</summary>
+    public static int Run(DeterministicAutomaton automaton, IEnumerable<HorizonStep> steps) =>
+        steps.Aggregate(automaton.Initial, (state, step) => Step(automaton, state, step.Labels));
 }

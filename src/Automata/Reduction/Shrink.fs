@@ -19,12 +19,8 @@ let private markTransient (diagrams: Diagrams) (stateBased: bool) (marks: uint64
 [<Literal>]
 let private MaxRetried = 1_500
 
-/// In a deterministic automaton, simulation finds no more than bisimulation does.
 let private simulate (diagrams: Diagrams) (graph: Graph) =
-    if graph.ArcCount > Simulation.MaxArcs || Graph.isDeterministic diagrams graph then
-        graph
-    else
-        Simulation.reduce diagrams graph
+    if Simulation.mayHelp diagrams graph then Simulation.reduce diagrams graph else graph
 
 let private pass (diagrams: Diagrams) = Bisimulation.reduce diagrams >> simulate diagrams
 

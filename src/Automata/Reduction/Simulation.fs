@@ -5,7 +5,7 @@ module internal LtlPlan.Automata.Simulation
 
 /// The cost is quadratic in the edges, so larger automata are left as they are.
 [<Literal>]
-let MaxArcs = 4_000
+let private MaxArcs = 4_000
 
 [<Literal>]
 let private MaxWork = 50_000_000L
@@ -41,6 +41,10 @@ let private greatest (diagrams: Diagrams) (graph: Graph) : bool[][] =
                     changed <- true
 
     simulators
+
+/// Whether to look for a simulation at all. In a deterministic automaton it finds no more than bisimulation does.
+let mayHelp (diagrams: Diagrams) (graph: Graph) : bool =
+    graph.ArcCount <= MaxArcs && not (Graph.isDeterministic diagrams graph)
 
 /// `result[p][q]` says that q simulates p. None where that would take too long to find.
 let tryFind (diagrams: Diagrams) (graph: Graph) : bool[][] option =

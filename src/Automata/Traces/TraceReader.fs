@@ -42,10 +42,11 @@ type TraceReader(text: TextReader, source: string, readRules: Func<IReadOnlyList
 
     let rowError (cause: string) = records.Error $"step {steps}: {cause}"
 
+    let tooWide () = rowError $"the row has more cells than the header's {header.Columns.Length}"
+
     let readCell (column: int) (cell: ReadOnlySpan<char>) =
         if column >= targets.Length then
-            if column >= header.Columns.Length && not (Cells.content cell).IsEmpty then
-                raise (rowError $"the row has more cells than the header's {header.Columns.Length}")
+            if column >= header.Columns.Length && not (Cells.content cell).IsEmpty then raise (tooWide ())
         elif targets[column] >= 0 then
             match Cells.truth cell with
             | ValueSome value -> letter[targets[column]] <- value
@@ -85,8 +86,7 @@ type TraceReader(text: TextReader, source: string, readRules: Func<IReadOnlyList
 
         if steps = 0L then firstWidth <- column
 
-        if mayShift && column > header.Columns.Length then
-            raise (rowError $"the row has more cells than the header's {header.Columns.Length}")
+        if mayShift && column > header.Columns.Length then raise (tooWide ())
 
         if mayShift && column <> firstWidth then
             raise (rowError $"the row has {column} cells, and the first row has {firstWidth}")

@@ -181,13 +181,13 @@ type internal Translator(names: string[], limits: Limits, cancellation: Cancella
         let graph, final = Generalize.onFiniteWords diagrams rewriter.Store names.Length (normalize rewriter term)
 
         // With the edges into final states marked, a state that simulates another has all its words but the empty one.
-        let marked = graph |> Graph.remark diagrams (fun _ arc -> if final[arc.Target] then 1UL else 0UL)
-
         let simulators =
-            if marked.ArcCount > Simulation.MaxArcs || Graph.isDeterministic diagrams marked then
-                None
+            if Simulation.mayHelp diagrams graph then
+                graph
+                |> Graph.remark diagrams (fun _ arc -> if final[arc.Target] then 1UL else 0UL)
+                |> Simulation.tryFind diagrams
             else
-                Simulation.tryFind diagrams marked
+                None
 
         let simulates = Simulation.covering graph simulators
 

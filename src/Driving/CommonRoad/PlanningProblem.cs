@@ -38,7 +38,11 @@ public readonly record struct KsState(
 }
 
 /// <summary>A start, and goals of which the car must reach one.</summary>
-public sealed record PlanningProblem(string Id, KsState Start, IReadOnlyList<GoalState> Goals);
+public sealed record PlanningProblem(string Id, KsState Start, IReadOnlyList<GoalState> Goals)
+{
+    /// <summary>The start, with a creep backwards taken as standing.</summary>
+    internal KsState ForwardStart => Start with { Velocity = Math.Max(0, Start.Velocity) };
+}
 
 /// <summary>Conditions that must all hold at one time step. One that the file leaves out always holds.</summary>
 public sealed record GoalState

@@ -101,6 +101,5 @@ public static class FreewayDemo
             });
     }
 
-    private static bool Violates(Rule rule, List<HorizonStep> steps) =>
-        steps.Aggregate(rule.ToMonitor().Initial, (state, step) => Words.Step(rule, state, step.Labels)) < 0;
+    private static bool Violates(Rule rule, List<HorizonStep> steps) => Words.Run(rule.ToMonitor(), steps) < 0;
 }

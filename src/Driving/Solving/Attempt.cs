@@ -17,7 +17,7 @@ internal sealed class Attempt(Scenario scenario, PlanningProblem problem, Roadma
     {
         double dt = scenario.TimeStep,
             horizon = roadmap.Settings!.Duration * roadmap.Settings.Layers;
-        State state = (problem.Start with { Velocity = Math.Max(0, problem.Start.Velocity) }).ToState(KsModel.Car, dt);
+        State state = problem.ForwardStart.ToState(KsModel.Car, dt);
         double end = Math.Min(goals.Deadline, state.Time + MaxSeconds);
         var pacer = new Pacer(
             route,

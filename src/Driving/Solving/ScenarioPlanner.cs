@@ -66,7 +66,7 @@ public sealed class ScenarioPlanner : IDisposable
             throw InputException.In(
                 scenario.Source,
                 $"there is no planning problem {settings.Problem}; it has: "
-                    + $"{string.Join(", ", scenario.Problems.Select(p => p.Id))}"
+                    + string.Join(", ", scenario.Problems.Select(p => p.Id))
             );
         }
 

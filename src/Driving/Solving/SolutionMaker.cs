@@ -12,7 +12,7 @@ internal sealed class SolutionMaker(Scenario scenario, PlanningProblem problem, 
     public (Drive Drive, Solution? Solution, string? Fault) Make(Drive drive, int lastStep)
     {
         double dt = scenario.TimeStep;
-        List<KsState> states = [problem.Start with { Velocity = Math.Max(0, problem.Start.Velocity) }];
+        List<KsState> states = [problem.ForwardStart];
         for (int step = problem.Start.Step + 1; step <= lastStep; step++)
         {
             var state = KsState.Of(drive.Car, drive.StateAt(step * dt), step);
@@ -60,7 +60,7 @@ internal sealed class SolutionMaker(Scenario scenario, PlanningProblem problem, 
     /// <summary>The start alone as a solution, which the rules see as one transition that takes no time.</summary>
     public (Drive Drive, Solution? Solution, string? Fault) Stay(Drive idle)
     {
-        KsState start = problem.Start with { Velocity = Math.Max(0, problem.Start.Velocity) };
+        KsState start = problem.ForwardStart;
         Trajectory instant = new SteppedTrajectory(
             [start, start with { Step = start.Step + 1 }],
             scenario.TimeStep
@@ -88,7 +88,7 @@ internal sealed class SolutionMaker(Scenario scenario, PlanningProblem problem, 
             {
                 // The search may leave out a transition that only leads to a longer violation later; that choice
                 // stands.
-                int next = Words.Step(rule, states[r], labels);
+                int next = Words.Step(rule.ToMonitor(), states[r], labels);
                 bool chosen =
                     step.Broken.Contains(rule.Name)
                     && rule.Propositions.All(name => labels.Contains(name) == step.Labels.Contains(name));

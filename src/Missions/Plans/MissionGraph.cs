@@ -102,15 +102,18 @@ internal sealed class MissionGraph : ITransitionSystem
     }
 
     /// <summary>Adds a transition, unless there is no trajectory or it meets an obstacle.</summary>
-    public bool AddJoin(int source, int target, Drive? drive)
+    public bool AddJoin(int source, int target, Drive? drive) => AddJoin(source, target, drive, LetterOf(drive));
+
+    /// <summary>The same for a caller that has already asked <see cref="LetterOf"/> about the trajectory.</summary>
+    public bool AddJoin(int source, int target, Drive? drive, ulong? letter)
     {
-        if (LetterOf(drive) is not { } letter)
+        if (drive is null || letter is null)
         {
             return false;
         }
 
         changed[source] = [.. Outgoing(source), edges.Length + joins.Count];
-        joins.Add((drive!, target, letter));
+        joins.Add((drive, target, letter.Value));
         return true;
     }
 

@@ -71,7 +71,9 @@ internal sealed class Rails(MissionGraph graph, Lattice lattice, Joiner joiner, 
             var next = new State(x, y, pose.Heading + turn);
             Drive? there = lattice.Join(pose, next),
                 back = lattice.Join(next, pose);
-            if (graph.LetterOf(there) is null && graph.LetterOf(back) is null)
+            ulong? thereLetter = graph.LetterOf(there),
+                backLetter = graph.LetterOf(back);
+            if (thereLetter is null && backLetter is null)
             {
                 break;
             }
@@ -80,8 +82,8 @@ internal sealed class Rails(MissionGraph graph, Lattice lattice, Joiner joiner, 
                 (i + 1) % interval == 0 && junctions++ < MaxJunctions
                     ? joiner.Add(next, entered: true)
                     : joiner.AddAlone(next);
-            graph.AddJoin(vertex, reached, there);
-            graph.AddJoin(reached, vertex, back);
+            graph.AddJoin(vertex, reached, there, thereLetter);
+            graph.AddJoin(reached, vertex, back, backLetter);
             (vertex, pose) = (reached, next);
         }
 

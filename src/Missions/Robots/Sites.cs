@@ -21,7 +21,7 @@ internal sealed class Sites
     private Sites(OccupancyMap map, double radius, Clearance room, int step, int transitionsPerSite)
     {
         (Map, InnerRadius, Room, Step, unit) = (map, radius, room, step, Math.Min(step, FineStep));
-        Lattice.RequireSize((long)room.Count * transitionsPerSite / step / step);
+        Lattice.RequireSize(OpenTransitions(room, step, transitionsPerSite));
         columns = (map.Width / unit) + 1;
         numbers = new int[columns * ((map.Height / unit) + 1)];
         HashSet<(int X, int Y)> narrow =
@@ -81,7 +81,7 @@ internal sealed class Sites
 
         // A robot that is several cells wide and has many headings gains little from a site on every cell.
         bool everyCell = robot.Spacing is null
-            ? cells < 1.1 && (transitionsPerSite <= 16 || radius < FineStep * map.Resolution)
+            ? cells < 1.1 && (robot is DifferentialRobot { Body.Lever: 0 } || radius < FineStep * map.Resolution)
             : cells < 1.5;
         int step = everyCell ? 1 : 2 * Math.Max(1, (int)Math.Ceiling((cells / 2) - 0.25));
         var best = new Sites(map, radius, room, step, transitionsPerSite);
@@ -90,12 +90,13 @@ internal sealed class Sites
         while (robot.Spacing is null && (double)best.Cells.Count * transitionsPerSite > 4 * UsualTransitions)
         {
             step = 2 * (step * 3 / 8);
-            if (
-                step < FineStep
-                || (long)room.Count * transitionsPerSite / step / step > Lattice.MaxTransitions
-                || new Sites(map, radius, room, step, transitionsPerSite) is not { } closer
-                || closer.Cells.Count >= best.Cells.Count
-            )
+            if (step < FineStep || OpenTransitions(room, step, transitionsPerSite) > Lattice.MaxTransitions)
+            {
+                break;
+            }
+
+            var closer = new Sites(map, radius, room, step, transitionsPerSite);
+            if (closer.Cells.Count >= best.Cells.Count)
             {
                 break;
             }
@@ -179,6 +180,10 @@ internal sealed class Sites
             }
         }
     }
+
+    /// <summary>About how many transitions a lattice has before narrow passages are added.</summary>
+    private static long OpenTransitions(Clearance room, int step, int transitionsPerSite) =>
+        (long)room.Count * transitionsPerSite / step / step;
 
     private bool IsBare(int x, int y) => Room[x, y] && this[x, y] < 0;
 }

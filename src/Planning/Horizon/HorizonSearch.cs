@@ -161,9 +161,9 @@ internal sealed class HorizonSearch(
             state = taken.Next;
             steps[i] = new HorizonStep(
                 graph.TrajectoryOf(node.Transition),
-                [.. graph.Propositions.Where((_, p) => ((letter >> p) & 1) != 0)],
+                SystemPlan.Chosen(graph.Propositions, letter),
                 [.. product[state]],
-                [.. rules.Where((_, r) => ((node.Skipped >> r) & 1) != 0).Select(rule => rule.Name)],
+                [.. SystemPlan.Chosen(rules, node.Skipped).Select(rule => rule.Name)],
                 graph.IsFromRoadmap(node.Transition)
             );
         }
