@@ -107,7 +107,6 @@ public sealed class Planner : IDisposable
         bool Try(Frame frame, int? anchor, bool exact)
         {
             labeled.Relabel(scene, frame);
-            (rasterising, labeling) = (rasterising + labeled.Times.Rasterise, labeling + labeled.Times.Label);
             graph.Reset(start, goal);
             graph.Exact = exact;
             graph.Intention = (
@@ -125,6 +124,7 @@ public sealed class Planner : IDisposable
 
             JoinRemainder(start);
             Candidate found = search.Run(goal, product, product.Number(ruleStates), penalties, cancellation);
+            (rasterising, labeling) = (rasterising + labeled.Times.Rasterise, labeling + labeled.Times.Label);
             best = best is null || found.Rank.CompareTo(best.Rank) < 0 || !best.Result.Found ? found : best;
             return best == found
                 && found.Rank is { Shortfall: 0 }

@@ -11,14 +11,14 @@ namespace LtlPlan.Planning;
 /// </remarks>
 public sealed class LabeledRoadmap : ITransitionSystem, IDisposable
 {
-    /// <summary>The most propositions that the rules of one planner may use.</summary>
+    /// <summary>The most propositions whose letter fits one <see cref="ulong"/>.</summary>
     public const int MaxPropositions = 64;
 
     private readonly ILabeler labeler;
     private readonly Rasteriser rasteriser;
     private readonly List<Region> regions = [];
     private readonly List<CellSet> occupied = [];
-    private readonly Dictionary<int, ulong> corrected = [];
+    private readonly Dictionary<int, ulong[]> corrected = [];
     private Labels labels = new(0, 0);
     private Proposition[] meanings = [];
     private Func<int, bool>[]? bound;
@@ -37,13 +37,6 @@ public sealed class LabeledRoadmap : ITransitionSystem, IDisposable
     {
         Roadmap = roadmap;
         Propositions = [.. propositions.Distinct()];
-        if (Propositions.Count > MaxPropositions)
-        {
-            throw new InputException(
-                $"the rules use {Propositions.Count} propositions, past a planner's limit of {MaxPropositions}"
-            );
-        }
-
         labeler = newLabeler?.Invoke(roadmap.Swept) ?? new CpuLabeler(roadmap.Swept);
         rasteriser = new Rasteriser(roadmap.Grid);
     }
@@ -60,8 +53,11 @@ public sealed class LabeledRoadmap : ITransitionSystem, IDisposable
     /// <inheritdoc/>
     public int VertexCount => Roadmap.Vertices.Length;
 
-    /// <summary>How long the last <see cref="Relabel"/> took to find the occupied cells, and to label.</summary>
+    /// <summary>How long it has taken to find occupied cells, and to label, since <see cref="Relabel"/> began.</summary>
     public (TimeSpan Rasterise, TimeSpan Label) Times { get; private set; }
+
+    /// <summary>The words in a letter of any width: proposition p is bit p % 64 of word p / 64.</summary>
+    internal int LetterWords => Math.Max(1, (Propositions.Count + 63) / 64);
 
     /// <summary>
     /// Labels every transition for a scene, with the roadmap at a frame, and forgets all corrections.
@@ -106,55 +102,45 @@ public sealed class LabeledRoadmap : ITransitionSystem, IDisposable
     public double Duration(int transition) => Roadmap.Transitions[transition].Duration;
 
     /// <inheritdoc/>
+    /// <exception cref="InputException">There are more than <see cref="MaxPropositions"/> propositions.</exception>
     public ulong Letter(int transition)
     {
-        if (corrected.Count > 0 && corrected.TryGetValue(transition, out ulong letter))
-        {
-            return letter;
-        }
-
-        Func<int, bool>[] tests = bound ?? throw new InvalidOperationException("Call Relabel first.");
-        letter = 0;
-        for (int p = 0; p < tests.Length; p++)
-        {
-            letter |= (tests[p](transition) ? 1UL : 0) << p;
-        }
-
+        ulong letter = 0;
+        Letter(transition, OneWord(ref letter));
         return letter;
     }
 
     /// <inheritdoc/>
     public bool Correct(int transition)
     {
-        ulong before = Letter(transition);
-        return !corrected.ContainsKey(transition)
-            && (corrected[transition] = LetterOf(TrajectoryOf(transition))) != before;
+        if (corrected.ContainsKey(transition))
+        {
+            return false;
+        }
+
+        Span<ulong> before = stackalloc ulong[LetterWords];
+        ulong[] exact = new ulong[LetterWords];
+        Letter(transition, before);
+        LetterOf(TrajectoryOf(transition), exact);
+        corrected[transition] = exact;
+        return !before.SequenceEqual(exact);
     }
 
     /// <summary>The exact letter, found quickly by testing only the contacts that the cells report.</summary>
+    /// <exception cref="InputException">There are more than <see cref="MaxPropositions"/> propositions.</exception>
     public ulong RefinedLetter(int transition)
     {
-        refining = new Lazy<Sweep>(() => new Sweep(Roadmap.Body, TrajectoryOf(transition)), LazyThreadSafetyMode.None);
-        try
-        {
-            return Letter(transition);
-        }
-        finally
-        {
-            refining = null;
-        }
+        ulong letter = 0;
+        RefinedLetter(transition, OneWord(ref letter));
+        return letter;
     }
 
     /// <summary>The exact letter of any trajectory in the world.</summary>
+    /// <exception cref="InputException">There are more than <see cref="MaxPropositions"/> propositions.</exception>
     public ulong LetterOf(Trajectory trajectory)
     {
-        var sweep = new Sweep(Roadmap.Body, trajectory);
         ulong letter = 0;
-        for (int p = 0; p < meanings.Length; p++)
-        {
-            letter |= (meanings[p].HoldsOn(trajectory, sweep) ? 1UL : 0) << p;
-        }
-
+        LetterOf(trajectory, OneWord(ref letter));
         return letter;
     }
 
@@ -166,6 +152,48 @@ public sealed class LabeledRoadmap : ITransitionSystem, IDisposable
 
     /// <inheritdoc/>
     public void Dispose() => labeler.Dispose();
+
+    /// <summary>Writes a transition's letter, as far as is known, over <see cref="LetterWords"/> words.</summary>
+    internal void Letter(int transition, Span<ulong> words)
+    {
+        if (corrected.Count > 0 && corrected.TryGetValue(transition, out ulong[]? exact))
+        {
+            exact.CopyTo(words);
+            return;
+        }
+
+        Func<int, bool>[] tests = bound ?? throw new InvalidOperationException("Call Relabel first.");
+        words.Clear();
+        for (int p = 0; p < tests.Length; p++)
+        {
+            words[p >> 6] |= (tests[p](transition) ? 1UL : 0) << p;
+        }
+    }
+
+    /// <summary>Writes a transition's exact letter over <see cref="LetterWords"/> words.</summary>
+    internal void RefinedLetter(int transition, Span<ulong> words)
+    {
+        refining = new Lazy<Sweep>(() => new Sweep(Roadmap.Body, TrajectoryOf(transition)), LazyThreadSafetyMode.None);
+        try
+        {
+            Letter(transition, words);
+        }
+        finally
+        {
+            refining = null;
+        }
+    }
+
+    /// <summary>Writes the exact letter of any trajectory over <see cref="LetterWords"/> words.</summary>
+    internal void LetterOf(Trajectory trajectory, Span<ulong> words)
+    {
+        var sweep = new Sweep(Roadmap.Body, trajectory);
+        words.Clear();
+        for (int p = 0; p < meanings.Length; p++)
+        {
+            words[p >> 6] |= (meanings[p].HoldsOn(trajectory, sweep) ? 1UL : 0) << p;
+        }
+    }
 
     internal int PlaneFor(Region region)
     {
@@ -179,4 +207,12 @@ public sealed class LabeledRoadmap : ITransitionSystem, IDisposable
 
     internal bool Touches(int transition, int plane) =>
         labels[transition, plane] && (refining is null || regions[plane].IsTouchedBy(refining.Value));
+
+    private Span<ulong> OneWord(ref ulong letter) =>
+        Propositions.Count <= MaxPropositions
+            ? new Span<ulong>(ref letter)
+            : throw new InputException(
+                $"there are {Propositions.Count} propositions, past the limit of {MaxPropositions} "
+                    + "for a letter that is read as one number"
+            );
 }
