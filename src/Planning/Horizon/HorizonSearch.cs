@@ -29,14 +29,15 @@ internal sealed class HorizonSearch(
     Joiner joiner,
     IReadOnlyList<Rule> rules,
     int layers,
-    double discount
+    double discount,
+    int maxProductStates
 )
 {
     // After this many wrong plans it is quicker to make all letters exact.
     private const int MaxCorrections = 12;
     private const int BlockedSample = 40;
 
-    private readonly LayeredSearch search = new();
+    private readonly LayeredSearch search = new(maxProductStates);
     private readonly PriorityQueue<int, Rank> ends = new();
     private readonly List<(int, Rank)> ranked = [];
     private readonly Dictionary<int, bool> canEnd = [];

@@ -27,7 +27,7 @@ internal readonly record struct SearchNode(
 /// vertex are equally long, as in a roadmap with layers of time: breadth-first order is then topological, and no queue
 /// is needed.
 /// </summary>
-internal sealed class LayeredSearch
+internal sealed class LayeredSearch(int maxNodes = LayeredSearch.MaxNodes)
 {
     public const int MaxNodes = 5_000_000;
 
@@ -147,10 +147,11 @@ internal sealed class LayeredSearch
             }
         }
 
-        if (nodes.Count == MaxNodes || ++work > 100L * MaxNodes)
+        if (nodes.Count == maxNodes || ++work > 100L * maxNodes)
         {
             throw new InputException(
-                $"the search passed its limit of {MaxNodes} product states; use fewer rules or a smaller roadmap"
+                $"the search passed its limit of {maxNodes} product states; use fewer rules or a smaller roadmap, "
+                    + "or raise it with --max-product-states or PlannerSettings.MaxProductStates"
             );
         }
 

@@ -36,6 +36,7 @@ public sealed class Planner : IDisposable
     {
         (this.settings, Rules) = (settings ??= new(), rules);
         ArgumentOutOfRangeException.ThrowIfLessThan(settings.Joins, 1);
+        ArgumentOutOfRangeException.ThrowIfLessThan(settings.MaxProductStates, 1);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(settings.Discount);
         RequireSafety(rules);
         monitors = [.. rules.Rules.Select(MonitorOf)];
@@ -44,7 +45,14 @@ public sealed class Planner : IDisposable
         horizon = roadmap.Settings!;
         labeled = new LabeledRoadmap(roadmap, rules.Propositions, settings.Labeler);
         graph = new QueryGraph(labeled, settings.Discount);
-        search = new HorizonSearch(graph, joiner, rules.Rules, horizon.Layers, settings.Discount);
+        search = new HorizonSearch(
+            graph,
+            joiner,
+            rules.Rules,
+            horizon.Layers,
+            settings.Discount,
+            settings.MaxProductStates
+        );
         Reset();
     }
 
