@@ -9,7 +9,7 @@ namespace LtlPlan.Abstraction;
 public sealed class RoadmapCache(string folder)
 {
     // Raise this whenever the same settings come to give another roadmap.
-    private const int BuilderRevision = 1;
+    private const int BuilderRevision = 2;
 
     /// <summary>The folder named by LTLPLAN_CACHE, or else ltlplan in the user's local application data.</summary>
     public static RoadmapCache Default =>
