@@ -1,36 +1,7 @@
 using FsCheck;
 using FsCheck.Fluent;
-using LtlPlan.Labeling;
-using LtlPlan.Workspace;
 
 namespace LtlPlan.Testing;
-
-/// <summary>A matrix of swept cells and some propositions' cells, as plain lists.</summary>
-/// <param name="Columns">The number of cells.</param>
-/// <param name="Rows">Each transition's cells.</param>
-/// <param name="Occupied">Each proposition's cells.</param>
-public sealed record LabelingCase(int Columns, IReadOnlyList<int[]> Rows, IReadOnlyList<int[]> Occupied)
-{
-    /// <summary>The labels by plain intersection of sets, as [proposition][transition].</summary>
-    public bool[][] Expected() =>
-        [.. Occupied.Select(cells => cells.ToHashSet()).Select(cells => Rows.Select(cells.Overlaps).ToArray())];
-
-    /// <summary>The labels that a labeler gives, in the shape of <see cref="Expected"/>.</summary>
-    /// <remarks>
-    /// The labeler first runs on all cells, so that anything left over from one query shows in the next.
-    /// </remarks>
-    public bool[][] LabelWith(Func<TiledMatrix, ILabeler> newLabeler)
-    {
-        using ILabeler labeler = newLabeler(TiledMatrix.From(CsrMatrix.FromRows(Rows, Columns)));
-        var labels = new Labels(Rows.Count, Occupied.Count);
-        labeler.Label([.. Occupied.Select(_ => new CellSet(Columns, Enumerable.Range(0, Columns)))], labels);
-        labeler.Label([.. Occupied.Select(cells => new CellSet(Columns, cells))], labels);
-        return [.. Occupied.Select((_, p) => Rows.Select((_, t) => labels[t, p]).ToArray())];
-    }
-
-    /// <inheritdoc/>
-    public override string ToString() => $"{Rows.Count} rows, {Columns} columns, {Occupied.Count} propositions";
-}
 
 /// <summary>Generators of labeling problems.</summary>
 public static class Matrices

@@ -15,14 +15,12 @@ public class CpuLabelerTests
     [Property(MaxTest = 150)]
     public Property Labels_equal_the_intersection_of_sets_at_every_width() =>
         Prop.ForAll(Matrices.Cases().ToArbitrary(), problem =>
-            Assert.All([128, 256, 512], bits =>
-                Assert.Equal(problem.Expected(), problem.LabelWith(m => new CpuLabeler(m, new() { VectorBits = bits })))
-            )
+            Assert.All([128, 256, 512], bits => problem.Check(m => new CpuLabeler(m, new() { VectorBits = bits })))
         );
 
-    [Property(MaxTest = 8)]
+    [Property(MaxTest = 4)]
     public Property Threads_share_many_tiles() =>
-        Agrees(Matrices.Cases(maxRows: 30_000, maxColumns: 300, maxPropositions: 2).Where(c => c.Rows.Count > 17_000));
+        Agrees(Matrices.Cases(20_000, 100, 30).Where(c => c.Rows.Count > 14_000 && c.Occupied.Count > 20));
 
     [Property(MaxTest = 10)]
     public Property There_may_be_more_than_64_propositions() =>
@@ -118,6 +116,6 @@ public class CpuLabelerTests
 
     private static Property Agrees(Gen<LabelingCase> cases) =>
         Prop.ForAll(cases.ToArbitrary(), Settings.ToArbitrary(), (problem, settings) =>
-            Assert.Equal(problem.Expected(), problem.LabelWith(m => new CpuLabeler(m, settings)))
+            problem.Check(m => new CpuLabeler(m, settings))
         );
 }

@@ -67,7 +67,7 @@ public class GpuLabelerTests
             PartBytes = 1,
             ResidentBytes = resident,
         };
-        Assert.Equal(problem.Expected(), problem.LabelWith(m => Device.Emulator.NewLabeler(m, settings)));
+        problem.Check(m => Device.Emulator.NewLabeler(m, settings));
     }
 
     [Theory]
@@ -116,7 +116,7 @@ public class GpuLabelerTests
 
     private static Property Agrees(Gen<LabelingCase> cases, GpuSettings settings) =>
         Prop.ForAll(cases.ToArbitrary(), problem =>
-            Assert.Equal(problem.Expected(), problem.LabelWith(m => Device.Emulator.NewLabeler(m, settings)))
+            problem.Check(m => Device.Emulator.NewLabeler(m, settings))
         );
 
     private sealed class Idle : ILabeler
