@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using LtlPlan.Workspace;
 
@@ -10,97 +11,102 @@ namespace LtlPlan.Labeling;
 [StructLayout(LayoutKind.Sequential)]
 internal readonly record struct Group(ulong Words, int Block, int FirstEntry);
 
+/// <summary>Where a tile lies in memory, and where its groups lie in the index.</summary>
+/// <param name="Address">The start of the tile's block, which is pinned for as long as the matrix lives.</param>
+/// <param name="Entries">The tile's number of entries.</param>
+/// <param name="FirstGroup">Its first group. The next tile's first is the end of them.</param>
+[StructLayout(LayoutKind.Sequential)]
+internal readonly record struct TilePlace(nint Address, int Entries, int FirstGroup);
+
 /// <summary>
-/// The level above a matrix's words, in one small array for all tiles. With it a query passes over the words of a block
-/// together, and reads nothing of a tile that the proposition does not come near.
+/// The level above a matrix's words, in a few small arrays for all tiles. With it a query passes over the words of a
+/// block together, and reads nothing of a tile that the proposition does not come near.
 /// </summary>
 internal sealed class BlockIndex
 {
-    public BlockIndex(TiledMatrix matrix)
+    private static readonly ConditionalWeakTable<TiledMatrix, BlockIndex> Known = [];
+
+    // It keeps the memory alive that the places point to.
+    private readonly Tile[] tiles;
+
+    private unsafe BlockIndex(TiledMatrix matrix)
     {
-        var tiles = matrix.Tiles.AsParallel().AsOrdered().Select(GroupsOf).ToArray();
-        First = new int[tiles.Length + 1];
-        for (int tile = 0; tile < tiles.Length; tile++)
+        tiles = matrix.Tiles;
+        Places = new TilePlace[tiles.Length + 1];
+        int groups = 0;
+        for (int t = 0; t < tiles.Length; t++)
         {
-            First[tile + 1] = First[tile] + tiles[tile].Count;
+            void* start = Unsafe.AsPointer(ref MemoryMarshal.GetReference(tiles[t].Block));
+            Places[t] = new TilePlace((nint)start, tiles[t].EntryCount, groups);
+            groups += CountGroups(tiles[t].Heads);
+            MostEntries = Math.Max(MostEntries, tiles[t].EntryCount);
         }
 
-        Groups = new Group[First[^1]];
-        Rows = new ulong[(long)Groups.Length * Tile.Lanes];
-        foreach (var (g, (group, rows)) in tiles.SelectMany(groups => groups).Index())
+        Places[^1] = new TilePlace(0, 0, groups);
+        Groups = new Group[groups];
+        Rows = new RowSets(groups);
+        for (int t = 0; t < tiles.Length; t++)
         {
-            Groups[g] = group;
-            rows.CopyTo(Rows, (long)g * Tile.Lanes);
+            AddGroups(t);
         }
     }
 
-    /// <summary>Where each tile's groups begin, and last, their number.</summary>
-    public int[] First { get; }
+    /// <summary>Per tile, and one more that ends the last tile's groups.</summary>
+    public TilePlace[] Places { get; }
 
-    private Group[] Groups { get; }
+    public Group[] Groups { get; }
 
     /// <summary>Per group, the rows that meet any of its words.</summary>
-    public ulong[] Rows { get; }
+    public RowSets Rows { get; }
 
-    public ReadOnlySpan<Group> Of(int tile) => Groups.AsSpan(First[tile]..First[tile + 1]);
+    /// <summary>The most entries that any tile has.</summary>
+    public int MostEntries { get; }
 
-    /// <summary>The groups that most rows meet come first, since a hit there settles most of the tile.</summary>
-    private static List<(Group Group, ulong[] Rows)> GroupsOf(Tile tile)
+    /// <summary>The index of a matrix, which all its labelers share.</summary>
+    public static BlockIndex Of(TiledMatrix matrix) => Known.GetValue(matrix, static m => new BlockIndex(m));
+
+    public Span<Group> GroupsOf(int tile) => Groups.AsSpan(Places[tile].FirstGroup..Places[tile + 1].FirstGroup);
+
+    private static int BlockOf(ulong head) => (int)((uint)head >> 6);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int CountGroups(ReadOnlySpan<ulong> heads)
     {
-        List<(Group Group, ulong[] Rows)> groups = [];
-        ReadOnlySpan<ulong> heads = tile.Heads,
-            lanes = tile.Rows;
-        for (int entry = 0; entry < heads.Length;)
+        int count = 0;
+        for (int entry = 0; entry < heads.Length; entry++)
         {
-            int first = entry,
-                block = (int)((uint)heads[entry] >> 6);
-            ulong words = 0;
-            ulong[] rows = new ulong[Tile.Lanes];
-            for (; entry < heads.Length && (uint)heads[entry] >> 6 == block; entry++)
-            {
-                words |= 1UL << (int)heads[entry];
-                for (int lane = 0; lane < Tile.Lanes; lane++)
-                {
-                    rows[lane] |= lanes[(entry * Tile.Lanes) + lane];
-                }
-            }
-
-            groups.Add((new Group(words, block, first), rows));
+            count += entry == 0 || BlockOf(heads[entry]) != BlockOf(heads[entry - 1]) ? 1 : 0;
         }
 
-        return [.. groups.OrderByDescending(group => group.Rows.Sum(System.Numerics.BitOperations.PopCount))];
+        return count;
     }
-}
 
-/// <summary>
-/// For one block of a proposition, a bit for each word that has any occupied cell, and for each that has all.
-/// </summary>
-[StructLayout(LayoutKind.Sequential)]
-internal readonly record struct BlockSummary(ulong Any, ulong All)
-{
-    [System.Runtime.CompilerServices.MethodImpl(
-        System.Runtime.CompilerServices.MethodImplOptions.AggressiveOptimization
-    )]
-    public static void Summarise(ReadOnlySpan<ulong> words, Span<BlockSummary> blocks)
+    /// <summary>The groups that most rows meet come first, since a hit there settles most of the tile.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddGroups(int tile)
     {
-        for (int block = 0; block < blocks.Length; block++)
+        ReadOnlySpan<ulong> heads = tiles[tile].Heads;
+        ReadOnlySpan<RowSet> entryRows = RowSet.Of(tiles[tile].Rows);
+        Span<Group> groups = GroupsOf(tile);
+        var found = new (Group Group, RowSet Rows)[groups.Length];
+        long[] order = new long[groups.Length];
+        for (int g = 0, entry = 0; g < groups.Length; g++)
         {
-            ReadOnlySpan<ulong> own = words.Slice(64 * block, Math.Min(64, words.Length - (64 * block)));
-            if (own[0] is 0 or ulong.MaxValue && !own.ContainsAnyExcept(own[0]))
+            var group = new Group(0, BlockOf(heads[entry]), entry);
+            for (; entry < heads.Length && BlockOf(heads[entry]) == group.Block; entry++)
             {
-                blocks[block] = new BlockSummary(own[0], own[0]);
-                continue;
+                group = group with { Words = group.Words | (1UL << (int)heads[entry]) };
+                found[g].Rows.Add(entryRows[entry]);
             }
 
-            ulong any = 0,
-                all = 0;
-            for (int word = 0; word < own.Length; word++)
-            {
-                any |= (own[word] != 0 ? 1UL : 0) << word;
-                all |= (own[word] == ulong.MaxValue ? 1UL : 0) << word;
-            }
+            found[g].Group = group;
+            order[g] = ((long)-found[g].Rows.Count << 32) + g;
+        }
 
-            blocks[block] = new BlockSummary(any, all);
+        Array.Sort(order);
+        for (int g = 0; g < groups.Length; g++)
+        {
+            (groups[g], Rows.All[Places[tile].FirstGroup + g]) = found[(int)order[g]];
         }
     }
 }

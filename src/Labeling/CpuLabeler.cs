@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using LtlPlan.Workspace;
 
@@ -20,21 +19,18 @@ public sealed record CpuLabelerSettings
 /// <summary>The vectorised, multi-threaded labeler.</summary>
 public sealed class CpuLabeler : ILabeler
 {
-    // Threads take this many tiles at a time, so that they seldom meet at the counter.
-    private const int TilesPerTurn = 16;
+    // Waking a thread pays once it has about this many tiles to label, counting each proposition.
+    private const int TilesPerThread = 256;
 
-    private readonly TiledMatrix matrix;
     private readonly CpuLabelerSettings settings;
-    private readonly int[][] scratch;
-    private readonly BlockIndex index;
-    private readonly int blockCount;
-    private BlockSummary[] summaries = [];
-    private int nextTile;
+    private readonly ITileKernel?[] kernels;
+    private readonly int[] allTiles;
+    private readonly List<Occupancy> occupancies = [];
 
     /// <summary>A labeler for a matrix, which it shares and does not copy.</summary>
     public CpuLabeler(TiledMatrix matrix, CpuLabelerSettings? settings = null)
     {
-        (this.matrix, this.settings) = (matrix, settings ??= new());
+        (Matrix, this.settings) = (matrix, settings ??= new());
         if (settings.VectorBits is not (128 or 256 or 512) || settings.Threads < 1)
         {
             throw new ArgumentException(
@@ -43,84 +39,78 @@ public sealed class CpuLabeler : ILabeler
             );
         }
 
-        int entries = matrix.Tiles.Select(tile => tile.EntryCount).DefaultIfEmpty().Max();
-        int threads = Math.Min(settings.Threads, 1 + (matrix.Tiles.Length / TilesPerTurn));
-        scratch = [.. Enumerable.Range(0, threads).Select(_ => new int[(3 * entries) + 32])];
-        (index, blockCount) = (new BlockIndex(matrix), (int)((matrix.ColumnCount + 4095L) / 4096));
+        Index = BlockIndex.Of(matrix);
+        allTiles = [.. Enumerable.Range(0, matrix.Tiles.Length)];
+        kernels = new ITileKernel[Math.Min(settings.Threads, 1 + allTiles.Length)];
     }
 
     /// <inheritdoc/>
     public string Name => $"CPU, {settings.VectorBits}-bit vectors, {settings.Threads} threads";
 
+    internal TiledMatrix Matrix { get; }
+
+    internal BlockIndex Index { get; }
+
     /// <inheritdoc/>
     public void Label(IReadOnlyList<CellSet> occupied, Labels labels)
     {
-        labels.RequireFit(matrix.RowCount, matrix.ColumnCount, occupied);
-        if (summaries.Length < blockCount * occupied.Count)
-        {
-            summaries = new BlockSummary[blockCount * occupied.Count];
-        }
-
+        labels.RequireFit(Matrix.RowCount, Matrix.ColumnCount, occupied);
         for (int p = 0; p < occupied.Count; p++)
         {
-            BlockSummary.Summarise(occupied[p].Words, summaries.AsSpan(p * blockCount, blockCount));
+            if (p == occupancies.Count)
+            {
+                occupancies.Add(new Occupancy(occupied[p]));
+            }
+
+            occupancies[p].Cells = occupied[p];
+            for (int block = 0; block < occupancies[p].Blocks.Length; block++)
+            {
+                occupancies[p].Summarise(block);
+            }
         }
 
-        nextTile = 0;
-        Parallel.For(0, scratch.Length, thread =>
-        {
-            switch (settings.VectorBits)
-            {
-                case 512:
-                    Work<Vectors512>(occupied, labels, scratch[thread]);
-                    break;
-                case 256:
-                    Work<Vectors256>(occupied, labels, scratch[thread]);
-                    break;
-                default:
-                    Work<Vectors128>(occupied, labels, scratch[thread]);
-                    break;
-            }
-        });
+        Label(allTiles, [], occupancies, labels);
     }
 
     /// <summary>Does nothing: the labeler holds only managed memory.</summary>
     public void Dispose() { }
 
-    /// <summary>All propositions take their turn on a tile while it is in the cache.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private unsafe void Work<TVectors>(IReadOnlyList<CellSet> occupied, Labels labels, int[] room)
-        where TVectors : struct, IVectors
+    /// <summary>
+    /// Labels the wanted rows of some tiles, as <see cref="ITileKernel.Label"/> does. Threads share out the batches,
+    /// and all propositions take their turn on a batch while it is in the cache.
+    /// </summary>
+    internal void Label(ReadOnlyMemory<int> tiles, ulong[] wanted, List<Occupancy> occupied, Labels labels)
     {
-        Tile[] tiles = matrix.Tiles;
-        for (int first; (first = Interlocked.Add(ref nextTile, TilesPerTurn) - TilesPerTurn) < tiles.Length;)
+        int next = 0;
+        void Work(int thread)
         {
-            for (int tile = first; tile < Math.Min(tiles.Length, first + TilesPerTurn); tile++)
+            ITileKernel kernel = kernels[thread] ??= NewKernel();
+            for (int size = kernel.BatchSize, first; (first = Interlocked.Add(ref next, size) - size) < tiles.Length;)
             {
-                int next = Math.Min(tile + 1, tiles.Length - 1);
-                for (int p = 0; p < occupied.Count; p++)
+                ReadOnlySpan<int> batch = tiles.Span.Slice(first, Math.Min(size, tiles.Length - first));
+                for (int p = 0; p < labels.PropositionCount; p++)
                 {
-                    fixed (
-                        ulong* cells = occupied[p].Words,
-                            plane = labels.Plane(p),
-                            rows = index.Rows
-                    )
-                    fixed (BlockSummary* blocks = summaries)
-                    fixed (int* lists = room)
-                    {
-                        TileKernel<TVectors>.Expect(tiles[next], index.Of(next), blocks + (p * blockCount));
-                        TileKernel<TVectors>.Label(
-                            tiles[tile],
-                            index.Of(tile),
-                            rows + ((long)index.First[tile] * Tile.Lanes),
-                            blocks + (p * blockCount),
-                            cells,
-                            plane + (tile * Tile.Lanes),
-                            lists
-                        );
-                    }
+                    kernel.Label(batch, RowSet.Of(wanted), occupied[p], RowSet.Of(labels.Plane(p)));
                 }
             }
         }
+
+        int threads = (int)Math.Min(kernels.Length, (long)tiles.Length * labels.PropositionCount / TilesPerThread);
+        if (threads > 1)
+        {
+            Parallel.For(0, threads, Work);
+        }
+        else
+        {
+            Work(0);
+        }
     }
+
+    private ITileKernel NewKernel() =>
+        settings.VectorBits switch
+        {
+            512 => new TileKernel<Vectors512>(Index),
+            256 => new TileKernel<Vectors256>(Index),
+            _ => new TileKernel<Vectors128>(Index),
+        };
 }

@@ -6,15 +6,53 @@ using LtlPlan.Workspace;
 
 namespace LtlPlan.Labeling;
 
+/// <summary>Labels a batch of tiles for one proposition. One serves one thread.</summary>
+internal unsafe interface ITileKernel
+{
+    /// <summary>The most tiles in a batch.</summary>
+    int BatchSize { get; }
+
+    /// <summary>
+    /// Makes bit r of each tile's labels the OR, over all cells c, of M[r, c] AND occupied[c], for its wanted rows r.
+    /// </summary>
+    /// <param name="tiles">The batch.</param>
+    /// <param name="wanted">For every tile of the matrix, the rows to label. Empty stands for all rows.</param>
+    /// <param name="occupied">The proposition, up to date in the blocks that the tiles meet.</param>
+    /// <param name="labels">For every tile of the matrix, its labels. Those of other rows are kept.</param>
+    void Label(ReadOnlySpan<int> tiles, ReadOnlySpan<RowSet> wanted, Occupancy occupied, Span<RowSet> labels);
+}
+
 /// <summary>
-/// Labels one tile for one proposition: bit r of the result is the OR, over all cells c, of M[r, c] AND occupied[c].
+/// The kernel works down from blocks to words to cells, and takes the rows that it finds hit out of each tile's open
+/// rows. Its time goes to waiting for memory, so the whole batch finishes one level, and asks for what the next will
+/// read, before any tile goes on.
 /// </summary>
-internal static unsafe class TileKernel<TVectors>
+[SkipLocalsInit]
+internal sealed unsafe class TileKernel<TVectors> : ITileKernel
     where TVectors : struct, IVectors
 {
-    // The vectors of a partly occupied word are asked for this many words before they are read. One less than a power
-    // of two.
-    private const int Ahead = 3;
+    // Both are powers of two. The vectors of a word are asked for so many words before they are read.
+    private const int MaxBatch = 16,
+        Ahead = 4;
+
+    // Batches of very large tiles are smaller, so that the lists stay about this long.
+    private const int ListLength = 1 << 17;
+
+    private readonly BlockIndex index;
+    private readonly RowSets openRows = new(MaxBatch);
+    private readonly Item[] groupList,
+        wholeList,
+        partialList;
+
+    public TileKernel(BlockIndex index)
+    {
+        this.index = index;
+        BatchSize = Math.Clamp(ListLength / (index.MostEntries + 1), 1, MaxBatch);
+        Item[] NewList() => new Item[(BatchSize * index.MostEntries) + 2];
+        (groupList, wholeList, partialList) = (NewList(), NewList(), NewList());
+    }
+
+    public int BatchSize { get; }
 
     /// <summary>The narrowest kernel is the portable one, and is the same code on every processor.</summary>
     private static bool HasBitMoves
@@ -23,170 +61,231 @@ internal static unsafe class TileKernel<TVectors>
         get => typeof(TVectors) != typeof(Vectors128) && Bmi2.X64.IsSupported;
     }
 
-    /// <summary>
-    /// Starts to fetch what <see cref="Label"/> will read first of a tile: the entries of its partly occupied groups.
-    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Expect(Tile tile, ReadOnlySpan<Group> groups, BlockSummary* blocks)
+    public void Label(ReadOnlySpan<int> tiles, ReadOnlySpan<RowSet> wanted, Occupancy occupied, Span<RowSet> labels)
     {
-        ulong* heads = Start(tile) + (Tile.Lanes * tile.EntryCount),
-            unions = heads + tile.EntryCount;
-        foreach (var (words, block, first) in groups)
+        Slot* slots = stackalloc Slot[MaxBatch];
+        fixed (Group* groups = index.Groups)
+        fixed (BlockSummary* blocks = occupied.Blocks)
+        fixed (ulong* cells = occupied.Cells.Words)
+        fixed (
+            Item* waiting = groupList,
+                whole = wholeList,
+                partial = partialList
+        )
         {
-            if ((blocks[block].Any & ~blocks[block].All & words) != 0)
+            for (int s = 0; s < tiles.Length; s++)
             {
-                int last = first + BitOperations.PopCount(words) - 1;
-                Prefetch(unions + first);
-                Prefetch(unions + last);
-                Prefetch(heads + first);
-                Prefetch(heads + last);
+                var (address, entries, first) = index.Places[tiles[s]];
+                int end = index.Places[tiles[s] + 1].FirstGroup;
+                slots[s] = new Slot((RowSet*)address, entries, openRows.Start + s, first, end);
+                *slots[s].Open = wanted.IsEmpty ? RowSet.Full : wanted[tiles[s]];
+                Prefetch(groups + first, groups + end);
             }
+
+            var batch = new Batch(slots, tiles.Length, groups, index.Rows.Start, blocks, cells);
+            int count = KeepOpen(batch, waiting, LabelGroups(batch, waiting));
+            LabelWords(batch, waiting, count, whole, partial);
+            LabelCells(batch, partial);
+        }
+
+        for (int s = 0; s < tiles.Length; s++)
+        {
+            labels[tiles[s]].Assign(wanted.IsEmpty ? RowSet.Full : wanted[tiles[s]], except: *slots[s].Open);
         }
     }
 
-    /// <param name="tile">The rows.</param>
-    /// <param name="groups">The tile's groups.</param>
-    /// <param name="groupRows">Their rows.</param>
-    /// <param name="blocks">The proposition's blocks.</param>
-    /// <param name="occupied">Its cells.</param>
-    /// <param name="result">Eight words, which are overwritten.</param>
-    /// <param name="scratch">Room for three numbers per entry, and three more.</param>
+    /// <summary>A group whose words are all full hits its rows at once. One that is partly occupied waits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Label(
-        Tile tile,
-        ReadOnlySpan<Group> groups,
-        ulong* groupRows,
-        BlockSummary* blocks,
-        ulong* occupied,
-        ulong* result,
-        int* scratch
-    )
+    private static int LabelGroups(in Batch batch, Item* waiting)
     {
-        new Span<ulong>(result, Tile.Lanes).Clear();
-
-        // A group whose words are all full labels its rows at once. One that is partly occupied waits.
-        int waiting = 0;
-        for (int g = 0; g < groups.Length; g++)
+        Group* groups = batch.Groups;
+        RowSet* groupRows = batch.GroupRows;
+        BlockSummary* blocks = batch.Blocks;
+        int count = 0;
+        for (int s = 0; s < batch.Count; s++)
         {
-            ulong words = groups[g].Words;
-            BlockSummary* block = blocks + groups[g].Block;
-            if ((block->All & words) == words)
+            RowSet* open = batch.Slots[s].Open;
+            for (int g = batch.Slots[s].Next, end = batch.Slots[s].End; g < end; g++)
             {
-                TVectors.Or(result, groupRows + (g * Tile.Lanes));
-                if (IsFull(result))
+                ulong words = groups[g].Words;
+                BlockSummary* block = blocks + groups[g].Block;
+                if ((block->All & words) == words)
                 {
-                    return;
+                    TVectors.Remove(open, groupRows + g);
+                    if (!TVectors.Meet(open, open))
+                    {
+                        break;
+                    }
+
+                    continue;
                 }
 
-                continue;
+                int isTouched = (block->Any & words) != 0 ? 1 : 0;
+                Prefetch(groupRows + (g & -isTouched));
+                waiting[count] = new Item(s, g);
+                count += isTouched;
             }
-
-            scratch[waiting] = g;
-            waiting += (block->Any & words) != 0 ? 1 : 0;
         }
 
-        if (waiting > 0)
+        return count;
+    }
+
+    /// <summary>Keeps the waiting groups that have an open row, and asks for their entries.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int KeepOpen(in Batch batch, Item* waiting, int count)
+    {
+        int kept = 0;
+        for (int i = 0; i < count; i++)
         {
-            LabelWords(tile, groups, groupRows, blocks, occupied, result, scratch, waiting);
+            var (s, g) = waiting[i];
+            Slot* slot = batch.Slots + s;
+            if (TVectors.Meet(batch.GroupRows + g, slot->Open))
+            {
+                var (words, block, first) = batch.Groups[g];
+                ulong touched = batch.Blocks[block].Any & words;
+                Prefetch(slot->Unions + first + Rank(words, touched));
+                Prefetch(slot->Unions + first + CountThrough(words, touched) - 1);
+                waiting[kept++] = waiting[i];
+            }
         }
+
+        return kept;
     }
 
     /// <summary>
-    /// A word whose swept cells are all occupied labels its rows at once. One that is partly occupied waits.
+    /// A word whose swept cells are all occupied hits its rows at once. Those that are partly occupied become each
+    /// slot's range of the partial list.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void LabelWords(
-        Tile tile,
-        ReadOnlySpan<Group> groups,
-        ulong* groupRows,
-        BlockSummary* blocks,
-        ulong* occupied,
-        ulong* result,
-        int* waiting,
-        int waitingCount
-    )
+    private static void LabelWords(in Batch batch, Item* waiting, int count, Item* whole, Item* partial)
     {
-        int count = tile.EntryCount,
-            wholes = 0,
+        int wholes = 0,
             partials = 0;
-        ulong* rows = Start(tile),
-            heads = rows + (Tile.Lanes * count),
-            unions = heads + count;
-        int* whole = waiting + count + 1,
-            partial = whole + count + 1;
-        for (int i = 0; i < waitingCount; i++)
+        for (int s = 0, i = 0; s < batch.Count; s++)
         {
-            var (words, block, first) = groups[waiting[i]];
-            if (!TVectors.Exceeds(groupRows + (waiting[i] * Tile.Lanes), result))
+            Slot* slot = batch.Slots + s;
+            RowSet* rows = slot->Rows;
+            ulong* heads = slot->Heads,
+                unions = slot->Unions;
+            slot->Next = partials;
+            for (; i < count && waiting[i].Slot == s; i++)
             {
-                continue;
+                var (words, block, first) = batch.Groups[waiting[i].Index];
+                ulong* cells = batch.Cells + (64 * block);
+                for (ulong touched = batch.Blocks[block].Any & words; touched != 0; touched &= touched - 1)
+                {
+                    int entry = first + Rank(words, touched);
+                    ulong union = unions[entry],
+                        hit = cells[BitOperations.TrailingZeroCount(touched)] & union;
+                    int isHit = hit != 0 ? 1 : 0,
+                        isWhole = hit == union ? 1 : 0;
+                    Prefetch(rows + (entry & -isHit));
+                    Prefetch(heads + (entry & (isWhole - isHit)));
+                    whole[wholes] = partial[partials] = new Item(s, entry);
+                    wholes += isWhole;
+                    partials += isHit - isWhole;
+                }
             }
 
-            for (ulong touched = blocks[block].Any & words; touched != 0; touched &= touched - 1)
-            {
-                int entry = first + IVectors.Rank(words, touched);
-                Prefetch(rows + (entry * Tile.Lanes));
-                ulong union = unions[entry],
-                    hit = occupied[(64 * block) + BitOperations.TrailingZeroCount(touched)] & union;
-                int isWhole = hit == union ? 1 : 0;
-                (whole[wholes], partial[partials]) = (entry, entry);
-                wholes += isWhole;
-                partials += (hit != 0 ? 1 : 0) - isWhole;
-            }
+            slot->End = partials;
         }
 
         for (int i = 0; i < wholes; i++)
         {
-            TVectors.Or(result, rows + (whole[i] * Tile.Lanes));
+            Slot* slot = batch.Slots + whole[i].Slot;
+            TVectors.Remove(slot->Open, slot->Rows + whole[i].Index);
         }
-
-        LabelPartial(rows, count, occupied, result, partial, partials);
     }
 
-    /// <summary>ORs the vectors of the occupied cells of each word that can still add a row.</summary>
+    /// <summary>
+    /// Reads the vectors of the occupied cells of each partial word that has an open row. Tiles take turns, so that one
+    /// word's hits are mostly known before the tile's next word is asked for.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    [SkipLocalsInit]
-    private static void LabelPartial(ulong* rows, int count, ulong* occupied, ulong* result, int* partial, int partials)
+    private static void LabelCells(in Batch batch, Item* partial)
     {
-        ulong* heads = rows + (Tile.Lanes * count),
-            unions = heads + count,
-            packed = stackalloc ulong[Tile.Lanes + 2];
-        byte* vectors = (byte*)(unions + count);
-        int* strides = stackalloc int[Ahead + 1];
-        for (int next = 0, fetched = 0, done = 0; done < fetched || next < partials;)
+        int* turns = stackalloc int[MaxBatch];
+        Reading* readings = stackalloc Reading[Ahead];
+        ulong* packed = stackalloc ulong[Tile.Lanes + 2];
+        int queued = 0,
+            asked = 0,
+            read = 0;
+        for (int s = 0; s < batch.Count; s++)
         {
-            if (next < partials && fetched - done <= Ahead)
+            turns[queued] = s;
+            queued += batch.Slots[s].Next < batch.Slots[s].End ? 1 : 0;
+        }
+
+        for (int turn = 0; turn < queued; turn++)
+        {
+            int s = turns[turn & (MaxBatch - 1)];
+            Slot* slot = batch.Slots + s;
+            for (int next = slot->Next; next < slot->End; next++)
             {
-                int coming = partial[next++];
-                if (TVectors.Exceeds(rows + (coming * Tile.Lanes), result))
+                int entry = partial[next].Index;
+                if (TVectors.Meet(slot->Rows + entry, slot->Open))
                 {
-                    ulong union = unions[coming],
-                        hit = occupied[(uint)heads[coming]] & union;
-                    int stride = strides[fetched & Ahead] = Tile.Stride(CountRows(rows + (coming * Tile.Lanes)));
-                    byte* start = vectors + (heads[coming] >> 32),
-                        end = start + (stride * BitOperations.PopCount(union << BitOperations.LeadingZeroCount(hit)));
-                    for (byte* line = start + (stride * IVectors.Rank(union, hit)); line < end + 63; line += 64)
+                    AskFor(slot, entry, batch.Cells, readings + (asked++ & (Ahead - 1)));
+                    if (asked - read == Ahead)
                     {
-                        Prefetch(line);
+                        Read(readings + (read++ & (Ahead - 1)), packed);
                     }
 
-                    partial[fetched++] = coming;
+                    // A processor drops requests while it has too many, so those for the next turn are made again.
+                    slot->Next = next + 1;
+                    Prefetch(slot->Heads + partial[next + 1].Index);
+                    Prefetch(slot->Rows + partial[next + 1].Index);
+                    Prefetch(slot->Rows + partial[next + 2].Index);
+                    turns[queued++ & (MaxBatch - 1)] = s;
+                    break;
                 }
-
-                continue;
-            }
-
-            int entry = partial[done];
-            ulong* lanes = rows + (entry * Tile.Lanes);
-            ulong ranks = Extract(occupied[(uint)heads[entry]], unions[entry]);
-            TVectors.Gather(vectors + (heads[entry] >> 32), strides[done++ & Ahead], ranks, (byte*)packed);
-            for (int lane = 0, at = 0; lane < Tile.Lanes; at += BitOperations.PopCount(lanes[lane++]))
-            {
-                ulong bits = (packed[at >> 6] >> at) | (packed[(at >> 6) + 1] << 1 << ~at);
-                result[lane] |= Deposit(bits, lanes[lane], result[lane]);
             }
         }
+
+        while (read < asked)
+        {
+            Read(readings + (read++ & (Ahead - 1)), packed);
+        }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AskFor(Slot* slot, int entry, ulong* cells, Reading* reading)
+    {
+        ulong head = slot->Heads[entry],
+            chosen = Extract(cells[(uint)head], slot->Unions[entry]);
+        byte* vectors = slot->Vectors + (head >> 32);
+        int stride = Tile.Stride(slot->Rows[entry].Count);
+        *reading = new Reading(vectors, stride, chosen, slot->Rows + entry, slot->Open);
+        for (; chosen != 0; chosen &= chosen - 1)
+        {
+            byte* vector = IVectors.Lowest(vectors, stride, chosen);
+            Prefetch(vector);
+            Prefetch(vector + stride - 1);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Read(Reading* reading, ulong* packed)
+    {
+        TVectors.Gather(reading->Vectors, reading->Stride, reading->Chosen, (byte*)packed);
+        ulong* rows = (ulong*)reading->Rows,
+            open = (ulong*)reading->Open;
+        for (int lane = 0, at = 0; lane < Tile.Lanes; at += BitOperations.PopCount(rows[lane++]))
+        {
+            ulong bits = (packed[at >> 6] >> at) | (packed[(at >> 6) + 1] << 1 << ~at);
+            open[lane] &= ~Deposit(bits, rows[lane], open[lane]);
+        }
+    }
+
+    /// <summary>The number of bits of a set that lie below the lowest bit of a part of it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Rank(ulong set, ulong part) => BitOperations.PopCount(set & ~part & (part - 1));
+
+    /// <summary>The number of bits of a set up to and including the highest bit of a part of it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int CountThrough(ulong set, ulong part) =>
+        BitOperations.PopCount(set << BitOperations.LeadingZeroCount(part));
 
     /// <summary>Packs the bits at the given places into the lowest bits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -200,17 +299,17 @@ internal static unsafe class TileKernel<TVectors>
         ulong extracted = 0;
         for (bits &= places; bits != 0; bits &= bits - 1)
         {
-            extracted |= 1UL << IVectors.Rank(places, bits);
+            extracted |= 1UL << Rank(places, bits);
         }
 
         return extracted;
     }
 
     /// <summary>
-    /// Moves bit i of the bits to the place of the i-th set bit of the places. Known places may be left out.
+    /// Moves bit i of the bits to the place of the i-th set bit of the places. Only the open places need be right.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Deposit(ulong bits, ulong places, ulong known)
+    private static ulong Deposit(ulong bits, ulong places, ulong open)
     {
         if (HasBitMoves)
         {
@@ -219,31 +318,13 @@ internal static unsafe class TileKernel<TVectors>
 
         ulong deposited = 0,
             any = bits << (64 - BitOperations.PopCount(places));
-        for (ulong open = any == 0 ? 0 : places & ~known; open != 0; open &= open - 1)
+        for (open = any == 0 ? 0 : places & open; open != 0; open &= open - 1)
         {
-            deposited |= ((bits >> IVectors.Rank(places, open)) & 1) << BitOperations.TrailingZeroCount(open);
+            deposited |= ((bits >> Rank(places, open)) & 1) << BitOperations.TrailingZeroCount(open);
         }
 
         return deposited;
     }
-
-    /// <summary>A tile's block is pinned for as long as the tile lives.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong* Start(Tile tile) => (ulong*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(tile.Block));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool IsFull(ulong* r) => (r[0] & r[1] & r[2] & r[3] & r[4] & r[5] & r[6] & r[7]) == ulong.MaxValue;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int CountRows(ulong* r) =>
-        BitOperations.PopCount(r[0])
-        + BitOperations.PopCount(r[1])
-        + BitOperations.PopCount(r[2])
-        + BitOperations.PopCount(r[3])
-        + BitOperations.PopCount(r[4])
-        + BitOperations.PopCount(r[5])
-        + BitOperations.PopCount(r[6])
-        + BitOperations.PopCount(r[7]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Prefetch(void* address)
@@ -252,5 +333,57 @@ internal static unsafe class TileKernel<TVectors>
         {
             Sse.Prefetch0(address);
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Prefetch(void* start, void* end)
+    {
+        for (byte* line = (byte*)((nint)start & -64); Sse.IsSupported && line < end; line += 64)
+        {
+            Sse.Prefetch0(line);
+        }
+    }
+
+    /// <summary>A group or an entry of the tile in a slot.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    private readonly record struct Item(int Slot, int Index);
+
+    /// <summary>A tile of the batch. Its range is first of the groups, and later of the partial words.</summary>
+    private struct Slot(RowSet* rows, int entries, RowSet* open, int next, int end)
+    {
+        public readonly RowSet* Rows = rows,
+            Open = open;
+        public readonly ulong* Heads = (ulong*)(rows + entries),
+            Unions = (ulong*)(rows + entries) + entries;
+        public readonly byte* Vectors = (byte*)((ulong*)(rows + entries) + (2 * entries));
+        public int Next = next,
+            End = end;
+    }
+
+    private readonly struct Batch(
+        Slot* slots,
+        int count,
+        Group* groups,
+        RowSet* groupRows,
+        BlockSummary* blocks,
+        ulong* cells
+    )
+    {
+        public readonly Slot* Slots = slots;
+        public readonly int Count = count;
+        public readonly Group* Groups = groups;
+        public readonly RowSet* GroupRows = groupRows;
+        public readonly BlockSummary* Blocks = blocks;
+        public readonly ulong* Cells = cells;
+    }
+
+    /// <summary>The vectors of one partial word, which have been asked for and are still to be read.</summary>
+    private readonly struct Reading(byte* vectors, int stride, ulong chosen, RowSet* rows, RowSet* open)
+    {
+        public readonly byte* Vectors = vectors;
+        public readonly int Stride = stride;
+        public readonly ulong Chosen = chosen;
+        public readonly RowSet* Rows = rows,
+            Open = open;
     }
 }

@@ -4,16 +4,14 @@ using System.Runtime.Intrinsics;
 
 namespace LtlPlan.Labeling;
 
-/// <summary>
-/// The kernel's operations on a set of 512 rows, which is eight 64-bit words, in one width of vector.
-/// </summary>
+/// <summary>The kernel's operations on sets of 512 rows, in one width of vector.</summary>
 internal unsafe interface IVectors
 {
-    /// <summary>target |= source.</summary>
-    static abstract void Or(ulong* target, ulong* source);
+    /// <summary>target &amp;= ~rows.</summary>
+    static abstract void Remove(RowSet* target, RowSet* rows);
 
-    /// <summary>Whether rows &amp; ~known is not zero.</summary>
-    static abstract bool Exceeds(ulong* rows, ulong* known);
+    /// <summary>Whether a &amp; b is not zero.</summary>
+    static abstract bool Meet(RowSet* a, RowSet* b);
 
     /// <summary>
     /// Makes the first <paramref name="stride"/> bytes of the target the OR of the vectors whose bits are set in
@@ -21,21 +19,21 @@ internal unsafe interface IVectors
     /// </summary>
     static abstract void Gather(byte* vectors, int stride, ulong chosen, byte* target);
 
-    /// <summary>The number of bits of a set that lie below the lowest bit of a part of it.</summary>
+    /// <summary>The vector of the lowest chosen bit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    static int Rank(ulong set, ulong part) => BitOperations.PopCount(set & ~part & (part - 1));
+    static byte* Lowest(byte* vectors, int stride, ulong chosen) =>
+        vectors + (uint)(stride * BitOperations.TrailingZeroCount(chosen));
 }
 
 /// <summary>AVX-512.</summary>
 internal readonly unsafe struct Vectors512 : IVectors
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Or(ulong* target, ulong* source) =>
-        (Vector512.Load(target) | Vector512.Load(source)).Store(target);
+    public static void Remove(RowSet* target, RowSet* rows) => *(Vector512<ulong>*)target &= ~*(Vector512<ulong>*)rows;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool Exceeds(ulong* rows, ulong* known) =>
-        (Vector512.Load(rows) & ~Vector512.Load(known)) != Vector512<ulong>.Zero;
+    public static bool Meet(RowSet* a, RowSet* b) =>
+        (*(Vector512<ulong>*)a & *(Vector512<ulong>*)b) != Vector512<ulong>.Zero;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Gather(byte* vectors, int stride, ulong chosen, byte* target)
@@ -49,7 +47,7 @@ internal readonly unsafe struct Vectors512 : IVectors
         Vector512<byte> all = default;
         for (; chosen != 0; chosen &= chosen - 1)
         {
-            all |= Vector512.Load(vectors + ((nuint)stride * (uint)BitOperations.TrailingZeroCount(chosen)));
+            all |= Vector512.Load(IVectors.Lowest(vectors, stride, chosen));
         }
 
         all.Store(target);
@@ -60,73 +58,81 @@ internal readonly unsafe struct Vectors512 : IVectors
 internal readonly unsafe struct Vectors256 : IVectors
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Or(ulong* target, ulong* source)
+    public static void Remove(RowSet* target, RowSet* rows)
     {
-        (Vector256.Load(target) | Vector256.Load(source)).Store(target);
-        (Vector256.Load(target + 4) | Vector256.Load(source + 4)).Store(target + 4);
+        Halves(target)[0] &= ~Halves(rows)[0];
+        Halves(target)[1] &= ~Halves(rows)[1];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool Exceeds(ulong* rows, ulong* known) =>
-        ((Vector256.Load(rows) & ~Vector256.Load(known)) | (Vector256.Load(rows + 4) & ~Vector256.Load(known + 4)))
-        != Vector256<ulong>.Zero;
+    public static bool Meet(RowSet* a, RowSet* b) =>
+        ((Halves(a)[0] & Halves(b)[0]) | (Halves(a)[1] & Halves(b)[1])) != Vector256<ulong>.Zero;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Gather(byte* vectors, int stride, ulong chosen, byte* target)
     {
-        for (int offset = 0; offset < stride; offset += 32)
+        // A short vector is read twice, which costs less than a branch that cannot be foreseen.
+        nint second = (32 - stride) >> 31 & 32;
+        Vector256<byte> low = default,
+            high = default;
+        for (; chosen != 0; chosen &= chosen - 1)
         {
-            Vector256<byte> all = default;
-            for (ulong cells = chosen; cells != 0; cells &= cells - 1)
-            {
-                all |= Vector256.Load(
-                    vectors + offset + ((nuint)stride * (uint)BitOperations.TrailingZeroCount(cells))
-                );
-            }
-
-            all.Store(target + offset);
+            byte* vector = IVectors.Lowest(vectors, stride, chosen);
+            low |= Vector256.Load(vector);
+            high |= Vector256.Load(vector + second);
         }
+
+        low.Store(target);
+        high.Store(target + 32);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<ulong>* Halves(RowSet* rows) => (Vector256<ulong>*)rows;
 }
 
 /// <summary>SSE and Arm's Neon. Where there is neither, .NET computes these in software.</summary>
 internal readonly unsafe struct Vectors128 : IVectors
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Or(ulong* target, ulong* source)
+    public static void Remove(RowSet* target, RowSet* rows)
     {
-        for (int i = 0; i < 8; i += 2)
+        for (int i = 0; i < 4; i++)
         {
-            (Vector128.Load(target + i) | Vector128.Load(source + i)).Store(target + i);
+            Quarters(target)[i] &= ~Quarters(rows)[i];
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool Exceeds(ulong* rows, ulong* known)
+    public static bool Meet(RowSet* a, RowSet* b)
     {
-        Vector128<ulong> open = default;
-        for (int i = 0; i < 8; i += 2)
+        Vector128<ulong> shared = default;
+        for (int i = 0; i < 4; i++)
         {
-            open |= Vector128.Load(rows + i) & ~Vector128.Load(known + i);
+            shared |= Quarters(a)[i] & Quarters(b)[i];
         }
 
-        return open != Vector128<ulong>.Zero;
+        return shared != Vector128<ulong>.Zero;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Gather(byte* vectors, int stride, ulong chosen, byte* target)
     {
-        for (int offset = 0; offset < stride; offset += 16)
+        for (int offset = 0; offset < stride; offset += 32)
         {
-            Vector128<byte> all = default;
+            Vector128<byte> low = default,
+                high = default;
             for (ulong cells = chosen; cells != 0; cells &= cells - 1)
             {
-                all |= Vector128.Load(
-                    vectors + offset + ((nuint)stride * (uint)BitOperations.TrailingZeroCount(cells))
-                );
+                byte* vector = IVectors.Lowest(vectors + offset, stride, cells);
+                low |= Vector128.Load(vector);
+                high |= Vector128.Load(vector + 16);
             }
 
-            all.Store(target + offset);
+            low.Store(target + offset);
+            high.Store(target + offset + 16);
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<ulong>* Quarters(RowSet* rows) => (Vector128<ulong>*)rows;
 }

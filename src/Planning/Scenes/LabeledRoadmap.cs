@@ -14,12 +14,11 @@ public sealed class LabeledRoadmap : ITransitionSystem, IDisposable
     /// <summary>The most propositions whose letter fits one <see cref="ulong"/>.</summary>
     public const int MaxPropositions = 64;
 
-    private readonly ILabeler labeler;
-    private readonly Rasteriser rasteriser;
-    private readonly List<Region> regions = [];
-    private readonly List<CellSet> occupied = [];
+    private readonly LazyLabels labels;
+
+    // The regions that the propositions read, each with its plane of labels.
+    private readonly OrderedDictionary<Region, int> regions = [];
     private readonly Dictionary<int, ulong[]> corrected = [];
-    private Labels labels = new(0, 0);
     private Proposition[] meanings = [];
     private Func<int, bool>[]? bound;
 
@@ -37,8 +36,8 @@ public sealed class LabeledRoadmap : ITransitionSystem, IDisposable
     {
         Roadmap = roadmap;
         Propositions = [.. propositions.Distinct()];
-        labeler = newLabeler?.Invoke(roadmap.Swept) ?? new CpuLabeler(roadmap.Swept);
-        rasteriser = new Rasteriser(roadmap.Grid);
+        ILabeler labeler = newLabeler?.Invoke(roadmap.Swept) ?? new CpuLabeler(roadmap.Swept);
+        labels = new LazyLabels(roadmap.Grid, roadmap.Transitions.Length, labeler);
     }
 
     /// <summary>The roadmap.</summary>
@@ -53,39 +52,25 @@ public sealed class LabeledRoadmap : ITransitionSystem, IDisposable
     /// <inheritdoc/>
     public int VertexCount => Roadmap.Vertices.Length;
 
-    /// <summary>How long it has taken to find occupied cells, and to label, since <see cref="Relabel"/> began.</summary>
-    public (TimeSpan Rasterise, TimeSpan Label) Times { get; private set; }
+    /// <summary>The time spent on finding occupied cells, and on labeling, in and since the last relabeling.</summary>
+    public (TimeSpan Rasterise, TimeSpan Label) Times => labels.Times;
 
     /// <summary>The words in a letter of any width: proposition p is bit p % 64 of word p / 64.</summary>
     internal int LetterWords => Math.Max(1, (Propositions.Count + 63) / 64);
 
     /// <summary>
-    /// Labels every transition for a scene, with the roadmap at a frame, and forgets all corrections.
+    /// Gives every transition its letter in a scene, with the roadmap at a frame, and forgets all corrections. The
+    /// CPU's labeler puts its work off until a letter is read, and any other labels the whole roadmap now.
     /// </summary>
     public void Relabel(Scene scene, Frame? frame = null)
     {
-        long began = TimeProvider.System.GetTimestamp();
         Frame = frame ?? Frame.World;
         bound = null;
         corrected.Clear();
         regions.Clear();
         meanings = [.. Propositions.Select(name => scene[name])];
         Func<int, bool>[] tests = [.. meanings.Select(meaning => meaning.Bind(this))];
-        if (labels.PropositionCount != regions.Count || labels.TransitionCount != Roadmap.Transitions.Length)
-        {
-            labels = new Labels(Roadmap.Transitions.Length, regions.Count);
-            occupied.Clear();
-            occupied.AddRange(regions.Select(_ => new CellSet(Roadmap.Grid.CellCount)));
-        }
-
-        for (int plane = 0; plane < regions.Count; plane++)
-        {
-            rasteriser.Fill(regions[plane], Frame, occupied[plane]);
-        }
-
-        TimeSpan rasterising = TimeProvider.System.GetElapsedTime(began);
-        labeler.Label(occupied, labels);
-        Times = (rasterising, TimeProvider.System.GetElapsedTime(began) - rasterising);
+        labels.Reset([.. regions.Keys], Frame);
         bound = tests;
     }
 
@@ -151,7 +136,14 @@ public sealed class LabeledRoadmap : ITransitionSystem, IDisposable
     public Trajectory TrajectoryOf(int transition) => Roadmap.TrajectoryOf(transition).ToWorld(Frame);
 
     /// <inheritdoc/>
-    public void Dispose() => labeler.Dispose();
+    public void Dispose() => labels.Dispose();
+
+    /// <summary>
+    /// Notes that the letters of the transitions that leave a vertex will be read. A search calls this as soon as it
+    /// reaches a vertex: all that has been noted is labelled together when the first such letter is read, which is
+    /// several times quicker than labeling as they come.
+    /// </summary>
+    internal void Expect(int vertex) => labels.Expect(Roadmap.Outgoing(vertex));
 
     /// <summary>Writes a transition's letter, as far as is known, over <see cref="LetterWords"/> words.</summary>
     internal void Letter(int transition, Span<ulong> words)
@@ -163,6 +155,7 @@ public sealed class LabeledRoadmap : ITransitionSystem, IDisposable
         }
 
         Func<int, bool>[] tests = bound ?? throw new InvalidOperationException("Call Relabel first.");
+        labels.Require(transition);
         words.Clear();
         for (int p = 0; p < tests.Length; p++)
         {
@@ -195,18 +188,10 @@ public sealed class LabeledRoadmap : ITransitionSystem, IDisposable
         }
     }
 
-    internal int PlaneFor(Region region)
-    {
-        if (!regions.Contains(region))
-        {
-            regions.Add(region);
-        }
-
-        return regions.IndexOf(region);
-    }
+    internal int PlaneFor(Region region) => regions.TryAdd(region, regions.Count) ? regions.Count - 1 : regions[region];
 
     internal bool Touches(int transition, int plane) =>
-        labels[transition, plane] && (refining is null || regions[plane].IsTouchedBy(refining.Value));
+        labels[transition, plane] && (refining is null || regions.GetAt(plane).Key.IsTouchedBy(refining.Value));
 
     private Span<ulong> OneWord(ref ulong letter) =>
         Propositions.Count <= MaxPropositions

@@ -5,6 +5,8 @@ namespace LtlPlan.Workspace;
 /// <summary>A set of cells, one bit each: a column of the paper's matrix P.</summary>
 public sealed class CellSet
 {
+    internal const int BlockCells = 64 * 64;
+
     /// <summary>An empty set over cells numbered from 0 up to <paramref name="capacity"/>.</summary>
     public CellSet(int capacity)
     {
@@ -46,4 +48,10 @@ public sealed class CellSet
 
     /// <summary>Removes all cells.</summary>
     public void Clear() => Array.Clear(Bits);
+
+    /// <summary>The number of blocks, of 64 words each, that so many cells take.</summary>
+    internal static int BlockCount(int capacity) => (int)((capacity + (BlockCells - 1L)) / BlockCells);
+
+    /// <summary>The words of a block. The last block may be short.</summary>
+    internal Span<ulong> Block(int block) => Bits.AsSpan(64 * block, Math.Min(64, Bits.Length - (64 * block)));
 }

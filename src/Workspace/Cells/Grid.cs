@@ -109,7 +109,7 @@ public sealed class Grid
     public int[] CellOf(int index)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)index, (uint)CellCount, nameof(index));
-        return [.. spreads.Select(spread => Array.BinarySearch(spread, index & spread[^1]))];
+        return [.. spreads.Select((_, axis) => Coordinate(axis, index))];
     }
 
     /// <summary>Whether a sweep stays within the grid, so that cells can stand for all of it.</summary>
@@ -132,6 +132,9 @@ public sealed class Grid
 
     /// <summary>For each coordinate along an axis, its share of the index.</summary>
     internal int[] Spread(int axis) => spreads[axis];
+
+    /// <summary>One coordinate of a cell.</summary>
+    internal int Coordinate(int axis, int index) => Array.BinarySearch(spreads[axis], index & spreads[axis][^1]);
 
     private bool IsFarInside(Body body, Motion motion)
     {

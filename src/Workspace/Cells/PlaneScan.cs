@@ -5,7 +5,7 @@ namespace LtlPlan.Workspace;
 
 /// <summary>
 /// Finds the cells of one layer of a grid that planar shapes meet, row by row. Coordinates are the grid's own, and
-/// what lies beyond the grid is left out.
+/// what lies beyond the grid, or beyond the part of it that the scan is limited to, is left out.
 /// </summary>
 internal sealed class PlaneScan
 {
@@ -27,6 +27,9 @@ internal sealed class PlaneScan
     private readonly double[] left,
         right;
     private readonly List<long> crossings = [];
+    private CellRange columns,
+        rows;
+    private Box bounds;
 
     public PlaneScan(Grid grid)
     {
@@ -41,16 +44,24 @@ internal sealed class PlaneScan
 
         (left, right) = (new double[y.Count], new double[y.Count]);
         Cells = new SparseCells(grid.CellCount);
+        Limit(new CellRange(0, x.Count - 1), new CellRange(0, y.Count - 1));
     }
 
     /// <summary>The cells found so far, numbered as in the layer at height 0 and time 0.</summary>
     public SparseCells Cells { get; }
 
+    /// <summary>From now on, finds only the cells in these columns and rows.</summary>
+    public void Limit(CellRange columnRange, CellRange rowRange)
+    {
+        (columns, rows) = (columnRange, rowRange);
+        bounds = new Box(x.Cells(columns), y.Cells(rows)).Grown(Slack);
+    }
+
     /// <summary>Adds the cells within <paramref name="radius"/> of a convex polygon.</summary>
     public void AddConvex(ReadOnlySpan<Point2> polygon, double radius)
     {
         Box box = Box.Around(polygon).Grown(radius + Slack);
-        if (!box.Meets(new Box(x.Range, y.Range)))
+        if (!box.Meets(bounds) || !box.Meets(new Box(x.Range, y.Range)))
         {
             return;
         }
@@ -82,6 +93,7 @@ internal sealed class PlaneScan
             }
         }
 
+        (first, last) = rows.Clip(new CellRange(first, last));
         for (int row = first; row <= last; row++)
         {
             if (left[row] <= x.Upper && right[row] >= x.Lower)
@@ -104,7 +116,7 @@ internal sealed class PlaneScan
             foreach (Point2 next in ring.AsSpan(1))
             {
                 Point2 b = origin.Locate(next);
-                if (Interval.Between(a.Y, b.Y).Grown(Slack).Meets(y.Range))
+                if (Interval.Between(a.Y, b.Y).Grown(Slack).Meets(bounds.Y))
                 {
                     AddConvex([a, b], 0);
                     AddCrossings(a, b);
@@ -114,7 +126,7 @@ internal sealed class PlaneScan
             }
         }
 
-        for (long row = 0; outside && row < y.Count; row++)
+        for (long row = rows.First; outside && row <= rows.Last; row++)
         {
             crossings.Add(row << 32);
             crossings.Add((row << 32) + x.Count);
@@ -133,7 +145,8 @@ internal sealed class PlaneScan
     /// </summary>
     private void AddCrossings(Point2 a, Point2 b)
     {
-        for (int row = Row(Math.Min(a.Y, b.Y)), last = Row(Math.Max(a.Y, b.Y)); row <= last; row++)
+        var (first, last) = rows.Clip(new CellRange(Row(Math.Min(a.Y, b.Y)), Row(Math.Max(a.Y, b.Y))));
+        for (int row = first; row <= last; row++)
         {
             double centre = y.Lower + ((row + 0.5) / perY);
             if ((a.Y > centre) != (b.Y > centre))
@@ -192,6 +205,7 @@ internal sealed class PlaneScan
     private void AddRun(int row, int first, int last)
     {
         int rest = spreadY[row];
+        (first, last) = columns.Clip(new CellRange(first, last));
         while (first <= last)
         {
             int start = first & -wordWidth,

@@ -53,8 +53,8 @@ internal sealed class Stamps(Grid grid, Body body)
         List<(int X, int Y, ulong Mask)> words = [];
         foreach (int word in cells.UsedWords)
         {
-            int x = Array.BinarySearch(spreadX, (word << 6) & spreadX[^1]),
-                y = Array.BinarySearch(spreadY, (word << 6) & spreadY[^1]);
+            int x = grid.Coordinate(0, word << 6),
+                y = grid.Coordinate(1, word << 6);
 
             // The grid's edge may have cut cells off this sweep that a copy has.
             if (

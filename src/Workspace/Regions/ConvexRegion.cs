@@ -44,25 +44,40 @@ internal sealed class ConvexRegion(ConvexShape shape, Point2 velocity, Interval 
     {
         Pose origin = rasteriser.Frame.Origin;
         int n = shape.Points.Length;
-        Span<Point2> points = stackalloc Point2[6 * n];
-        var slices = rasteriser.Slices(Extent.Time);
+        Span<Point2> start = stackalloc Point2[n],
+            points = stackalloc Point2[6 * n];
+        for (int i = 0; i < n; i++)
+        {
+            start[i] = origin.Locate(shape.Points[i]);
+        }
+
+        CellRange slices = rasteriser.Slices(Extent.Time);
+        if (Velocity == default)
+        {
+            rasteriser.Scan.AddConvex(start, shape.Radius);
+            rasteriser.Extrude(Extent.Z, slices);
+            return;
+        }
+
+        Box box = Box.Around(start).Grown(shape.Radius);
+        Point2 velocity = (origin with { Position = default }).Locate(Velocity);
         for (int slice = slices.First; slice <= slices.Last; slice++)
         {
-            Interval during = rasteriser.TimeOf(slice).Clip(Extent.Time);
+            Interval during = rasteriser.TimeOf(slice).Clip(Extent.Time).Shifted(-Extent.Time.Min);
+            Point2 first = velocity * during.Min,
+                last = velocity * during.Max;
+            if (!rasteriser.Wants(slice, box.Shifted(first).Join(box.Shifted(last))))
+            {
+                continue;
+            }
+
             for (int i = 0; i < n; i++)
             {
-                points[i] = origin.Locate(shape.Points[i] + DriftAt(during.Min));
-                points[n + i] = origin.Locate(shape.Points[i] + DriftAt(during.Max));
+                (points[i], points[n + i]) = (start[i] + first, start[i] + last);
             }
 
             rasteriser.Scan.AddConvex(Convex.Hull(points[..(2 * n)], points[(2 * n)..]), shape.Radius);
-            if (Velocity == default)
-            {
-                rasteriser.Extrude(Extent.Z, slices);
-                return;
-            }
-
-            rasteriser.Extrude(Extent.Z, (slice, slice));
+            rasteriser.Extrude(Extent.Z, new CellRange(slice, slice));
         }
     }
 

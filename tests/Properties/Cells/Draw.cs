@@ -19,9 +19,9 @@ internal sealed class Draw(int seed)
 
     public int Below(int count) => random.Next(count);
 
-    public Grid Grid()
+    public Grid Grid(int mostBits = 6)
     {
-        Axis Some(double reach) => new(-reach - Between(0, 5), reach + Between(0, 5), random.Next(1, 7));
+        Axis Some(double reach) => new(-reach - Between(0, 5), reach + Between(0, 5), mostBits - Below(6));
         return new Grid(
             Some(25),
             Some(25),
