@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
+using LtlPlan.Abstraction;
 
 namespace LtlPlan.Cli;
 
@@ -62,7 +63,8 @@ internal static class Commands
         bool IsSame(string? input) =>
             !string.IsNullOrEmpty(input)
             && !Directory.Exists(input)
-            && Path.GetFullPath(output!) == Path.GetFullPath(input);
+            && OutputTarget.Of(output!) is { IsStream: false } target
+            && target == OutputTarget.Of(input);
         if (output is not null && inputs.FirstOrDefault(IsSame) is { } same)
         {
             throw InputException.In(same, "the output needs a name of its own, so that it does not replace this file");

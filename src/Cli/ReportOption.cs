@@ -1,4 +1,5 @@
 using System.CommandLine;
+using LtlPlan.Abstraction;
 
 namespace LtlPlan.Cli;
 
@@ -24,7 +25,7 @@ internal sealed class ReportOption(Command command, string description)
         }
 
         Commands.RequireNotInput(path, others);
-        return isFolder || Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path)))
+        return isFolder || Directory.Exists(Path.GetDirectoryName(OutputTarget.Of(path).Place))
             ? path
             : throw InputException.In(path, "cannot be written: its folder does not exist");
     }
@@ -34,4 +35,10 @@ internal sealed class ReportOption(Command command, string description)
     /// </summary>
     public static string FileFor(string path, string input) =>
         Directory.Exists(path) ? Path.Combine(path, $"{Path.GetFileNameWithoutExtension(input)}.html") : path;
+
+    /// <summary>Where a further page goes: into a file with a tag in its name, or down the same pipe.</summary>
+    public static string Beside(string page, string tag) =>
+        OutputTarget.Of(page).IsStream
+            ? page
+            : Path.ChangeExtension(page, $"{Uri.EscapeDataString(tag)}{Path.GetExtension(page)}");
 }

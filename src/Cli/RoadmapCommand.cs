@@ -42,7 +42,8 @@ internal static class RoadmapCommand
                     );
                 }
 
-                if (Path.Exists(path) && !parsed.GetValue(force))
+                var (place, isStream) = OutputTarget.Of(path);
+                if (!isStream && Path.Exists(place) && !parsed.GetValue(force))
                 {
                     throw InputException.In(path, "the file exists; choose another name, or replace it with --force");
                 }

@@ -2,7 +2,10 @@ using System.Text;
 
 namespace LtlPlan.Abstraction;
 
-/// <summary>Writes a file whole or not at all: a kill or a full disk leaves the old file as it was.</summary>
+/// <summary>
+/// Writes a file whole or not at all: a kill or a full disk leaves the old file as it was. A symbolic link is followed
+/// and stays, and a pipe or a device is written to directly.
+/// </summary>
 public static class AtomicFile
 {
     /// <summary>Makes a folder to write files into, unless it exists.</summary>
@@ -11,7 +14,7 @@ public static class AtomicFile
     {
         try
         {
-            Directory.CreateDirectory(path);
+            Directory.CreateDirectory(OutputTarget.Of(path).Place);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -27,7 +30,32 @@ public static class AtomicFile
     /// <exception cref="InputException">The file cannot be written.</exception>
     public static void Write(string path, Action<Stream> write)
     {
-        string temporary = $"{path}.{Guid.NewGuid():N}.tmp";
+        OutputTarget target = OutputTarget.Of(path);
+        string temporary = $"{target.Place}.{Guid.NewGuid():N}.tmp";
+        try
+        {
+            if (target.IsStream)
+            {
+                using Stream stream = target.Open();
+                write(stream);
+            }
+            else
+            {
+                Replace(target.Place, temporary, write);
+            }
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            string cause =
+                e is DirectoryNotFoundException
+                    ? "its folder does not exist"
+                    : e.Message.Replace(temporary, path, StringComparison.Ordinal);
+            throw new InputException($"{path}: cannot be written: {cause}", e);
+        }
+    }
+
+    private static void Replace(string place, string temporary, Action<Stream> write)
+    {
         void Remove(object? sender, EventArgs _)
         {
             if (File.Exists(temporary))
@@ -46,15 +74,7 @@ public static class AtomicFile
                 stream.Flush(flushToDisk: true);
             }
 
-            File.Move(temporary, path, overwrite: true);
-        }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
-        {
-            string cause =
-                e is DirectoryNotFoundException
-                    ? "its folder does not exist"
-                    : e.Message.Replace(Path.GetFullPath(temporary), path, StringComparison.Ordinal);
-            throw new InputException($"{path}: cannot be written: {cause}", e);
+            File.Move(temporary, place, overwrite: true);
         }
         finally
         {
