@@ -44,6 +44,8 @@ internal static class RobotReader
             return Body.Round(node.AsNumber("'radius'", 0, Most));
         }
 
+        // Nav2's parameter files hold the list as a string, since ROS parameters cannot nest.
+        node = node.Text?.TrimStart().StartsWith('[') == true ? YamlText.Parse(node) : node;
         return RegionFile.Polygon(node, "the footprint", MaxCorners, corners =>
             Region.Polygon(corners).Contains(0, 0) && corners.All(corner => corner.Length <= Most)
                 ? Body.Polygon(corners)

@@ -27,6 +27,10 @@ internal sealed partial class YamlText
 
     public static YamlNode Load(string path) => Parse(TextFile.Read(path, MaxBytes), path);
 
+    /// <summary>Reads the YAML within a string, with the places that it has in the string's file.</summary>
+    public static YamlNode Parse(YamlNode quoted) =>
+        Parse($"{new string('\n', quoted.Line - 1)}{new string(' ', quoted.Column - 1)}{quoted.Text}", quoted.File);
+
     public static YamlNode Parse(string text, string file)
     {
         string plain = Blanks().Replace(text, " ").Replace('!', Negation);

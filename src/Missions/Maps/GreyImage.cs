@@ -16,7 +16,12 @@ internal sealed record GreyImage(int Width, int Height, int White, Func<int, int
     // What a PNG may unpack to: four bytes for each cell of the largest map, and a little for each row.
     private const long MaxUnpacked = (4L * OccupancyMap.MaxCells) + (8 * OccupancyMap.MaxSide);
 
-    /// <summary>Reads PGM, PNG or BMP, whichever the first bytes say.</summary>
+    /// <summary>
+    /// For an image that may have colours, the n-th pixel's level by luma (Rec. 601), and not by its channels' mean.
+    /// </summary>
+    public Func<int, int>? Luma { get; private init; }
+
+    /// <summary>Reads PGM, PNG, JPEG or BMP, whichever the first bytes say.</summary>
     public static GreyImage Load(string path)
     {
         using Stream stream = TextFile.OpenBytes(path);
@@ -28,6 +33,7 @@ internal sealed record GreyImage(int Width, int Height, int White, Func<int, int
         return bytes switch
         {
             [0x89, (byte)'P', (byte)'N', (byte)'G', ..] => Decode(bytes, path, CheckPng),
+            [0xFF, 0xD8, ..] => Decode(bytes, path, CheckJpeg),
             [(byte)'B', (byte)'M', ..] => Decode(bytes, path, CheckBmp),
             [(byte)'P', (byte)'5', ..] => Pgm.ReadBinary(bytes, path),
             _ => Pgm.ReadText(TextFile.Read(path, MaxBytes), path),
@@ -62,7 +68,11 @@ internal sealed record GreyImage(int Width, int Height, int White, Func<int, int
         byte[] rgba = image.Data;
         return new GreyImage(image.Width, image.Height, 3 * 255, n =>
             rgba[(4 * n) + 3] < 255 ? -1 : rgba[4 * n] + rgba[(4 * n) + 1] + rgba[(4 * n) + 2]
-        );
+        )
+        {
+            Luma = n =>
+                3 * (((299 * rgba[4 * n]) + (587 * rgba[(4 * n) + 1]) + (114 * rgba[(4 * n) + 2]) + 500) / 1000),
+        };
     }
 
     private static string? CheckPng(byte[] bytes)
@@ -98,6 +108,29 @@ internal sealed record GreyImage(int Width, int Height, int White, Func<int, int
         }
 
         return total <= MaxUnpacked ? null : $"the image unpacks to more than the limit of {MaxUnpacked} bytes";
+    }
+
+    /// <summary>Walks the segments up to the first scan. A whole file has its end marker after that.</summary>
+    private static string? CheckJpeg(byte[] bytes)
+    {
+        const byte Marker = 0xFF,
+            Scan = 0xDA,
+            End = 0xD9;
+        int Short(int at) => BinaryPrimitives.ReadUInt16BigEndian(bytes.AsSpan(at));
+        int at = 2;
+        while (bytes[at] != Marker || bytes[at + 1] != Scan)
+        {
+            // These three begin the kinds of frame that the decoder reads.
+            bool isFrame = bytes.AsSpan(at) is [Marker, >= 0xC0 and <= 0xC2, ..];
+            if (isFrame && OccupancyMap.SizeFault(Short(at + 7), Short(at + 5)) is { } fault)
+            {
+                return fault;
+            }
+
+            at += bytes[at] != Marker || bytes[at + 1] == Marker ? 1 : 2 + Short(at + 2);
+        }
+
+        return bytes.AsSpan(at).IndexOf([Marker, End]) < 0 ? "the image is cut short" : null;
     }
 
     private static string? CheckBmp(byte[] bytes)

@@ -101,7 +101,7 @@ public sealed class OccupancyMap
         Path.GetExtension(path).ToUpperInvariant() switch
         {
             ".MAP" => MovingAiMap.Read(TextFile.Read(path, 2L * MaxCells), path),
-            ".PGM" or ".PNG" or ".BMP" => throw InputException.In(
+            ".PGM" or ".PNG" or ".BMP" or ".JPG" or ".JPEG" => throw InputException.In(
                 path,
                 "an image has no scale; name the map's YAML file instead"
             ),

@@ -48,7 +48,7 @@ internal sealed class Pgm(string text, string path)
         reader.SkipBlanks();
         if (!text.AsSpan(reader.at).StartsWith("P2"))
         {
-            throw InputException.In(path, "the image is not PGM (P2 or P5), PNG or BMP");
+            throw InputException.In(path, "the image is not PGM (P2 or P5), PNG, JPEG or BMP");
         }
 
         reader.at += 2;

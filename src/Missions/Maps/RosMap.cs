@@ -9,6 +9,9 @@ internal static class RosMap
 {
     private const int UnknownGrey = 205;
 
+    // A yaw of this many radians moves a point 100 m away by a millimetre.
+    private const double NoYaw = 1e-5;
+
     private static readonly string[] Keys =
     [
         "image",
@@ -25,7 +28,7 @@ internal static class RosMap
         List<string> warnings = [];
         var fields = new YamlFields(root, "a map", Keys, warnings);
         double resolution = fields.Require("resolution").AsNumber("'resolution'", 1e-4, 1e4);
-        double[] origin = fields.Require("origin").AsNumbers("'origin'", ["x", "y", "yaw"]);
+        Frame origin = Origin(fields.Require("origin"), warnings);
         bool negate = fields["negate"]?.AsFlag("'negate'") ?? false;
         bool raw = fields["mode"]?.AsChoice("'mode'", "trinary", "scale", "raw") == "raw";
         YamlNode freeNode = fields.Require("free_thresh");
@@ -36,7 +39,8 @@ internal static class RosMap
             throw freeNode.Error("'free_thresh' is above 'occupied_thresh', so occupied cells would be read as free");
         }
 
-        GreyImage image = fields.Require("image").AsFile("the image", GreyImage.Load);
+        YamlNode imageNode = fields.Require("image");
+        GreyImage image = imageNode.AsFile("the image", GreyImage.Load);
         int Grey(int level) => (int)Math.Round(level * 255.0 / image.White);
         Occupancy Classify(int level) =>
             (raw ? Grey(level) / 100.0 : (double)(negate ? level : image.White - level) / image.White) switch
@@ -50,14 +54,17 @@ internal static class RosMap
         Occupancy[] kinds = [.. Enumerable.Range(0, image.White + 1).Select(Classify)];
         bool[] suspect = [.. kinds.Select((kind, level) => kind == Occupancy.Free && Grey(level) == UnknownGrey)];
         var cells = new Occupancy[image.Width * image.Height];
-        int misread = 0;
+        int misread = 0,
+            disputed = 0;
         for (int y = 0, pixel = 0; y < image.Height; y++)
         {
             foreach (ref Occupancy cell in cells.AsSpan((image.Height - 1 - y) * image.Width, image.Width))
             {
-                int level = image.Level(pixel++);
+                int level = image.Level(pixel);
                 cell = level < 0 ? Occupancy.Unknown : kinds[level];
                 misread += level >= 0 && suspect[level] ? 1 : 0;
+                disputed += level >= 0 && image.Luma is { } luma && kinds[luma(pixel)] != cell ? 1 : 0;
+                pixel++;
             }
         }
 
@@ -69,9 +76,38 @@ internal static class RosMap
             );
         }
 
-        return new OccupancyMap(image.Width, cells, resolution, new Frame(origin[0], origin[1], origin[2]))
+        if (disputed > 0)
         {
-            Warnings = warnings,
-        };
+            warnings.Add(
+                $"{imageNode.Place}: {disputed} cells have a colour that is read here by the mean of its channels, "
+                    + "and otherwise by its luma, as some releases of Nav2 read it; save the image in greys"
+            );
+        }
+
+        return new OccupancyMap(image.Width, cells, resolution, origin) { Warnings = warnings };
+    }
+
+    private static Frame Origin(YamlNode node, List<string> warnings)
+    {
+        // Map savers write the yaw of an empty quaternion as their C library prints it.
+        if (
+            node.Items is [var x, var y, { Text: { } text } yaw]
+            && text.TrimStart('+', '-', '.').ToUpperInvariant() is "NAN" or "NAN(IND)"
+        )
+        {
+            warnings.Add($"{yaw.Place}: the yaw of 'origin' is {yaw}, which is no number; it is taken as 0");
+            node = node with { Items = [x, y, yaw with { Text = "0" }] };
+        }
+
+        double[] origin = node.AsNumbers("'origin'", ["x", "y", "yaw"]);
+        if (Math.Abs(Math.IEEERemainder(origin[2], Math.Tau)) > NoYaw)
+        {
+            warnings.Add(
+                $"{node.Items![2].Place}: the map is turned by the yaw of its origin, {node.Items[2].Text}, "
+                    + "but Nav2's static layer ignores that yaw; set it to 0 to plan in the same frame as Nav2"
+            );
+        }
+
+        return new Frame(origin[0], origin[1], origin[2]);
     }
 }

@@ -117,8 +117,8 @@ public sealed class MissionFiles : IDisposable
     [InlineData("0.5", "0,5", "write decimals with a point")]
     [InlineData(
         "[0, 0, 0]",
-        "[0, 0, -nan]",
-        "floor.yaml:3:16: the yaw of 'origin' must be a finite number, but is '-nan'"
+        "[0, -nan, 0]",
+        "floor.yaml:3:13: the y of 'origin' must be a finite number, but is '-nan'"
     )]
     [InlineData("negate", "negat", "floor.yaml:4:1: unknown key 'negat' in a map; did you mean 'negate'?")]
     [InlineData("0.196", "0.7", "floor.yaml:6:14: 'free_thresh' is above 'occupied_thresh'")]
@@ -151,7 +151,7 @@ public sealed class MissionFiles : IDisposable
     [InlineData("floor.pgm", "P5 2 2 255\nabcdefgh", "take 4 bytes, but the image has 8")]
     [InlineData("floor.pgm", "P2 2 1 255\n0 256", "floor.pgm:2:3: expected a grey from 0 to 255")]
     [InlineData("floor.pgm", "P5 99999 99999 255\n", "past the limit")]
-    [InlineData("floor.pgm", "GIF89a", "not PGM (P2 or P5), PNG or BMP")]
+    [InlineData("floor.pgm", "GIF89a", "not PGM (P2 or P5), PNG, JPEG or BMP")]
     [InlineData(
         "a.map",
         "type octile\nheight 2\nwidth 2\nmap\n..\n.",

@@ -137,6 +137,15 @@ public sealed class MutatedFiles : IDisposable
     [Property(MaxTest = 120)]
     public Property Png_with_sound_checksums() => Survives("task.yaml", "image", PngContent, PngOf);
 
+    [Property(MaxTest = 150)]
+    public Property Jpeg()
+    {
+        using var jpeg = new MemoryStream();
+        byte[] greys = [.. Enumerable.Repeat((byte)254, 8)];
+        new StbImageWriteSharp.ImageWriter().WriteJpg(greys, 4, 2, StbImageWriteSharp.ColorComponents.Grey, jpeg, 90);
+        return Survives("task.yaml", "image", jpeg.ToArray());
+    }
+
     // The header of a 16-bit grey image of 4 by 2 pixels, and its two rows.
     private static byte[] PngContent =>
         [
