@@ -18,7 +18,7 @@ internal static class PlanCommand
         );
         var files = new Argument<string[]>("files")
         {
-            Description = "One or more scenarios, or one mission.",
+            Description = "One or more scenarios, or one mission. Names may have the wildcards * and ?.",
             Arity = ArgumentArity.OneOrMore,
         };
         command.Add(files);
@@ -36,7 +36,12 @@ internal static class PlanCommand
         Option<string?> problem = command.Option<string?>(
             "--problem",
             "ID",
-            "The planning problem. The default is the first."
+            "The planning problem, or 'all'. The default is the first."
+        );
+        Option<string[]> ignored = command.Option<string[]>(
+            "--ignore-obstacle",
+            "ID",
+            "Plan without this obstacle. Repeat the option for more."
         );
         Option<string?> solution = command.Option<string?>(
             "--solution",
@@ -49,19 +54,25 @@ internal static class PlanCommand
         );
         var (roadmap, device, json) = (new RoadmapOptions(command), new DeviceOption(command), command.Json());
         var limits = new LimitOptions(command);
-        Func<ParseResult, int> productStates = LimitOptions.Add(
-            command,
+        Option<int?> maxProductStates = command.Option<int?>(
             "--max-product-states",
-            new SearchSettings().MaxProductStates,
-            "States of a mission's search, at about 50 bytes each."
+            "N",
+            $"States of a search. The default is {new SearchSettings().MaxProductStates} for a mission, and "
+                + $"{new PlannerSettings().MaxProductStates} for each query of a scenario."
         );
         return command.Runs(
             (parsed, cancellation) =>
             {
-                string[] paths = parsed.GetRequiredValue(files);
+                string[] paths = [.. parsed.GetRequiredValue(files).SelectMany(Wildcards.Expand)];
                 if (paths.FirstOrDefault(path => path.StartsWith("--", StringComparison.Ordinal)) is { } unknown)
                 {
                     throw new InputException($"there is no option {unknown}. Try --help.");
+                }
+
+                int? productStates = parsed.GetValue(maxProductStates);
+                if (productStates < 1)
+                {
+                    throw new InputException("--max-product-states must be at least 1");
                 }
 
                 string?[] inputs = [.. paths, parsed.GetValue(spec), parsed.GetValue(regions), roadmap.File(parsed)];
@@ -73,7 +84,7 @@ internal static class PlanCommand
                 );
                 if (paths.FirstOrDefault(IsMission) is { } mission)
                 {
-                    Option[] forScenarios = [spec, bare, regions, problem, solution];
+                    Option[] forScenarios = [spec, bare, regions, problem, ignored, solution];
                     return paths.Length > 1
                             ? throw InputException.In(mission, "a mission is planned on its own, without other files")
                         : roadmap.AreGiven(parsed)
@@ -86,7 +97,7 @@ internal static class PlanCommand
                         : MissionCommand.Run(
                             mission,
                             limits.Get(parsed),
-                            productStates(parsed),
+                            productStates ?? new SearchSettings().MaxProductStates,
                             parsed.GetValue(json),
                             page,
                             device.Get(parsed),
@@ -95,10 +106,12 @@ internal static class PlanCommand
                 }
 
                 Scene? own = parsed.GetValue(regions) is { } regionFile ? RegionFile.Load(regionFile) : null;
+                bool all = parsed.GetValue(problem) == "all";
                 var settings = new ScenarioSettings
                 {
                     Regions = own,
-                    Problem = parsed.GetValue(problem),
+                    Problem = all ? null : parsed.GetValue(problem),
+                    IgnoredObstacles = parsed.GetValue(ignored) ?? [],
                     DefaultRules = !parsed.GetValue(bare),
                     Rules = parsed.GetValue(spec) is { } path
                         ? Specification.Load(
@@ -109,9 +122,17 @@ internal static class PlanCommand
                         : null,
                 };
                 _ = ScenarioPlanner.RulesOf(settings);
-                settings = settings with { Planner = settings.Planner with { Labeler = device.Get(parsed) } };
+                settings = settings with
+                {
+                    Planner = settings.Planner with
+                    {
+                        Labeler = device.Get(parsed),
+                        MaxProductStates = productStates ?? settings.Planner.MaxProductStates,
+                    },
+                };
                 using var run = new ScenarioRun(
                     () => new ScenarioPlanner(roadmap.Get(parsed, cancellation), settings),
+                    all,
                     parsed.GetValue(json),
                     page,
                     cancellation

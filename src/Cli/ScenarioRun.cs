@@ -8,6 +8,7 @@ namespace LtlPlan.Cli;
 /// </summary>
 internal sealed class ScenarioRun(
     Func<ScenarioPlanner> newPlanner,
+    bool allProblems,
     bool json,
     string? report,
     CancellationToken cancellation
@@ -17,30 +18,20 @@ internal sealed class ScenarioRun(
 
     public int One(string path, string? solutionPath)
     {
-        Scenario scenario = Read(path);
-        ScenarioResult result = Solve(
-            scenario,
+        ScenarioOutput output = Solve(
+            path,
             solutionPath is not null && Directory.Exists(solutionPath) ? Within(solutionPath, path) : solutionPath
         );
         if (json)
         {
-            Commands.PrintJson(Describe(result));
-        }
-        else if (result.Solution is { } solution)
-        {
-            Console.WriteLine(
-                $"planned: {scenario.Id}, problem {result.Problem!.Id}, "
-                    + $"{solution.States.Count} states over {result.Drive.Metres:0.0} m"
-            );
-            DriveOutput.PrintSteps(result.Drive);
-            DriveOutput.PrintBroken(result.Drive);
+            Commands.PrintJson(output.Describe(allProblems));
         }
         else
         {
-            Console.WriteLine($"no-plan: {result.Reason}");
+            output.Print();
         }
 
-        return result.Found ? ExitCode.Done : ExitCode.No;
+        return output.Found ? ExitCode.Done : ExitCode.No;
     }
 
     /// <summary>Goes on past a bad file. The status is the worst of all.</summary>
@@ -69,23 +60,15 @@ internal sealed class ScenarioRun(
         {
             try
             {
-                ScenarioResult result = Solve(Read(path), folder is null ? null : Within(folder, path));
-                var times = TimeSummary.Of(result.Times);
-                all.AddRange(result.Times);
-                described.Add(Describe(result));
-                solved += result.Found ? 1 : 0;
-                string note = result.Reason
-                    ?? string.Join(
-                        ", ",
-                        result
-                            .Drive.Broken.Select(broken => broken.Rule)
-                            .Distinct()
-                            .Concat(result.Drive.Pending.Select(rule => $"{rule} (pending)"))
-                    );
+                ScenarioOutput output = Solve(path, folder is null ? null : Within(folder, path));
+                var times = TimeSummary.Of(output.Times);
+                all.AddRange(output.Times);
+                described.Add(output.Describe(allProblems));
+                solved += output.Found ? 1 : 0;
                 Row(
                     path,
-                    Status(result),
-                    $"{result.Times.Count,7}  {times.Median,9:0.0}  {times.Worst,8:0.0}  {note}"
+                    output.Status,
+                    $"{output.Times.Count(),7}  {times.Median,9:0.0}  {times.Worst,8:0.0}  {output.Note}"
                 );
             }
             catch (InputException e)
@@ -141,8 +124,6 @@ internal sealed class ScenarioRun(
         }
     }
 
-    private static string Status(ScenarioResult result) => result.Found ? "planned" : "no-plan";
-
     private static string Within(string folder, string scenario) =>
         Path.Combine(folder, $"{Path.GetFileNameWithoutExtension(scenario)}.solution.xml");
 
@@ -166,44 +147,30 @@ internal sealed class ScenarioRun(
         Abstraction.AtomicFile.CreateFolder(folder);
     }
 
-    private static Scenario Read(string path)
+    /// <summary>Plans a file, and writes its solution if every problem that was posed has one.</summary>
+    private ScenarioOutput Solve(string path, string? solutionPath)
     {
         var scenario = Scenario.Load(path);
         Commands.Warn(scenario.Warnings);
-        return scenario;
-    }
-
-    private static object Describe(ScenarioResult result) =>
-        new
+        IReadOnlyList<ScenarioResult> results = allProblems
+            ? planner.Value.SolveAll(scenario, cancellation)
+            : [planner.Value.Solve(scenario, cancellation)];
+        var output = new ScenarioOutput(results);
+        Commands.Warn(output.Warnings);
+        if (solutionPath is not null && output.Found)
         {
-            File = result.Scenario.Source,
-            Status = Status(result),
-            Scenario = result.Scenario.Id,
-            Problem = result.Problem?.Id,
-            result.Reason,
-            result.Drive.Metres,
-            result.Solution?.PeakSteeringRate,
-            result.Attempts,
-            Queries = result.Times.Count,
-            Milliseconds = TimeSummary.Of(result.Times),
-            Broken = DriveOutput.Broken(result.Drive),
-            result.Drive.Pending,
-            Steps = DriveOutput.Steps(result.Drive),
-        };
-
-    private ScenarioResult Solve(Scenario scenario, string? solutionPath)
-    {
-        ScenarioResult result = planner.Value.Solve(scenario, cancellation);
-        if (solutionPath is not null)
-        {
-            result.Solution?.Save(solutionPath);
+            Solution.Save([.. results.Select(result => result.Solution!)], solutionPath);
         }
 
         if (report is not null)
         {
-            Report.Of(result, cancellation).Save(ReportOption.FileFor(report, scenario.Source));
+            string first = ReportOption.FileFor(report, path);
+            foreach (var (i, result) in results.Index())
+            {
+                Report.Of(result, cancellation).Save(i == 0 ? first : ReportOption.Beside(first, result.Problem!.Id));
+            }
         }
 
-        return result;
+        return output;
     }
 }

@@ -48,6 +48,9 @@ public sealed class Lanelet
 
     internal List<TrafficLight> Lights { get; } = [];
 
+    /// <summary>A warning for each of its signs that has a value and is not understood.</summary>
+    internal List<string> UnreadSigns { get; } = [];
+
     internal (Point2 A, Point2 B) StopLine { get; set; }
 
     /// <summary>The point at a share of a line's length.</summary>

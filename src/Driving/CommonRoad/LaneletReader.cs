@@ -10,21 +10,6 @@ internal sealed class LaneletReader(XmlSource xml, double timeStep)
 {
     public const double MaxLength = 100_000;
 
-    // The codes of the sign for a maximum speed in the countries that CommonRoad covers. Its value is in m/s.
-    private static readonly HashSet<string> SpeedSigns =
-    [
-        "274",
-        "274.1",
-        "R2-1",
-        "r301",
-        "3.24",
-        "B14",
-        "C43",
-        "B31",
-        "R15",
-        "P-32",
-    ];
-
     private readonly OrderedDictionary<string, XElement> signs = xml.ById("trafficSign"),
         lights = xml.ById("trafficLight");
 
@@ -73,17 +58,17 @@ internal sealed class LaneletReader(XmlSource xml, double timeStep)
 
     private void ReadControls(XElement element, Lanelet lanelet)
     {
-        IEnumerable<XElement> limits = Referred(element.Elements("trafficSignRef"), signs, "traffic sign")
-            .Elements("trafficSignElement")
-            .Where(sign => SpeedSigns.Contains(XmlSource.Text(sign, "trafficSignID") ?? ""))
-            .Elements("additionalValue");
-        lanelet.SpeedLimit = limits
-            .Concat(element.Elements("speedLimit"))
-            .Where(limit => limit.Value.Trim().ToUpperInvariant() is not ("" or "INF"))
-            .Select(xml.Number)
-            .Where(limit => limit > 0)
-            .Append(double.PositiveInfinity)
-            .Min();
+        foreach (XElement limit in element.Elements("speedLimit"))
+        {
+            Limit(lanelet, SpeedSigns.Parse(limit.Value) ?? xml.Number(limit));
+        }
+
+        List<XElement> posts = Referred(element.Elements("trafficSignRef"), signs, "traffic sign");
+        foreach (XElement sign in posts.Elements("trafficSignElement"))
+        {
+            ReadSign(sign, lanelet);
+        }
+
         lanelet.Lights.AddRange(
             Referred(element.Descendants("trafficLightRef"), lights, "traffic light")
                 .Distinct()
@@ -93,6 +78,28 @@ internal sealed class LaneletReader(XmlSource xml, double timeStep)
         Point2[] line = [.. element.Elements("stopLine").Elements("point").Select(xml.Point)];
         lanelet.StopLine = line is [var a, .., var b] ? (a, b) : (lanelet.Left.Points[^1], lanelet.Right.Points[^1]);
     }
+
+    private void ReadSign(XElement sign, Lanelet lanelet)
+    {
+        string code = XmlSource.Text(sign, "trafficSignID") ?? "";
+        foreach (XElement value in sign.Elements("additionalValue").Where(value => value.Value.Trim() != ""))
+        {
+            if (SpeedSigns.Has(code) && SpeedSigns.Parse(value.Value) is > 0 and double speed)
+            {
+                Limit(lanelet, speed);
+                continue;
+            }
+
+            string cause =
+                $"the sign {XmlSource.Quoted(code)} with the value {XmlSource.Quoted(value.Value.Trim())} is on the "
+                + "route, but is not understood"
+                + (SpeedSigns.Has(code) ? " as a speed, such as 13.9 or 50 km/h" : "");
+            lanelet.UnreadSigns.Add(xml.Error(value, $"{cause}; it is ignored").Message);
+        }
+    }
+
+    private static void Limit(Lanelet lanelet, double speed) =>
+        lanelet.SpeedLimit = speed > 0 ? Math.Min(lanelet.SpeedLimit, speed) : lanelet.SpeedLimit;
 
     private TrafficLight? Light(XElement element)
     {

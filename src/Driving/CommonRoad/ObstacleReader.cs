@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Xml.Linq;
 using LtlPlan.Workspace;
 
@@ -50,7 +51,7 @@ internal sealed class ObstacleReader(XmlSource xml, ShapeReader shapes, double t
                 : throw xml.Error(element, $"obstacle {id} has neither states nor occupancies");
         }
 
-        ConvexShape[] body = shapes.Cover(xml.Child(element, "shape"));
+        BodyPart[] body = shapes.Body(xml.Child(element, "shape"));
         if (isStatic)
         {
             parts.AddRange(states.SelectMany(state => Place(body, state).Shapes).Select(Region.Of));
@@ -58,7 +59,7 @@ internal sealed class ObstacleReader(XmlSource xml, ShapeReader shapes, double t
         }
 
         var placed = states
-            .Select(state => (Steps: Steps(state), At: Place(body, state)))
+            .Select(state => (Steps: Steps(state), At: Place(body, state), Speed: Speed(state)))
             .OrderBy(s => s.Steps.Min)
             .ToList();
         var track = placed.Where(s => s.Steps.Min == s.Steps.Max).DistinctBy(s => s.Steps.Min).ToList();
@@ -68,21 +69,30 @@ internal sealed class ObstacleReader(XmlSource xml, ShapeReader shapes, double t
                 (_, part) => Region.Moving(track.Select(s => new Keyframe(s.Steps.Min * timeStep, s.At.Shapes[part])))
             )
         );
-        Box box = body.Aggregate(Box.None, (all, shape) => all.Join(shape.Bounds));
         return new Obstacle(id, type, false, Region.Union(parts))
         {
-            Rear =
+            Track =
             [
-                .. track.Select(s =>
-                    (
-                        s.Steps.Min * timeStep,
-                        s.At.Pose.Place(new(box.X.Min, box.Y.Max)),
-                        s.At.Pose.Place(new(box.X.Min, box.Y.Min))
-                    )
-                ),
+                .. from s in track
+                select new TrackPoint(s.Steps.Min * timeStep, s.At.Pose, s.Speed, Around(body, s.At.Pose)),
             ],
         };
     }
+
+    /// <summary>The box around a body, in the frame of the pose that it is at.</summary>
+    private static Box Around(BodyPart[] body, Pose pose) =>
+        body.Aggregate(
+            Box.None,
+            (all, part) =>
+                all.Join(part.Shape.At(new Pose(pose.Locate(pose.Position + part.Offset), new Point2(1, 0))).Bounds)
+        );
+
+    /// <summary>Planning can do without it, so one that is missing, uncertain or faulty is null.</summary>
+    private static double? Speed(XElement state) =>
+        state.Element("velocity")?.Element("exact") is { } exact
+        && double.TryParse(exact.Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double speed)
+            ? speed
+            : null;
 
     /// <summary>A time between two steps counts for the step before.</summary>
     private Interval Steps(XElement element) =>
@@ -94,7 +104,7 @@ internal sealed class ObstacleReader(XmlSource xml, ShapeReader shapes, double t
         region.During((steps.Min - 0.5) * timeStep, (steps.Max + 0.5) * timeStep);
 
     /// <summary>One shape per part of the body, and the middle of the poses that the state allows.</summary>
-    private (ConvexShape[] Shapes, Pose Pose) Place(ConvexShape[] body, XElement state)
+    private (ConvexShape[] Shapes, Pose Pose) Place(BodyPart[] body, XElement state)
     {
         ConvexShape[] position = shapes.Cover(xml.Child(state, "position"));
         var where = new ConvexShape(position.SelectMany(shape => shape.Points), position.Max(shape => shape.Radius));
@@ -104,25 +114,24 @@ internal sealed class ObstacleReader(XmlSource xml, ShapeReader shapes, double t
             ? xml.Range(orientation)
             : new Interval(0, Math.Tau);
         double spread = Math.Min(Math.Tau, headings.Max - headings.Min);
-        Box box = where.Bounds;
-        var pose = new Pose((box.X.Min + box.X.Max) / 2, (box.Y.Min + box.Y.Max) / 2, headings.Min + (spread / 2));
+        var pose = new Pose(ShapeReader.Middle(where), Point2.Direction(headings.Min + (spread / 2)));
         if (spread == 0 && where is { Points.Length: 1, Radius: 0 })
         {
             return ([.. body.Select(part => part.At(pose))], pose);
         }
 
         int turns = (int)Math.Ceiling(spread / HeadingStep);
-        Point2[] corners = [.. body.SelectMany(part => part.Points)];
         var turned = new ConvexShape(
             Enumerable
                 .Range(0, turns + 1)
                 .Select(i => new Pose(0, 0, headings.Min + (spread * i / Math.Max(1, turns))))
-                .SelectMany(turn => corners.Select(turn.Turn))
+                .SelectMany(turn => body.SelectMany(part => part.At(turn).Points))
         );
-        double bulge = corners.Max(p => p.Length) * (1 - Math.Cos(spread / Math.Max(1, turns) / 2));
+        double lever = body.Max(part => part.Shape.Points.Max(p => p.Length));
+        double bulge = lever * (1 - Math.Cos(spread / Math.Max(1, turns) / 2));
         var all = new ConvexShape(
             where.Points.SelectMany(p => turned.Points.Select(q => p + q)),
-            where.Radius + body.Max(part => part.Radius) + bulge
+            where.Radius + body.Max(part => part.Shape.Radius) + bulge
         );
         return ([.. body.Select(_ => all)], pose);
     }

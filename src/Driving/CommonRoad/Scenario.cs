@@ -12,9 +12,6 @@ public sealed class Scenario
     // Neighbouring lanelets leave slivers between them; gaps up to twice this wide are road.
     private const double Seam = 0.1;
 
-    // Recorded positions and surveyed edges disagree a little, so the road reaches this far past its lanelets.
-    private const double Verge = 0.017;
-
     internal Scenario() { }
 
     /// <summary>The file that it was read from.</summary>
@@ -47,7 +44,7 @@ public sealed class Scenario
             .Of(
                 OverlayNGRobust
                     .Union(Lanelets.Select(l => l.Area.Buffer(Seam, 16)).Append(Polygon.Empty))
-                    .Buffer(Verge - Seam, 16)
+                    .Buffer(-Seam, 16)
             )
             .Complement();
 
@@ -57,6 +54,22 @@ public sealed class Scenario
 
     /// <inheritdoc/>
     public override string ToString() => $"Scenario {Id}: {Lanelets.Count} lanelets, {Obstacles.Count} obstacles";
+
+    /// <summary>The same roads and problems, with other obstacles.</summary>
+    internal Scenario With(IReadOnlyList<Obstacle> obstacles) =>
+        obstacles.SequenceEqual(Obstacles)
+            ? this
+            : new Scenario
+            {
+                Source = Source,
+                Id = Id,
+                Version = Version,
+                TimeStep = TimeStep,
+                Lanelets = Lanelets,
+                Obstacles = obstacles,
+                Problems = Problems,
+                Warnings = Warnings,
+            };
 }
 
 /// <summary>Something that the car must not touch.</summary>
@@ -66,6 +79,17 @@ public sealed class Scenario
 /// <param name="Region">All that it may cover, in space and time.</param>
 public sealed record Obstacle(string Id, string Type, bool IsStatic, Region Region)
 {
-    /// <summary>For an obstacle with a trajectory, its rear edge at each time.</summary>
-    internal IReadOnlyList<(double Time, Point2 Left, Point2 Right)> Rear { get; init; } = [];
+    /// <summary>For an obstacle with a trajectory, its states in order.</summary>
+    internal IReadOnlyList<TrackPoint> Track { get; init; } = [];
+}
+
+/// <summary>One state of a moving obstacle.</summary>
+/// <param name="Time">In seconds.</param>
+/// <param name="Pose">Its position and heading.</param>
+/// <param name="Speed">In m/s, if it is known.</param>
+/// <param name="Body">The box around it, in the frame of the pose.</param>
+internal readonly record struct TrackPoint(double Time, Pose Pose, double? Speed, Box Body)
+{
+    public (double Time, Point2 Left, Point2 Right) Rear =>
+        (Time, Pose.Place(new(Body.X.Min, Body.Y.Max)), Pose.Place(new(Body.X.Min, Body.Y.Min)));
 }

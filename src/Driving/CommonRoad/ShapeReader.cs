@@ -5,12 +5,31 @@ using NetTopologySuite.Geometries.Utilities;
 
 namespace LtlPlan.Driving;
 
+/// <summary>
+/// A convex piece of an obstacle. CommonRoad turns each shape about its own centroid, and never turns the offset of
+/// that centroid from the obstacle's position.
+/// </summary>
+/// <param name="Shape">The piece, with the centroid at the origin.</param>
+/// <param name="Offset">The centroid's offset.</param>
+internal readonly record struct BodyPart(ConvexShape Shape, Point2 Offset)
+{
+    public ConvexShape At(Pose pose) => Shape.At(pose with { Position = pose.Position + Offset });
+}
+
 /// <summary>Reads the rectangles, circles, polygons, points and lanelets in a shape or a position.</summary>
 internal sealed class ShapeReader(XmlSource xml, IReadOnlyDictionary<string, Lanelet> lanelets)
 {
     /// <summary>Convex shapes that together cover all of the element.</summary>
-    public ConvexShape[] Cover(XElement element) =>
-        [.. Parts(element).SelectMany(part => part.Polygon is null ? [part.Convex!] : CoverPolygon(part.Polygon))];
+    public ConvexShape[] Cover(XElement element) => [.. Parts(element).SelectMany(Cover)];
+
+    /// <summary>The same for an obstacle's body, in which each piece turns about its whole shape's centroid.</summary>
+    public BodyPart[] Body(XElement element) =>
+        [
+            .. from part in Parts(element)
+            let pivot = part.Polygon is { } polygon ? Centroid(polygon) : Middle(part.Convex!)
+            from piece in Cover(part)
+            select new BodyPart(piece.At(new Pose(-pivot.X, -pivot.Y, 0)), pivot),
+        ];
 
     /// <summary>A region that covers all of the element.</summary>
     public Region CoverRegion(XElement element) =>
@@ -28,6 +47,16 @@ internal sealed class ShapeReader(XmlSource xml, IReadOnlyDictionary<string, Lan
         NetTopologySuite.Operation.OverlayNG.OverlayNGRobust.Union(
             Parts(element).Select(part => part.Polygon?.Buffer(0) ?? Inscribed(part.Convex!)).Append(Polygon.Empty)
         );
+
+    /// <summary>The middle of a shape's bounds, which for a rectangle or a circle is its centroid.</summary>
+    public static Point2 Middle(ConvexShape shape) =>
+        shape.Bounds is var box ? new Point2((box.X.Min + box.X.Max) / 2, (box.Y.Min + box.Y.Max) / 2) : default;
+
+    private static Point2 Centroid(Geometry polygon) =>
+        Polygons.Points((polygon.Buffer(0) is { IsEmpty: false } inside ? inside : polygon.Envelope).Centroid).Single();
+
+    private static ConvexShape[] Cover((ConvexShape? Convex, Geometry? Polygon) part) =>
+        part.Polygon is null ? [part.Convex!] : CoverPolygon(part.Polygon);
 
     private static Geometry Inscribed(ConvexShape shape) =>
         shape.Outline(64) is { Count: >= 3 } outline ? Polygons.FromOutline(outline).Buffer(0) : Polygon.Empty;

@@ -8,8 +8,7 @@ namespace LtlPlan.Driving;
 /// <summary>An XML file whose values are read with errors that name their line and column.</summary>
 internal sealed class XmlSource
 {
-    public const int MaxBytes = 64 << 20,
-        MaxDepth = 32,
+    public const int MaxDepth = 32,
         MaxElements = 2_000_000;
 
     /// <summary>
@@ -22,7 +21,8 @@ internal sealed class XmlSource
     public XmlSource(string path)
     {
         this.path = path;
-        string text = TextFile.Read(path, MaxBytes);
+        var bytes = new XmlBytes(path);
+        string text = bytes.Decode(Warnings);
 
         // Blank lines before the declaration are not XML, but editors leave them. Their count keeps the line numbers
         // true.
@@ -56,6 +56,15 @@ internal sealed class XmlSource
 
             Root = XElement.Load(content, LoadOptions.SetLineInfo);
         }
+        catch (XmlException) when (bytes.LooksLikeProtobuf)
+        {
+            throw InputException.In(
+                path,
+                "this is a scenario in CommonRoad's protobuf format, and only its XML format is read. Convert it with "
+                    + "Python's commonroad-io: CommonRoadFileWriter(*CommonRoadFileReader('in.pb').open(), "
+                    + "file_format=FileFormat.XML).write_to_file('out.xml')"
+            );
+        }
         catch (XmlException e)
         {
             string cause = e.Message.Split(" Line ")[0];
@@ -76,6 +85,9 @@ internal sealed class XmlSource
 
     public static string? Text(XElement parent, string name) => parent.Element(name)?.Value.Trim();
 
+    /// <summary>The start of a file's text, fit for one line of a message.</summary>
+    public static string Quoted(string text) => $"'{(text.Length > 40 ? text[..40] : text).ReplaceLineEndings(" ")}'";
+
     public InputException Error(IXmlLineInfo at, string cause) =>
         InputException.At(path, at.LineNumber + skippedLines, at.LinePosition, cause);
 
@@ -93,8 +105,7 @@ internal sealed class XmlSource
             ? value
             : throw Error(
                 at,
-                $"{what} is '{(text.Length > 40 ? text[..40] : text)}', "
-                    + "which is not a number between -1e9 and 1e9 with a decimal point"
+                $"{what} is {Quoted(text)}, which is not a number between -1e9 and 1e9 with a decimal point"
             );
 
     public double Number(XElement element) => Number(element, $"<{element.Name}>", element.Value);

@@ -71,6 +71,10 @@ internal sealed class Route
     /// </summary>
     public IReadOnlyDictionary<Lanelet, bool> Corridor => field ??= Beside(Lanelets);
 
+    /// <summary>The warnings of the signs that are not understood, in all lanes that go the route's way.</summary>
+    public string[] UnreadSigns =>
+        [.. Corridor.Where(pair => pair.Value).SelectMany(pair => pair.Key.UnreadSigns).Distinct()];
+
     /// <summary>
     /// The stop lines on and beside the route, with the lights that govern the turn that the route takes there.
     /// </summary>

@@ -55,7 +55,7 @@ public sealed class ScenarioPlanner : IDisposable
     }
 
     /// <summary>Drives one planning problem.</summary>
-    /// <exception cref="InputException">The scenario has no problem with the id that the settings name.</exception>
+    /// <exception cref="InputException">The scenario lacks a problem or an obstacle that the settings name.</exception>
     public ScenarioResult Solve(Scenario scenario, CancellationToken cancellation = default)
     {
         PlanningProblem? problem = scenario.Problems.FirstOrDefault(p =>
@@ -70,12 +70,67 @@ public sealed class ScenarioPlanner : IDisposable
             );
         }
 
-        var idle = new ScenarioResult(scenario, problem, [], new Drive(KsModel.Car, planner.Rules, [], []), null, null);
-        if (problem is null)
+        ScenarioResult result = InTurn(scenario, problem is null ? [] : [problem], cancellation)[0];
+        return scenario.Problems.Count > 1
+            ? result with { Warnings = [LeftOut(scenario, problem!), .. result.Warnings] }
+            : result;
+    }
+
+    /// <summary>
+    /// Drives every planning problem, whichever the settings name. The cars share the road: those in front are planned
+    /// first, and each later one keeps clear of them.
+    /// </summary>
+    /// <returns>A result for each problem in the file's order, or one that says that there is no problem.</returns>
+    /// <exception cref="InputException">The scenario lacks an obstacle that the settings name.</exception>
+    public IReadOnlyList<ScenarioResult> SolveAll(Scenario scenario, CancellationToken cancellation = default) =>
+        InTurn(scenario, scenario.Problems, cancellation);
+
+    /// <inheritdoc/>
+    public void Dispose() => planner.Dispose();
+
+    private static string LeftOut(Scenario scenario, PlanningProblem solved) =>
+        $"{scenario.Source}: {scenario.Problems.Count - 1} of {scenario.Problems.Count} planning problems "
+        + $"{(scenario.Problems.Count == 2 ? "is" : "are")} left out, as only problem {solved.Id} is planned. "
+        + "CommonRoad's checker wants them all: use --problem all, or ScenarioPlanner.SolveAll";
+
+    private ScenarioResult Idle(Scenario scenario, PlanningProblem? problem) =>
+        new(scenario, problem, [], new Drive(KsModel.Car, planner.Rules, [], []), null, null);
+
+    private ScenarioResult[] InTurn(
+        Scenario scenario,
+        IReadOnlyList<PlanningProblem> problems,
+        CancellationToken cancellation
+    )
+    {
+        scenario = OtherTraffic.Without(scenario, settings.IgnoredObstacles);
+        if (problems.Count == 0)
         {
-            return idle with { Reason = "the scenario has no planning problem" };
+            return [Idle(scenario, null) with { Reason = "the scenario has no planning problem" }];
         }
 
+        var recordings = problems.ToDictionary(p => p.Id, p => OtherTraffic.Recordings(scenario, p).ToArray());
+        List<Obstacle> traffic = [.. scenario.Obstacles.Except(recordings.Values.SelectMany(own => own))];
+        Dictionary<string, ScenarioResult> results = [];
+        foreach (PlanningProblem problem in OtherTraffic.LeadersFirst(problems))
+        {
+            ScenarioResult result = Solve(scenario.With([.. traffic]), problem, cancellation);
+            IEnumerable<string> dropped =
+                from own in recordings[problem.Id]
+                select $"{scenario.Source}: obstacle {own.Id} is the ego car's own recording, since it is where "
+                    + $"planning problem {problem.Id} starts; it is ignored";
+            results[problem.Id] = result with { Warnings = [.. dropped, .. result.Warnings] };
+            if (result.Solution is { } solution)
+            {
+                traffic.Add(OtherTraffic.Driving(solution, problem.Id, scenario.TimeStep));
+            }
+        }
+
+        return [.. problems.Select(problem => results[problem.Id])];
+    }
+
+    private ScenarioResult Solve(Scenario scenario, PlanningProblem problem, CancellationToken cancellation)
+    {
+        ScenarioResult idle = Idle(scenario, problem);
         List<ScenarioResult> results = [];
         try
         {
@@ -124,9 +179,6 @@ public sealed class ScenarioPlanner : IDisposable
         };
     }
 
-    /// <inheritdoc/>
-    public void Dispose() => planner.Dispose();
-
     private IEnumerable<ScenarioResult> Attempts(
         Scenario scenario,
         PlanningProblem problem,
@@ -156,7 +208,10 @@ public sealed class ScenarioPlanner : IDisposable
         var attempt = new Attempt(scenario, problem, roadmap, planner, new Goals(open, scenario.TimeStep));
         return from rung in Style.Ladder(planner.Rules.Rules.Select(rule => rule.Priority).OfType<int>())
                from route in routes.Take(rung.AllRoutes ? MaxRoutes : open.Length)
-               select attempt.Run(route.Value.Route, route.Value.Scene, rung.Style, cancellation);
+               select attempt.Run(route.Value.Route, route.Value.Scene, rung.Style, cancellation) with
+               {
+                   Warnings = route.Value.Route.UnreadSigns,
+               };
     }
 
     /// <summary>

@@ -9,6 +9,9 @@ public sealed record ScenarioSettings
     /// <summary>The id of the planning problem. The default is the file's first.</summary>
     public string? Problem { get; init; }
 
+    /// <summary>The ids of obstacles to plan without.</summary>
+    public IReadOnlyList<string> IgnoredObstacles { get; init; } = [];
+
     /// <summary>Rules to add. One with the name of a default soft rule takes its place.</summary>
     public Specification? Rules { get; init; }
 
@@ -23,7 +26,7 @@ public sealed record ScenarioSettings
 }
 
 /// <summary>A solution, or the reason why there is none.</summary>
-/// <param name="Scenario">The scenario.</param>
+/// <param name="Scenario">The scenario, with the obstacles that the car had to avoid.</param>
 /// <param name="Problem">The problem that was posed, or null where the scenario has none.</param>
 /// <param name="Scene">The propositions, as they were along the route.</param>
 /// <param name="Drive">The drive that led to the solution, or else the one that came furthest.</param>
@@ -46,6 +49,12 @@ public sealed record ScenarioResult(
 
     /// <summary>The times of the queries of all those drives.</summary>
     public IReadOnlyList<QueryTimes> Times { get; init; } = [];
+
+    /// <summary>
+    /// What was left out in planning: other problems, the car's own recording, and signs on the route that are not
+    /// understood. Faults of the file are in <see cref="Scenario.Warnings"/>.
+    /// </summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
 
     /// <inheritdoc/>
     public override string ToString() =>

@@ -35,15 +35,16 @@ internal static class StartCheck
     /// <summary>What the car touches in a state, or null.</summary>
     public static string? Fault(Scenario scenario, KsState state)
     {
-        var sweep = new Sweep(
-            ((IFootprint)KsModel.Car).Body,
-            new Instant(state.ToState(KsModel.Car, scenario.TimeStep))
-        );
+        Sweep sweep = Footprint(scenario, state);
         return scenario.OffRoad.IsTouchedBy(sweep) ? "is partly off the road"
             : scenario.Obstacles.FirstOrDefault(obstacle => obstacle.Region.IsTouchedBy(sweep)) is { } hit
                 ? $"touches obstacle {hit.Id}"
             : null;
     }
+
+    /// <summary>What the car covers in a state.</summary>
+    public static Sweep Footprint(Scenario scenario, KsState state) =>
+        new(((IFootprint)KsModel.Car).Body, new Instant(state.ToState(KsModel.Car, scenario.TimeStep)));
 
     private static string? OutOfReach(Scenario scenario, KsState start, GoalState goal)
     {

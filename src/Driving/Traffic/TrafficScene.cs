@@ -103,7 +103,7 @@ internal static class TrafficScene
     /// </summary>
     private static Region Wake(Obstacle obstacle)
     {
-        var rear = obstacle.Rear;
+        var rear = obstacle.Track.Select(state => state.Rear).ToList();
         if (rear.Count < 2)
         {
             return Region.Empty;

@@ -43,7 +43,7 @@ internal static class DriveStory
             trip,
             Roads.Of(result, trip, detail),
             result.Scene.Names,
-            [.. notes, .. result.Scenario.Warnings]
+            [.. notes, .. result.Warnings, .. result.Scenario.Warnings]
         );
     }
 

@@ -34,6 +34,20 @@ public class BenchmarkScenarioTests
         });
     }
 
+    [SharedTheory("shapely")]
+    [InlineData("ESP_Toledo-8_1_T-1")]
+    [InlineData("DEU_Muc-18_1_T-1")]
+    public void A_solution_along_the_edge_stays_on_the_road(string name)
+    {
+        using var scratch = new Scratch();
+        using var planner = new ScenarioPlanner(Street.Roadmap);
+        string file = SharedData.File($"commonroad/hard/{name}.xml");
+        ScenarioResult result = planner.Solve(Scenario.Load(file));
+        Assert.True(result.Found, result.Reason);
+        result.Solution!.Save(scratch["solution.xml"]);
+        Checker.Accepts(file, scratch["solution.xml"]);
+    }
+
     [SharedTheory]
     [InlineData("DEU_IV21-2_1_T-1", "partly off the road")]
     [InlineData("DEU_Offline-1_1_T-1", "partly off the road")]

@@ -107,6 +107,22 @@ public class DrivingCommandTests
         Assert.Contains("no planning problem 4; it has: 9", Shell.Ltlplan("plan", path, "--problem", "4").Error);
     }
 
+    [Fact]
+    public void An_obstacle_may_be_ignored_and_the_limit_on_product_states_applies()
+    {
+        using var scratch = new Scratch();
+        Street blocked = Short with { Elements = Street.Parked(Street.Box(4, 2), 12, 0) };
+        string path = scratch.Write("a.xml", blocked.ToXml());
+        Outcome limited = Shell.Ltlplan("plan", path, "--ignore-obstacle", "20", "--max-product-states", "10");
+        Assert.Equal(2, limited.Status);
+        Assert.Contains("limit of 10 product states", limited.Error);
+        Outcome unknown = Shell.Ltlplan("plan", "--ignore-obstacle", "20", "--ignore-obstacle", "21", path);
+        Assert.Contains("no obstacle 21", unknown.Error);
+
+        using var planner = new LtlPlan.Driving.ScenarioPlanner(Street.Roadmap, new() { IgnoredObstacles = ["20"] });
+        Assert.True(planner.Solve(LtlPlan.Driving.Scenario.Load(path)).Found);
+    }
+
     [FactNeeding("numpy")]
     public void Bench_has_the_papers_proportions_and_exports_labels_that_numpy_confirms()
     {

@@ -6,8 +6,7 @@ namespace LtlPlan.Acceptance.Driving;
 public class ScenarioFormTests
 {
     private static readonly string Far = Street.Goal(0, 400, $"<position>{Street.Box(20, 3, 130, 0)}</position>");
-    private static readonly string Ell =
-        $"<polygon>{string.Concat(new[] { (0, -2), (9, -2), (9, 1), (7, 1), (7, -1), (0, -1) }.Select(p => Street.Point(p.Item1, p.Item2)))}</polygon>";
+    private static readonly string Ell = Street.Polygon((0, -2), (9, -2), (9, 1), (7, 1), (7, -1), (0, -1));
 
     private static readonly Dictionary<string, Street> Forms = new()
     {
@@ -50,6 +49,13 @@ public class ScenarioFormTests
         },
         ["circle"] = new() { Elements = Street.Parked("<circle><radius>1.5</radius></circle>", 70, 0), Goals = Far },
         ["polygon"] = new() { Elements = Street.Parked(Ell, 60, 0), Goals = Far },
+        ["shape with an offset, turned"] = new()
+        {
+            Elements = Street
+                .Parked(Street.Box(4, 2, 0, -6), 60, 6)
+                .Replace("<orientation><exact>0", "<orientation><exact>3.1"),
+            Goals = Far,
+        },
         ["group"] = new()
         {
             Elements = Street.Parked(Street.Box(4, 2) + Street.Box(4, 2, 40, 3.5), 50, 0),

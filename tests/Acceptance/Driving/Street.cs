@@ -47,6 +47,9 @@ internal sealed record Street
 
     public static string Point(double x, double y) => Text($"<point><x>{x}</x><y>{y}</y></point>");
 
+    public static string Polygon(params (double X, double Y)[] corners) =>
+        $"<polygon>{string.Concat(corners.Select(corner => Point(corner.X, corner.Y)))}</polygon>";
+
     public static string State(string name, double x, double y, int step, string more = "") =>
         $"<{name}><position>{Point(x, y)}</position><orientation><exact>0</exact></orientation><time><exact>{step}</exact></time>{more}</{name}>";
 
@@ -55,7 +58,9 @@ internal sealed record Street
 
     /// <summary>A car that drives in the right lane for 25 s, at steps of 0.1 s.</summary>
     public static string Car(double x, double speed) =>
-        $"<dynamicObstacle id='21'><type>car</type><shape>{Box(4.5, 1.8)}</shape>{State("initialState", x, 0, 0)}<trajectory>"
+        $"<dynamicObstacle id='21'><type>car</type><shape>{Box(4.5, 1.8)}</shape>"
+        + State("initialState", x, 0, 0, Text($"<velocity><exact>{speed}</exact></velocity>"))
+        + "<trajectory>"
         + string.Concat(Enumerable.Range(1, 250).Select(k => State("state", x + (speed * k / 10), 0, k)))
         + "</trajectory></dynamicObstacle>";
 
