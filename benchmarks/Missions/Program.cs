@@ -1,26 +1,24 @@
-using System.Diagnostics;
 using System.Globalization;
 using LtlPlan;
 using LtlPlan.MissionBenchmarks;
 using LtlPlan.Missions;
 
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
-var clock = Stopwatch.StartNew();
 try
 {
     bool right = args switch
     {
-        ["scenarios", var map, var scenarios] => GridRuns.Scenarios(OccupancyMap.Load(map), scenarios),
-        [("visit" or "patrol") and var task, var map, var stops]
-            when int.TryParse(stops, out int count) && count is >= 2 and <= 8 => GridRuns.Tour(
+        ["scenarios", var map, var lines] => Trips.Run(OccupancyMap.Load(map), lines, 1),
+        ["scenarios", var map, var lines, var every] => Trips.Run(OccupancyMap.Load(map), lines, Count(every)),
+        [("visit" or "patrol") and var task, var map, var goals] => Tours.Run(
             OccupancyMap.Load(map),
-            count,
-            patrol: task == "patrol",
-            clock
+            Count(goals),
+            task == "patrol"
         ),
-        ["mission", var path] => Stages.Replan(Mission.Load(path), clock),
+        ["mission", var path] => Planners.Fresh(Mission.Load(path)),
+        ["replan", var map] => Planners.Replan(OccupancyMap.Load(map)),
         _ => throw new InputException(
-            "usage: scenarios MAP SCEN | visit MAP STOPS | patrol MAP STOPS | mission MISSION.yaml"
+            "usage: scenarios MAP SCEN [EVERY] | visit MAP GOALS | patrol MAP GOALS | mission MISSION.yaml | replan MAP"
         ),
     };
     return right ? 0 : 1;
@@ -30,3 +28,6 @@ catch (InputException e)
     Console.Error.WriteLine(e.Message);
     return 2;
 }
+
+static int Count(string text) =>
+    int.TryParse(text, out int count) && count > 0 ? count : throw new InputException($"'{text}' is no count");

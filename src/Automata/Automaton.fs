@@ -57,6 +57,13 @@ type Edge internal (alphabet: Alphabet, arc: Arc) =
     /// Whether the guard holds on a letter whose bit i is the automaton's proposition i.
     member _.Holds(letter: uint64) : bool = alphabet.Evaluate(arc.Guard, letter) = 1
 
+    /// The same for a letter with one value per proposition, of which there may be any number.
+    member internal _.HoldsOn(letter: bool[]) : bool = alphabet.Diagrams.Evaluate(arc.Guard, ReadOnlySpan letter) = 1
+
+    member internal _.IsUnguarded: bool = arc.Guard = Anything
+    member internal _.HasGuardOf(other: Edge) : bool = arc.Guard = other.Arc.Guard
+    member private _.Arc: Arc = arc
+
 /// The read-only view that all automata share. Immutable, and safe to share between threads.
 [<AbstractClass>]
 type Automaton internal (kind: AutomatonKind, name: string, alphabet: Alphabet, accepting: bool[], graph: Lazy<Graph>) =

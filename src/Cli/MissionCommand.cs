@@ -78,6 +78,8 @@ internal static class MissionCommand
             Regions = why?.Propositions ?? [],
             plan?.Cost,
             plan?.CycleCost,
+            plan?.Optimal,
+            plan?.LowerBound,
             Broken = plan?.Broken.Select(broken => new
             {
                 Rule = broken.Rule.Name,

@@ -45,10 +45,10 @@ public sealed record MissionRegion(string Name, Region Shape, Reading When = Rea
 /// <param name="Rules">What to finish or repeat, and all other rules, over the names of <see cref="Regions"/>.</param>
 public sealed record Mission(OccupancyMap Map, MobileRobot Robot, Point2 Start, Specification Rules)
 {
-    /// <summary>The most regions that the rules may use.</summary>
-    public const int MaxRegions = LabeledRoadmap.MaxPropositions - 1;
+    /// <summary>A number of regions that every release takes. There is no limit now.</summary>
+    public const int MaxRegions = 63;
 
-    /// <summary>The most rules.</summary>
+    /// <summary>A number of rules that every release takes. There is no limit now.</summary>
     public const int MaxRules = 64;
 
     /// <summary>The heading at the start in radians, or null to let the plan choose.</summary>
@@ -76,7 +76,7 @@ public sealed record Mission(OccupancyMap Map, MobileRobot Robot, Point2 Start, 
         MissionFile.Read(YamlText.Parse(text, source), limits);
 
     /// <summary>
-    /// Builds a roadmap and plans once. A <see cref="MissionPlanner"/> keeps the roadmap for replanning.
+    /// Plans once. A <see cref="MissionPlanner"/> keeps what it has worked out, for replanning.
     /// </summary>
     public MissionResult Plan(CancellationToken cancellation = default)
     {

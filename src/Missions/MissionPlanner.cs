@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using LtlPlan.Abstraction;
-using LtlPlan.Automata;
 using LtlPlan.Labeling;
 using LtlPlan.Planning;
 using LtlPlan.Workspace;
@@ -16,17 +15,17 @@ public sealed class MissionPlanner : IDisposable
 {
     private readonly OccupancyMap firstMap;
     private readonly SearchSettings settings;
-    private readonly Func<TiledMatrix, ILabeler>? newLabeler;
     private readonly IProgress<double>? building;
-    private (Lattice Lattice, OpenRoadmap Open)? built;
+    private Floor? floor;
+    private KeptDistances? kept;
 
-    /// <summary>
-    /// A planner at the beginning of a mission. This builds the rules' automata; the first query builds the roadmap.
-    /// </summary>
+    /// <summary>A planner at the beginning of a mission. This builds the rules' automata.</summary>
     /// <param name="mission">The mission.</param>
     /// <param name="settings">The search's limits, or null for the default ones.</param>
-    /// <param name="newLabeler">Makes the labeler, which the planner then owns. The default is the CPU's.</param>
-    /// <param name="progress">Is told the share of the roadmap that is built, from any thread.</param>
+    /// <param name="newLabeler">
+    /// Is not called: a mission's transitions are labelled one by one where the search arrives, which needs no labeler.
+    /// </param>
+    /// <param name="progress">Is told the share of <see cref="Roadmap"/> that is written out, from any thread.</param>
     /// <param name="cancellation">Stops the building of the automata.</param>
     public MissionPlanner(
         Mission mission,
@@ -36,8 +35,9 @@ public sealed class MissionPlanner : IDisposable
         CancellationToken cancellation = default
     )
     {
+        _ = newLabeler;
         Mission = MissionChecks.Checked(mission);
-        (firstMap, this.settings, this.newLabeler, building) = (Mission.Map, settings ?? new(), newLabeler, progress);
+        (firstMap, this.settings, building) = (Mission.Map, settings ?? new(), progress);
         Progress = RuleProgress.Begin(mission.Rules, mission.Kind, cancellation);
     }
 
@@ -47,16 +47,17 @@ public sealed class MissionPlanner : IDisposable
     /// <summary>What has been done for the rules so far.</summary>
     public RuleProgress Progress { get; private set; }
 
-    /// <summary>The roadmap in the map's own frame, once a query has built it.</summary>
-    public Roadmap? Roadmap => built?.Open.Roadmap;
+    /// <summary>
+    /// The roadmap in the map's own frame, once a query has laid it out. A query stores no transitions, so they are all
+    /// written out when this is first read, which takes far longer than planning.
+    /// </summary>
+    public Roadmap? Roadmap => field ??= floor?.Lattice.Build(building, default);
 
     /// <summary>The best way to do what is left of the mission, from where the robot is.</summary>
     public MissionResult Plan(CancellationToken cancellation = default)
     {
-        MissionRegion[] regions =
-        [
-            .. Mission.Rules.Propositions.Select(name => Mission.Regions.First(region => region.Name == name)),
-        ];
+        Dictionary<string, MissionRegion> named = Mission.Regions.ToDictionary(region => region.Name);
+        MissionRegion[] regions = [.. Mission.Rules.Propositions.Select(name => named[name])];
         string[] offMap = MissionChecks.OffMap(Mission.Map, regions);
         var result = new MissionResult(Mission, null, MissionChecks.BlockedStart(Mission))
         {
@@ -68,44 +69,21 @@ public sealed class MissionPlanner : IDisposable
         }
 
         var clock = Stopwatch.StartNew();
-        var (lattice, open) = built ??= Build(cancellation);
+        floor =
+            floor?.Map == Mission.Map
+                ? floor
+                : new Floor(floor?.Lattice ?? Mission.Robot.LatticeOn(firstMap), Mission.Map);
+        kept = kept?.AreFor(floor, regions) == true ? kept : new KeptDistances(floor, regions);
         TimeSpan afterRoadmap = clock.Elapsed;
 
-        open.Relabel(Mission, regions, cancellation);
-        var graph = new MissionGraph(open, lattice, regions);
-        var joiner = new Joiner(graph, lattice);
-        foreach (MissionRegion region in Mission.Robot is GridRobot ? [] : regions)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            joiner.Serve(region);
-        }
+        var query = new MissionQuery(floor, Mission, regions, kept, cancellation);
+        TimeSpan afterJoins = clock.Elapsed;
 
-        int start = joiner.Start(Mission.Start, Mission.Heading);
-        TimeSpan afterLabels = clock.Elapsed;
-
-        SearchResult found = Search(
-            graph,
-            start,
-            () => new Refiner(graph, lattice, joiner, cancellation).Refine(Mission, regions),
-            cancellation
-        );
-        Point2 InWorld(State state) => Mission.Map.Origin.Origin.Place(state.Position);
-        ClosedTransition Closed(Refusal refusal) =>
-            new(
-                InWorld(graph.DriveOf(refusal.Transition).Start),
-                InWorld(graph.StateOf(graph.Target(refusal.Transition))),
-                refusal.Rule
-            );
-
+        result = query.Answer(Progress, settings, result);
         return result with
         {
-            Plan = found.Found ? new MissionPlan(Mission, graph, found.Plan) : null,
-            Obstruction = found.Found ? null : MissionChecks.Reworded(found.Obstruction, lattice.Sites, offMap),
-            Reached = [.. found.Obstruction?.Reached.Select(graph.StateOf).Select(InWorld).Distinct() ?? []],
-            Closed = [.. found.Refusals.Select(Closed)],
-            ProductStates = found.ProductStates,
-            Spacing = lattice.Sites.Spacing,
-            Times = new MissionTimes(afterRoadmap, afterLabels - afterRoadmap, clock.Elapsed - afterLabels),
+            Obstruction = result.Found ? null : MissionChecks.Reworded(result.Obstruction, floor.Lattice.Sites, offMap),
+            Times = new MissionTimes(afterRoadmap, afterJoins - afterRoadmap, clock.Elapsed - afterJoins),
         };
     }
 
@@ -149,45 +127,8 @@ public sealed class MissionPlanner : IDisposable
         Progress = fresh;
     }
 
-    /// <inheritdoc/>
-    public void Dispose() => built?.Open.Dispose();
-
-    /// <summary>
-    /// Searches, and where that leaves a rule unfulfilled, once more from the start that refining gives.
-    /// </summary>
-    private SearchResult Search(MissionGraph graph, int start, Func<int> refine, CancellationToken cancellation)
-    {
-        bool refines = Mission.Robot is not GridRobot;
-        SearchResult From(int vertex, bool explain) =>
-            new ProductSearch(graph, settings with { Explain = explain }).Resume(Progress, vertex, null, cancellation);
-
-        static IEnumerable<Rule> GivenUp(SearchResult result) =>
-            result.Plan?.Broken.Where(broken => broken.GivenUp).Select(broken => broken.Rule) ?? [];
-
-        SearchResult first = From(start, settings.Explain && !refines);
-        if (!refines || (first.Found && !GivenUp(first).Any()))
-        {
-            return first;
-        }
-
-        try
-        {
-            SearchResult second = From(refine(), settings.Explain);
-            SearchResult kept = first.Found && GivenUp(first).SequenceEqual(GivenUp(second)) ? first : second;
-            return kept with { ProductStates = first.ProductStates + second.ProductStates };
-        }
-        catch (InputException) when (first.Found)
-        {
-            // The larger graph is past a limit, and the first plan still stands.
-            return first;
-        }
-    }
-
-    private (Lattice, OpenRoadmap) Build(CancellationToken cancellation)
-    {
-        Lattice lattice = Mission.Robot.LatticeOn(firstMap);
-        return (lattice, new OpenRoadmap(lattice.Build(building, cancellation), newLabeler));
-    }
+    /// <summary>Lets go of the distances that are kept for replanning.</summary>
+    public void Dispose() => kept = null;
 
     private void Change(Mission mission)
     {

@@ -8,9 +8,6 @@ namespace LtlPlan.Missions;
 /// <summary>Reads mission files.</summary>
 internal static class MissionFile
 {
-    // The automaton of n goals has 3^n edges, while a search takes separate rules together only as far as it needs.
-    private const int MaxJointGoals = 8;
-
     public static Mission Read(YamlNode root, Limits? limits)
     {
         if (root.Entries?.Any(entry => entry.Key.Text == "image") == true)
@@ -59,50 +56,19 @@ internal static class MissionFile
                     .Rules
             )
             {
-                bool named = !rule.Text.StartsWith(rule.Name.TrimEnd('.'), StringComparison.Ordinal);
-                if (named && !lines.TryAdd(rule.Name, line.Line))
+                if (Conjunctions.HasName(rule) && !lines.TryAdd(rule.Name, line.Line))
                 {
                     throw line.Error(
                         $"the name {YamlNode.Quoted(rule.Name)} is already used on line {lines[rule.Name]}"
                     );
                 }
 
-                rules.AddRange(Split(rule, named ? $"{rule.Name}: " : "", limits ?? Limits.Default));
-            }
-
-            if (
-                rules.Count > Mission.MaxRules
-                || rules.SelectMany(rule => rule.Propositions).Distinct().Count() > Mission.MaxRegions
-            )
-            {
-                throw line.Error(
-                    $"past the limit of {Mission.MaxRules} rules that use {Mission.MaxRegions} regions between them"
-                );
+                // Each of many goals is then shown, and blamed, by itself.
+                rules.AddRange(Conjunctions.HaveManyGoals([rule]) ? Conjunctions.Split(rule) : [rule]);
             }
         }
 
         return new Specification(rules);
-    }
-
-    /// <summary>A hard conjunction of many goals as one rule for each, and one for the rest.</summary>
-    private static IEnumerable<Rule> Split(Rule rule, string prefix, Limits limits)
-    {
-        static bool IsGoal(Formula part) =>
-            part.Operator == Operator.Eventually || (part.Operator == Operator.Always && IsGoal(part.Operands[0]));
-
-        if (
-            rule is not { Priority: null, Formula: { Operator: Operator.And, Operands: var parts } }
-            || parts.Count(IsGoal) <= MaxJointGoals
-        )
-        {
-            return [rule];
-        }
-
-        Formula[] rest = [.. parts.Where(part => !IsGoal(part))];
-        return parts
-            .Where(IsGoal)
-            .Concat(rest.Length > 1 ? [Formula.Apply(Operator.And, rest)] : rest)
-            .Select(part => new Rule(prefix + part, part, null, limits));
     }
 
     /// <summary>

@@ -137,6 +137,25 @@ public sealed class OccupancyMap
             ? $"a map of {width} by {height} cells is past the limit of {MaxSide} a side and {MaxCells} in all"
         : null;
 
+    /// <summary>A box in the map's frame around the part of a box in the world that is on the map.</summary>
+    internal Box InOwnFrame(Box world)
+    {
+        var whole = new Box(new(0, Width * Resolution), new(0, Height * Resolution));
+        var ((x0, x1), (y0, y1), pose) = (world.X, world.Y, Origin.Origin);
+        if (!double.IsFinite(x1 - x0 + y1 - y0))
+        {
+            return world.X.IsEmpty ? world : whole;
+        }
+
+        Box local = Box.Around([
+            pose.Locate(new(x0, y0)),
+            pose.Locate(new(x1, y0)),
+            pose.Locate(new(x1, y1)),
+            pose.Locate(new(x0, y1)),
+        ]);
+        return new Box(local.X.Clip(whole.X), local.Y.Clip(whole.Y));
+    }
+
     internal ReadOnlySpan<Occupancy> Row(int y) => cells.AsSpan(y * Width, Width);
 
     private (int First, int Last)[] Runs(int y)

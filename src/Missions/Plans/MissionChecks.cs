@@ -19,10 +19,6 @@ internal static class MissionChecks
         Require(!onGrid || (double.IsInteger(x) && double.IsInteger(y)), "a grid robot starts at whole coordinates");
         Require(twice is null, $"two regions are named '{twice}'");
         Require(
-            mission.Rules.Propositions.Count <= Mission.MaxRegions,
-            $"the rules use more than the limit of {Mission.MaxRegions} regions"
-        );
-        Require(
             all.Prisms().All(prism => prism.Extent.Time == Interval.All),
             "a mission's regions and obstacles cannot move or be limited in time"
         );
@@ -69,10 +65,7 @@ internal static class MissionChecks
             sites.Step == 1 && sites.Map.IsInCells
                 ? "one cell"
                 : Invariant($"{sites.Spacing:0.###}{(sites.Map.IsInCells ? " cells" : " m")}");
-        // Nothing is reached where the rules or the past rule out every word.
-        return why.Kind is ObstructionKind.Unsatisfiable
-            || why is { Kind: ObstructionKind.StartBreaksRule, Reached: [] }
-                ? why
+        return !why.RestsOnSystem ? why
             : allOutside
                 ? why with
                 {

@@ -30,30 +30,35 @@ public sealed class MissionPlan
     // The largest turn between two waypoints, in radians.
     private const double MaxTurn = 0.1;
 
+    // A search's costs hold a trace of the turning, which is far less than this share of them.
+    private const double TurnShare = 1e-5;
+
     private readonly Mission mission;
 
-    internal MissionPlan(Mission mission, MissionGraph graph, SystemPlan plan)
+    internal MissionPlan(Mission mission, MissionSpace space, SystemPlan plan)
     {
-        MissionStep Describe(SystemStep step)
+        MissionStep[] Describe(IReadOnlyList<SystemStep> planned, int source)
         {
-            Drive drive = graph.DriveOf(step.Transition);
-            return new MissionStep(
-                drive.ToWorld(mission.Map.Origin),
-                drive.Length,
-                step.Labels,
-                step.RuleStates,
-                step.Breaks
-            );
+            bool isRound = mission.Robot is DifferentialRobot { Body.Lever: 0 };
+            SystemStep[] steps = isRound ? new Straightener(space).Straighten(planned, source) : [.. planned];
+            return Array.ConvertAll(steps, step =>
+            {
+                Drive drive = space.DriveOf(source, step.Transition, source = step.Target);
+                return new MissionStep(
+                    drive.ToWorld(mission.Map.Origin),
+                    drive.Length,
+                    step.Labels,
+                    step.RuleStates,
+                    step.Breaks
+                );
+            });
         }
 
-        IEnumerable<SystemStep> Tidy(IReadOnlyList<SystemStep> steps, int start) =>
-            mission.Robot is DifferentialRobot { Body.Lever: 0 }
-                ? new Straightener(graph).Straighten(steps, start)
-                : steps;
-
-        (this.mission, Broken) = (mission, plan.Broken);
-        Path = [.. Tidy(plan.Path, plan.Start).Select(Describe)];
-        Cycle = [.. Tidy(plan.Cycle, plan.Cycle is [.., var last] ? last.Target : plan.Start).Select(Describe)];
+        (this.mission, Broken, Optimal) = (mission, plan.Broken, plan.Optimal);
+        Path = Describe(plan.Path, plan.Start);
+        Cycle = Describe(plan.Cycle, plan.Cycle is [.., var last] ? last.Target : plan.Start);
+        double own = Cycle is [] ? Cost : CycleCost;
+        LowerBound = Optimal ? own : Math.Min(own, plan.LowerBound * (1 - TurnShare));
     }
 
     /// <summary>The transitions from the start.</summary>
@@ -70,6 +75,17 @@ public sealed class MissionPlan
 
     /// <summary>The soft rules that the plan breaks, most important first.</summary>
     public IReadOnlyList<BrokenRule> Broken { get; }
+
+    /// <summary>
+    /// Whether no plan on this roadmap is better. It is false where there were too many goals to try every order.
+    /// </summary>
+    public bool Optimal { get; }
+
+    /// <summary>
+    /// A length that no equally lawful plan on this roadmap is below: of a lap where there is a cycle, and else of the
+    /// path. For an optimal plan it is the plan's own.
+    /// </summary>
+    public double LowerBound { get; }
 
     /// <summary>Poses along the path, at most one map cell apart, from the start on.</summary>
     public IReadOnlyList<Waypoint> PathWaypoints =>
@@ -124,7 +140,8 @@ public sealed class MissionPlan
             );
 
         string[] cycle = Cycle is [.., var last] ? [Leg("cycle", CycleCost, Cycle, last)] : [];
-        return string.Join('\n', [Leg("path", Cost, Path, null), .. cycle, .. Broken.Select(Break)]);
+        string[] bound = Optimal ? [] : [Invariant($"not proven shortest: no plan is below {LowerBound:0.###} {unit}")];
+        return string.Join('\n', [Leg("path", Cost, Path, null), .. cycle, .. bound, .. Broken.Select(Break)]);
     }
 
     private static Waypoint At(in State state) => new(state.X, state.Y, Math.IEEERemainder(state.Heading, Math.Tau));

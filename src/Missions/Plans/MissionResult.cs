@@ -6,9 +6,11 @@ using LtlPlan.Workspace;
 namespace LtlPlan.Missions;
 
 /// <summary>How long the stages of a query took.</summary>
-/// <param name="Roadmap">Building the roadmap, which only a planner's first query does.</param>
-/// <param name="Label">Labelling it, and joining the start and small regions.</param>
-/// <param name="Search">Searching, with the exact check, and with the reason if there is no plan.</param>
+/// <param name="Roadmap">Laying out the roadmap, which only a planner's first query does.</param>
+/// <param name="Label">Joining the start and small regions to it.</param>
+/// <param name="Search">
+/// Searching and labeling as it goes, with the exact check, and with the reason if there is no plan.
+/// </param>
 public readonly record struct MissionTimes(TimeSpan Roadmap, TimeSpan Label, TimeSpan Search);
 
 /// <summary>A transition that a hard rule closed, by its ends in the world.</summary>

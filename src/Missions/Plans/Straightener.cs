@@ -1,5 +1,4 @@
 using LtlPlan.Planning;
-using LtlPlan.Workspace;
 
 namespace LtlPlan.Missions;
 
@@ -7,99 +6,110 @@ namespace LtlPlan.Missions;
 /// Takes the zigzags out of a round robot's plan. Steps in two directions cost the same in any order, so a search
 /// returns any order. This finds the one with the fewest turns that leaves the plan's word as it is.
 /// </summary>
-internal sealed class Straightener(MissionGraph graph)
+internal sealed class Straightener(MissionSpace space)
 {
     // The work for a stretch grows with the square of its steps.
     private const int MaxSteps = 256;
 
-    public IEnumerable<SystemStep> Straighten(IReadOnlyList<SystemStep> steps, int start)
+    public SystemStep[] Straighten(IReadOnlyList<SystemStep> planned, int start)
     {
-        for (int first = 0, end; first < steps.Count; first = end)
+        SystemStep[] steps = [.. planned];
+        for (int first = 0, end; first < steps.Length; first = end)
         {
-            int Source(int step) => step == 0 ? start : steps[step - 1].Target;
-            List<Point2> moves = [];
-            for (end = first; end < Math.Min(steps.Count, first + MaxSteps); end++)
+            List<int> motions = [steps[first].Transition];
+            for (
+                end = first + 1;
+                end < Math.Min(steps.Length, first + MaxSteps) && AreAlike(steps[first], steps[end]);
+                end++
+            )
             {
-                Point2 move = Move(Source(end), steps[end].Target);
-                if (
-                    end > first
-                    && (
-                        !steps[first].Breaks.SequenceEqual(steps[end].Breaks)
-                        || moves.Append(move).Distinct().Count() > 2
-                        || graph.Letter(steps[end].Transition) != graph.Letter(steps[first].Transition)
-                    )
-                )
+                motions.AddRange(motions.Contains(steps[end].Transition) ? [] : [steps[end].Transition]);
+                if (motions.Count > 2)
                 {
                     break;
                 }
-
-                moves.Add(move);
             }
 
-            int[]? better = Reorder(Source(first), moves, graph.Letter(steps[first].Transition));
-            for (int i = first; i < end; i++)
+            if (motions.Count > 1)
             {
-                yield return better is null
-                    ? steps[i]
-                    : steps[i] with
-                    {
-                        Transition = better[i - first],
-                        Target = graph.Target(better[i - first]),
-                    };
+                Reorder(steps.AsSpan(first..end), first == 0 ? start : steps[first - 1].Target, motions[0], motions[1]);
             }
         }
+
+        return steps;
     }
 
-    private Point2 Move(int source, int target)
+    /// <summary>Whether two steps are motions of the lattice that the rules cannot tell apart.</summary>
+    private static bool AreAlike(SystemStep a, SystemStep b) =>
+        a.Transition >= 0 && b.Transition >= 0 && a.Labels.SequenceEqual(b.Labels) && a.Breaks.SequenceEqual(b.Breaks);
+
+    /// <summary>
+    /// Makes the same two motions with the fewest turns, if all transitions of that pass the exact check.
+    /// </summary>
+    private void Reorder(Span<SystemStep> steps, int start, int one, int other)
     {
-        var (x, y) = graph.StateOf(target).Position - graph.StateOf(source).Position;
-        return new Point2(Math.Round(x, 9), Math.Round(y, 9));
+        int ones = 0;
+        foreach (SystemStep step in steps)
+        {
+            ones += step.Transition == one ? 1 : 0;
+        }
+
+        // The best ways so far, by how often they made the first motion and by whether they ended with it.
+        var ways = new Way?[2 * (ones + 1)];
+        ways[0] = new Way(start, default, 0, null);
+        for (int made = 0; made < steps.Length; made++)
+        {
+            ways = Extend(ways, made - (steps.Length - ones), one, other, steps[0].Labels);
+        }
+
+        List<Way> found = [];
+        for (Way? way = ways[^2..].MinBy(way => way?.Turns); way?.Before is not null; way = way.Before)
+        {
+            found.Add(way);
+        }
+
+        if (found.Exists(way => space.Correct(way.Before!.Vertex, way.Link)))
+        {
+            return;
+        }
+
+        for (int i = 0; i < found.Count; i++)
+        {
+            var (transition, target, _, cost, duration) = found[^(i + 1)].Link;
+            steps[i] = steps[i] with { Transition = transition, Target = target, Cost = cost, Duration = duration };
+        }
     }
 
     /// <summary>
-    /// The transitions that make the same moves with the fewest turns, if they all pass the exact check.
+    /// The ways after one more step. One that has made the first motion too seldom may not make the other.
     /// </summary>
-    private int[]? Reorder(int start, List<Point2> moves, ulong letter)
+    private Way?[] Extend(Way?[] ways, int leastOnes, int one, int other, IReadOnlyList<string> labels)
     {
-        if (moves.CountBy(move => move).ToArray() is not [var one, var other])
+        var next = new Way?[ways.Length];
+        for (int i = 0; i < ways.Length; i++)
         {
-            return null;
+            foreach (ref readonly Link link in ways[i] is { } from ? space.Leaving(from.Vertex) : [])
+            {
+                int slot =
+                    link.Transition == one ? (i | 1) + 2
+                    : link.Transition == other && i / 2 > leastOnes ? i & ~1
+                    : next.Length;
+                int turns =
+                    ways[i]!.Turns
+                    + (ways[i]!.Before is not null && ways[i]!.Link.Transition == link.Transition ? 0 : 1);
+                if (
+                    slot < next.Length
+                    && ReferenceEquals(space.Alphabet[link.Letter], labels)
+                    && !(next[slot]?.Turns <= turns)
+                )
+                {
+                    next[slot] = new Way(link.Target, link, turns, ways[i]);
+                }
+            }
         }
 
-        List<Way> ways = [new Way(start, 0, default, 0, -1, null)];
-        for (int made = 1; made <= moves.Count; made++)
-        {
-            ways =
-            [
-                .. from way in ways
-                from transition in graph.Outgoing(way.Vertex).ToArray()
-                let move = Move(way.Vertex, graph.Target(transition))
-                let ones = way.Ones + (move == one.Key ? 1 : 0)
-                where
-                    (move == one.Key || move == other.Key)
-                    && ones <= one.Value
-                    && made - ones <= other.Value
-                    && graph.Letter(transition) == letter
-                group new Way(
-                    graph.Target(transition),
-                    ones,
-                    move,
-                    way.Turns + (move == way.Last ? 0 : 1),
-                    transition,
-                    way
-                ) by (ones, move) into alike
-                select alike.MinBy(way => way.Turns),
-            ];
-        }
-
-        Stack<int> found = [];
-        for (Way? way = ways.MinBy(way => way.Turns); way?.Before is not null; way = way.Before)
-        {
-            found.Push(way.Transition);
-        }
-
-        return found.Count == 0 || found.Any(graph.Correct) ? null : [.. found];
+        return next;
     }
 
-    private sealed record Way(int Vertex, int Ones, Point2 Last, int Turns, int Transition, Way? Before);
+    private sealed record Way(int Vertex, Link Link, int Turns, Way? Before);
 }

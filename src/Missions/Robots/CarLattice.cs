@@ -14,7 +14,7 @@ internal sealed class CarLattice(Sites sites, CarRobot car) : Lattice(sites, car
 
     private const double MaxJoinTurn = Math.PI / 3;
 
-    private readonly Dictionary<(int X, int Y, int Step, int From, int To), (int X, int Y)> moves = [];
+    private readonly Dictionary<(Cell Cell, int Step, int Sharpest), Move[]> moves = [];
 
     public override double JoinRadius => (2.5 * Sites.Spacing) + car.TurningRadius;
 
@@ -32,51 +32,40 @@ internal sealed class CarLattice(Sites sites, CarRobot car) : Lattice(sites, car
         && (car.Reverses || controls[0] >= 0)
         && Math.Abs(controls[1]) <= Math.Abs(controls[0]) / car.TurningRadius;
 
-    protected override IEnumerable<(int Source, int Target)> Pairs()
+    protected override IEnumerable<Move> Moves(int step, bool fine) =>
+        Forwards(default, step, fine ? 1 : 2).SelectMany(move => car.Reverses ? [move, move.Undone] : (Move[])[move]);
+
+    /// <summary>The gentle turns from a mouth to the coarse sites ahead of it, and to it from those behind.</summary>
+    protected override IEnumerable<(Cell From, Move Move)> MouthMoves(Cell mouth)
     {
-        List<(int Source, int Target)> forwards = [];
-        foreach (var (site, cell) in Sites.Cells.Index())
+        foreach (Move leaving in Forwards(new Cell(mouth.X % Sites.Step, mouth.Y % Sites.Step), Sites.Step, 1))
         {
-            bool coarse = Sites.IsCoarse(cell),
-                mouth = Sites.IsMouth(cell);
-            for (int heading = 0; heading < 16; heading++)
+            var other = new Cell(mouth.X + leaving.X, mouth.Y + leaving.Y);
+            var entering = new Move(-leaving.X, -leaving.Y, (leaving.To + 8) % 16, (leaving.From + 8) % 16);
+            yield return (mouth, leaving);
+            yield return (other, entering);
+            if (car.Reverses)
             {
-                int here = Vertex(site, heading);
-                for (int turn = -2; here >= 0 && turn <= 2; turn++)
-                {
-                    bool gentle = Math.Abs(turn) <= 1;
-                    forwards.Add(
-                        (here, coarse || (mouth && gentle) ? Reached(cell, Sites.Step, heading, turn, 0) : -1)
-                    );
-                    forwards.Add((mouth && gentle ? Reached(cell, Sites.Step, heading, turn, 8) : -1, here));
-                    forwards.Add(
-                        (
-                            here,
-                            Sites.Step > Sites.FineStep && gentle ? Reached(cell, Sites.FineStep, heading, turn, 0) : -1
-                        )
-                    );
-                }
+                yield return (other, leaving.Undone);
+                yield return (mouth, entering.Undone);
             }
-
-            foreach (var (source, target) in forwards.Where(pair => pair.Source >= 0 && pair.Target >= 0).Distinct())
-            {
-                yield return (source, target);
-                yield return (car.Reverses ? target : -1, source);
-            }
-
-            forwards.Clear();
         }
     }
 
     /// <summary>
-    /// The nearest vertex of a lattice with a given step after a turn: ahead, or with a flip of 8, behind.
+    /// The moves from a cell to the nearest points of a lattice with some step, after each turn of up to so many
+    /// headings.
     /// </summary>
-    private int Reached((int X, int Y) cell, int step, int heading, int turn, int flip)
-    {
-        var key = (cell.X % step, cell.Y % step, step, (heading + flip) % 16, (heading + flip + turn + 16) % 16);
-        var (x, y) = moves.TryGetValue(key, out var known) ? known : moves[key] = Nearest(key);
-        return Vertex(Sites[cell.X + x, cell.Y + y], heading + turn);
-    }
+    private Move[] Forwards(Cell cell, int step, int sharpest) =>
+        moves.TryGetValue((cell, step, sharpest), out Move[]? known)
+            ? known
+            : moves[(cell, step, sharpest)] = [
+                .. from heading in Enumerable.Range(0, 16)
+                from turn in Enumerable.Range(-sharpest, (2 * sharpest) + 1)
+                let after = (heading + turn + 16) % 16
+                let offset = Nearest((cell.X, cell.Y, step, heading, after))
+                select new Move(offset.X, offset.Y, heading, after),
+            ];
 
     /// <summary>
     /// The offset to the lattice point with the shortest curve, where turning to and fro counts as length.

@@ -21,6 +21,10 @@ internal abstract class Drive : Trajectory
 /// <summary>A straight line, driven forwards.</summary>
 internal sealed class Straight(Point2 from, Point2 to, double speed) : Drive
 {
+    public Point2 From => from;
+
+    public Point2 To => to;
+
     public override double Length { get; } = (to - from).Length;
 
     public override double Turning => 0;

@@ -4,53 +4,64 @@ using LtlPlan.Workspace;
 
 namespace LtlPlan.Missions;
 
+/// <summary>A motion of a lattice: by so many cells, and from one heading to another.</summary>
+internal sealed record Move(int X, int Y, int From, int To)
+{
+    /// <summary>The same motion, played backwards.</summary>
+    public Move Undone => new(-X, -Y, To, From);
+}
+
 /// <summary>
-/// A robot's model on one map: its states at the sites, and its steering. All is in the map's own frame.
+/// A robot's model on one map: a few motions, repeated at every site. Vertex v is heading v % h of site v / h, and no
+/// transition is stored. All is in the map's own frame.
 /// </summary>
-internal abstract class Lattice : IDynamics, ISteering, IFootprint, ICost, IShiftInvariant
+/// <param name="sites">The positions.</param>
+/// <param name="body">The footprint.</param>
+/// <param name="headings">The headings at each site: 16, or one for a robot whose heading does not matter.</param>
+internal abstract class Lattice(Sites sites, Body body, double[] headings)
+    : IDynamics,
+        ISteering,
+        IFootprint,
+        ICost,
+        IShiftInvariant
 {
     public const int MaxTransitions = 8_500_000;
 
     // Cost is length. This much per radian makes the plan that turns least the best of those that are equally long.
     private const double TurnCost = 1e-7;
 
-    private readonly int[] vertexAt;
-
-    /// <param name="sites">The positions.</param>
-    /// <param name="body">The footprint.</param>
-    /// <param name="headings">The headings at each site. A robot whose heading does not matter has just one.</param>
-    protected Lattice(Sites sites, Body body, double[] headings)
-    {
-        (Sites, Body, Headings) = (sites, body, headings);
-        RequireSize(4L * sites.Cells.Count * headings.Length);
-        vertexAt = new int[sites.Cells.Count * headings.Length];
-        for (int i = 0; i < vertexAt.Length; i++)
-        {
-            Point2 at = sites.Centre(sites.Cells[i / headings.Length]);
-            var state = new State(at.X, at.Y, headings[i % headings.Length]);
-            vertexAt[i] = body.Lever == 0 || Fits(state) ? Vertices.Count : -1;
-            if (vertexAt[i] >= 0)
-            {
-                Vertices.Add(state);
-            }
-        }
-    }
+    private readonly int headingBits = BitOperations.Log2((uint)headings.Length);
+    private readonly Dictionary<Move, Primitive> primitives = [];
 
     /// <summary>The headings along <see cref="Sites.Directions"/>.</summary>
-    public static double[] Compass { get; } = [.. Sites.Directions(16).Select(step => Math.Atan2(step.Y, step.X))];
+    public static double[] Compass { get; } =
+        Array.ConvertAll(Sites.Directions(16), step => Math.Atan2(step.Y, step.X));
 
-    public Sites Sites { get; }
+    public Sites Sites { get; } = sites;
 
-    public Body Body { get; }
+    public Body Body { get; } = body;
 
-    public double[] Headings { get; }
+    public double[] Headings { get; } = headings;
 
-    public List<State> Vertices { get; } = [];
+    /// <summary>Whether this is the lattice of a <see cref="GridRobot"/>.</summary>
+    public bool IsGrid { get; init; }
+
+    public virtual bool TurnsOnTheSpot => false;
+
+    public int VertexCount => Sites.Count << headingBits;
+
+    /// <summary>The motions, by their numbers.</summary>
+    public List<Primitive> Primitives { get; } = [];
+
+    /// <summary>How far from its site the body can get in one motion.</summary>
+    public double Reach => Table.Reach;
 
     public int ControlCount => 2;
 
     /// <summary>How far a state that is off the lattice looks for states to be joined to.</summary>
     public virtual double JoinRadius => 2.5 * Sites.Spacing;
+
+    private MotionTable Table => field ??= Tabulate();
 
     public static void RequireSize(long transitions)
     {
@@ -64,28 +75,48 @@ internal abstract class Lattice : IDynamics, ISteering, IFootprint, ICost, IShif
         }
     }
 
+    public int Vertex(int site, int heading) => (site << headingBits) + heading;
+
+    public int SiteOf(int vertex) => vertex >> headingBits;
+
+    public State StateOf(int vertex) => StateAt(Sites.CellOf(SiteOf(vertex)), vertex & (Headings.Length - 1));
+
+    public State StateAt(Cell cell, int heading)
+    {
+        var (x, y) = Sites.Centre(cell);
+        return new State(x, y, Headings[heading]);
+    }
+
+    /// <summary>The motions that may leave a vertex: those of all sites like its own, and those of a mouth.</summary>
+    public (Primitive[] Regular, List<Primitive>? Extra) MotionsOf(int vertex)
+    {
+        Primitive[][] regular = Sites.IsCoarse(Sites.CellOf(SiteOf(vertex))) ? Table.Coarse : Table.Fine;
+        return (regular[vertex & (Headings.Length - 1)], Table.Extra.Length == 0 ? null : Table.Extra[vertex]);
+    }
+
+    /// <summary>The motion of standing at a heading.</summary>
+    public Primitive Standing(int heading) => PrimitiveOf(new Move(0, 0, heading, heading));
+
+    /// <summary>Writes out all transitions between sites, whether or not an obstacle is in the way.</summary>
     public Roadmap Build(IProgress<double>? progress, CancellationToken cancellation)
     {
         List<(int, int)> pairs = [];
-        foreach (var (source, target) in Pairs())
+        for (int vertex = 0; vertex < VertexCount; vertex++)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (source >= 0 && target >= 0)
+            var ((x, y), (regular, extra)) = (Sites.CellOf(SiteOf(vertex)), MotionsOf(vertex));
+            foreach (Move move in regular.Concat(extra ?? []).Select(motion => motion.Move))
             {
-                pairs.Add((source, target));
-                RequireSize(pairs.Count);
+                pairs.AddRange(
+                    Sites[x + move.X, y + move.Y] is >= 0 and int site ? [(vertex, Vertex(site, move.To))] : []
+                );
             }
         }
 
         var grid = new Grid(Covering(Sites.Map.Width), Covering(Sites.Map.Height));
-        return Roadmap.Connect(new Robot(this, this, this, this), grid, Vertices, pairs, progress, cancellation);
+        State[] vertices = [.. Enumerable.Range(0, VertexCount).Select(StateOf)];
+        return Roadmap.Connect(new Robot(this, this, this, this), grid, vertices, pairs, progress, cancellation);
     }
-
-    /// <summary>
-    /// The vertex at a site with one of the headings, or -1 if there is no such site or the robot does not fit.
-    /// </summary>
-    public int Vertex(int site, int heading) =>
-        site < 0 ? -1 : vertexAt[(site * Headings.Length) + ((heading + Headings.Length) % Headings.Length)];
 
     /// <summary>
     /// The trajectory between two states, if it is direct enough to join one that is off the lattice.
@@ -107,13 +138,52 @@ internal abstract class Lattice : IDynamics, ISteering, IFootprint, ICost, IShif
     public static double Turn(double from, double to) =>
         Math.IEEERemainder(to - from, Math.Tau) is var turn && Math.Abs(turn) > 1e-9 ? turn : 0;
 
-    /// <summary>The vertices to join. A pair with -1 in it is passed over.</summary>
-    protected abstract IEnumerable<(int Source, int Target)> Pairs();
+    /// <summary>
+    /// The moves between sites that are some cells apart: the coarse ones, or the fine ones of a passage.
+    /// </summary>
+    protected abstract IEnumerable<Move> Moves(int step, bool fine);
 
-    private bool Fits(State state)
+    protected virtual IEnumerable<Move> MovesOnTheSpot() => [];
+
+    /// <summary>The moves between a <see cref="Sites.Mouths">mouth</see> and the coarse sites round it.</summary>
+    protected abstract IEnumerable<(Cell From, Move Move)> MouthMoves(Cell mouth);
+
+    private Primitive PrimitiveOf(Move move)
     {
-        Pose pose = Sites.Map.Origin.ToWorld(state.Pose);
-        return !Body.Shapes.Any(part => Sites.Map.Blocked.Near(Array.ConvertAll(part.Points, pose.Place), part.Radius));
+        if (!primitives.TryGetValue(move, out Primitive? primitive))
+        {
+            Primitives.Add(primitives[move] = primitive = new Primitive(Primitives.Count, move, this));
+        }
+
+        return primitive;
+    }
+
+    private MotionTable Tabulate()
+    {
+        Primitive[][] ByHeading(Move[] moves) =>
+            [
+                .. Headings.Select(
+                    (_, heading) => moves.Where(m => m.From == heading).Distinct().Select(PrimitiveOf).ToArray()
+                ),
+            ];
+
+        RequireSize(4L * VertexCount);
+        bool hasFine = Sites.Step > Sites.FineStep;
+        Move[] fine = [.. hasFine ? Moves(Sites.FineStep, fine: true) : [], .. MovesOnTheSpot()];
+        var (atCoarse, atFine) = (ByHeading([.. Moves(Sites.Step, fine: false), .. fine]), ByHeading(fine));
+        var extra = new List<Primitive>?[hasFine ? VertexCount : 0];
+        foreach (Cell mouth in Sites.Mouths())
+        {
+            foreach (var (from, move) in MouthMoves(mouth))
+            {
+                if (Sites[from.X, from.Y] is >= 0 and int site && Sites[from.X + move.X, from.Y + move.Y] >= 0)
+                {
+                    (extra[Vertex(site, move.From)] ??= []).Add(PrimitiveOf(move));
+                }
+            }
+        }
+
+        return new MotionTable(atCoarse, atFine, extra, Primitives.Max(motion => motion.Length) + Body.Reach);
     }
 
     /// <summary>An axis of the map's own cells, with as many more as make a power of two.</summary>
@@ -122,4 +192,7 @@ internal abstract class Lattice : IDynamics, ISteering, IFootprint, ICost, IShif
         uint count = BitOperations.RoundUpToPowerOf2((uint)cells);
         return new Axis(0, count * Sites.Map.Resolution, BitOperations.Log2(count));
     }
+
+    /// <summary>The motions by heading at coarse and at fine sites, and by vertex at mouths.</summary>
+    private sealed record MotionTable(Primitive[][] Coarse, Primitive[][] Fine, List<Primitive>?[] Extra, double Reach);
 }

@@ -22,7 +22,7 @@ public sealed record GridRobot() : MobileRobot(Point)
     private static readonly Body Point = Body.Round(0);
 
     internal override Lattice LatticeOn(OccupancyMap map) =>
-        new PointLattice(Sites.EveryCell(map), Body, 1, directions: 8);
+        new PointLattice(Sites.EveryCell(map), Body, 1, directions: 8) { IsGrid = true };
 }
 
 /// <summary>A robot that drives at one speed.</summary>

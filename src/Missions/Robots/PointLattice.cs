@@ -14,5 +14,9 @@ internal sealed class PointLattice(Sites sites, Body body, double speed, int dir
     public override bool Allows(in State state, ReadOnlySpan<double> controls) =>
         controls[0] >= 0 && controls[0] <= speed;
 
-    protected override IEnumerable<(int Source, int Target)> Pairs() => Sites.Links(directions);
+    protected override IEnumerable<Move> Moves(int step, bool fine) =>
+        Sites.Directions(fine ? 8 : directions).Select(by => new Move(by.X * step, by.Y * step, 0, 0));
+
+    protected override IEnumerable<(Cell From, Move Move)> MouthMoves(Cell mouth) =>
+        Sites.LinesAt(mouth).Select(line => (line.From, new Move(line.By.X, line.By.Y, 0, 0)));
 }

@@ -1,6 +1,10 @@
+using LtlPlan.Planning;
 using LtlPlan.Workspace;
 
 namespace LtlPlan.Missions;
+
+/// <summary>A cell of a map, or a number of cells along each axis.</summary>
+internal readonly record struct Cell(int X, int Y);
 
 /// <summary>
 /// The cells whose centres are a roadmap's positions: a square lattice wherever the robot may fit, and every second
@@ -14,33 +18,28 @@ internal sealed class Sites
     // The size that the spacing is chosen for. Narrow passages come on top.
     private const double UsualTransitions = 600_000;
 
+    // One more than the site of each cell that can have one.
     private readonly int[] numbers;
-    private readonly int unit,
+    private readonly int unitBits,
         columns;
+    private readonly Cell[] cells = new Cell[1024];
 
     private Sites(OccupancyMap map, double radius, Clearance room, int step, int transitionsPerSite)
     {
-        (Map, InnerRadius, Room, Step, unit) = (map, radius, room, step, Math.Min(step, FineStep));
+        (Map, InnerRadius, Room, Step, unitBits) = (map, radius, room, step, step < FineStep ? 0 : 1);
         Lattice.RequireSize(OpenTransitions(room, step, transitionsPerSite));
-        columns = (map.Width / unit) + 1;
-        numbers = new int[columns * ((map.Height / unit) + 1)];
-        HashSet<(int X, int Y)> narrow =
-            step > FineStep ? [.. room.Pinched(2 * step).Select(cell => (cell.X / step, cell.Y / step))] : [];
-        HashSet<(int, int)> fine =
-        [
-            .. narrow.SelectMany(
-                block => Directions(8).Append((X: 0, Y: 0)),
-                (block, by) => (block.X + by.X, block.Y + by.Y)
-            ),
-        ];
-        for (int y = 0; y < map.Height; y += unit)
+        columns = (map.Width >> unitBits) + 1;
+        numbers = new int[columns * ((map.Height >> unitBits) + 1)];
+        int blocks = (map.Width / step) + 3;
+        bool[]? fine = step > FineStep ? FineBlocks(blocks) : null;
+        for (int y = 0; y < map.Height; y += 1 << unitBits)
         {
-            for (int x = 0; x < map.Width; x += unit)
+            for (int x = 0; x < map.Width; x += 1 << unitBits)
             {
-                if (room[x, y] && (IsCoarse((x, y)) || fine.Contains((x / step, y / step))))
+                if (room[x, y] && (fine?[(((y / step) + 1) * blocks) + (x / step) + 1] != false || IsCoarse(new(x, y))))
                 {
-                    Cells.Add((x, y));
-                    numbers[(y / unit * columns) + (x / unit)] = Cells.Count;
+                    Growing.At(ref cells, Count++) = new Cell(x, y);
+                    numbers[((y >> unitBits) * columns) + (x >> unitBits)] = Count;
                 }
             }
         }
@@ -58,11 +57,13 @@ internal sealed class Sites
 
     public double Spacing => Step * Map.Resolution;
 
-    public List<(int X, int Y)> Cells { get; } = [];
+    public int Count { get; }
 
     /// <summary>The site on a cell, or -1.</summary>
     public int this[int x, int y] =>
-        Room[x, y] && ((x | y) & (unit - 1)) == 0 ? numbers[(y / unit * columns) + (x / unit)] - 1 : -1;
+        (uint)x < (uint)Map.Width && (uint)y < (uint)Map.Height && ((x | y) & unitBits) == 0
+            ? numbers[((y >> unitBits) * columns) + (x >> unitBits)] - 1
+            : -1;
 
     public static Sites EveryCell(OccupancyMap map)
     {
@@ -87,7 +88,7 @@ internal sealed class Sites
         var best = new Sites(map, radius, room, step, transitionsPerSite);
 
         // On a large map with many doors, a closer lattice passes them unaided and so can be the smaller one.
-        while (robot.Spacing is null && (double)best.Cells.Count * transitionsPerSite > 4 * UsualTransitions)
+        while (robot.Spacing is null && (double)best.Count * transitionsPerSite > 4 * UsualTransitions)
         {
             step = 2 * (step * 3 / 8);
             if (step < FineStep || OpenTransitions(room, step, transitionsPerSite) > Lattice.MaxTransitions)
@@ -96,7 +97,7 @@ internal sealed class Sites
             }
 
             var closer = new Sites(map, radius, room, step, transitionsPerSite);
-            if (closer.Cells.Count >= best.Cells.Count)
+            if (closer.Count >= best.Count)
             {
                 break;
             }
@@ -108,82 +109,96 @@ internal sealed class Sites
     }
 
     /// <summary>The 8 or 16 shortest different steps on a square lattice, anticlockwise from the x axis.</summary>
-    public static (int X, int Y)[] Directions(int count) =>
-        [
-            .. from x in Enumerable.Range(-2, 5)
-            from y in Enumerable.Range(-2, 5)
-            where (x * x) + (y * y) is 1 or 2 || (count == 16 && (x * x) + (y * y) == 5)
-            orderby (Math.Atan2(y, x) + Math.Tau) % Math.Tau
-            select (x, y),
-        ];
+    public static Cell[] Directions(int count)
+    {
+        Cell[] all = new Cell[count];
+        ReadOnlySpan<Cell> quarter = count == 8 ? [new(1, 0), new(1, 1)] : [new(1, 0), new(2, 1), new(1, 1), new(1, 2)];
+        for (int i = 0; i < count; i++)
+        {
+            all[i] = i < quarter.Length ? quarter[i] : new Cell(-all[i - quarter.Length].Y, all[i - quarter.Length].X);
+        }
 
-    public bool IsCoarse((int X, int Y) cell) => cell.X % Step == 0 && cell.Y % Step == 0;
+        return all;
+    }
+
+    public Cell CellOf(int site) => cells[site];
+
+    public bool IsCoarse(Cell cell) => Step <= FineStep || (cell.X % Step == 0 && cell.Y % Step == 0);
 
     /// <summary>The centre of a cell in the map's own frame.</summary>
-    public Point2 Centre((int X, int Y) cell) => new Point2(cell.X + 0.5, cell.Y + 0.5) * Map.Resolution;
+    public Point2 Centre(Cell cell) => new Point2(cell.X + 0.5, cell.Y + 0.5) * Map.Resolution;
 
-    /// <summary>Whether a site is at the edge of a patch of fine sites, where open space begins.</summary>
-    public bool IsMouth((int X, int Y) cell) =>
-        !IsCoarse(cell)
-        && (
-            IsBare(cell.X - FineStep, cell.Y)
-            || IsBare(cell.X + FineStep, cell.Y)
-            || IsBare(cell.X, cell.Y - FineStep)
-            || IsBare(cell.X, cell.Y + FineStep)
-        );
+    /// <summary>The sites at the edge of a patch of fine sites, where open space begins.</summary>
+    public IEnumerable<Cell> Mouths()
+    {
+        for (int site = 0; Step > FineStep && site < Count; site++)
+        {
+            var (x, y) = cells[site];
+            if (
+                !IsCoarse(cells[site])
+                && (
+                    IsBare(x - FineStep, y)
+                    || IsBare(x + FineStep, y)
+                    || IsBare(x, y - FineStep)
+                    || IsBare(x, y + FineStep)
+                )
+            )
+            {
+                yield return cells[site];
+            }
+        }
+    }
 
     /// <summary>
     /// The sites within a distance of a point of the map's frame, among those whose coordinates divide by a stride.
     /// </summary>
     public IEnumerable<int> Near(Point2 point, double metres, int stride = 1)
     {
-        stride = Math.Max(stride, unit);
-        IEnumerable<int> Along(double centre, int size)
+        stride = Math.Max(stride, 1 << unitBits);
+        int First(double centre, int size) =>
+            (int)Math.Clamp((centre - metres) / Map.Resolution, 0, size) / stride * stride;
+        int Last(double centre, int size) => (int)Math.Clamp((centre + metres) / Map.Resolution, 0, size);
+        for (int y = First(point.Y, Map.Height); y <= Last(point.Y, Map.Height); y += stride)
         {
-            int first = (int)Math.Clamp((centre - metres) / Map.Resolution, 0, size) / stride;
-            int last = (int)Math.Clamp((centre + metres) / Map.Resolution, 0, size) / stride;
-            return Enumerable.Range(first, last - first + 1).Select(i => i * stride);
+            for (int x = First(point.X, Map.Width); x <= Last(point.X, Map.Width); x += stride)
+            {
+                if (this[x, y] >= 0 && (Centre(new(x, y)) - point).Length <= metres)
+                {
+                    yield return this[x, y];
+                }
+            }
         }
-
-        return from y in Along(point.Y, Map.Height)
-               from x in Along(point.X, Map.Width)
-               where this[x, y] >= 0 && (Centre((x, y)) - point).Length <= metres
-               select this[x, y];
     }
 
-    /// <summary>The pairs of sites that straight lines should join, in both orders.</summary>
-    public IEnumerable<(int From, int To)> Links(int directions)
+    /// <summary>The straight lines between a mouth and the coarse sites round it, both ways.</summary>
+    public IEnumerable<(Cell From, Cell By)> LinesAt(Cell mouth)
     {
-        var (coarse, fine) = (Directions(directions), Step > FineStep ? Directions(8) : []);
-        foreach (var (site, (x, y)) in Cells.Index())
+        foreach (int site in Near(Centre(mouth), 1.5 * Spacing, Step))
         {
-            foreach (var (dx, dy) in IsCoarse((x, y)) ? coarse : [])
-            {
-                if (this[x + (Step * dx), y + (Step * dy)] is >= 0 and int other)
-                {
-                    yield return (site, other);
-                }
-            }
-
-            foreach (var (dx, dy) in fine)
-            {
-                if (this[x + (FineStep * dx), y + (FineStep * dy)] is >= 0 and int other)
-                {
-                    yield return (site, other);
-                }
-            }
-
-            foreach (int other in IsMouth((x, y)) ? Near(Centre((x, y)), 1.5 * Spacing, Step) : [])
-            {
-                yield return (site, other);
-                yield return (other, site);
-            }
+            yield return (mouth, new Cell(cells[site].X - mouth.X, cells[site].Y - mouth.Y));
+            yield return (cells[site], new Cell(mouth.X - cells[site].X, mouth.Y - cells[site].Y));
         }
     }
 
     /// <summary>About how many transitions a lattice has before narrow passages are added.</summary>
     private static long OpenTransitions(Clearance room, int step, int transitionsPerSite) =>
         (long)room.Count * transitionsPerSite / step / step;
+
+    /// <summary>
+    /// Per square between coarse sites, from one before the first, whether a narrow passage is in or next to it.
+    /// </summary>
+    private bool[] FineBlocks(int across)
+    {
+        bool[] fine = new bool[across * ((Map.Height / Step) + 3)];
+        Room.ForEachPinched(2 * Step, cell =>
+        {
+            for (int row = 0; row < 3; row++)
+            {
+                fine.AsSpan((((cell.Y / Step) + row) * across) + (cell.X / Step), 3).Fill(true);
+            }
+        });
+        return fine;
+    }
 
     private bool IsBare(int x, int y) => Room[x, y] && this[x, y] < 0;
 }

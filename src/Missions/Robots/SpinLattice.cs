@@ -6,6 +6,11 @@ namespace LtlPlan.Missions;
 /// <summary>Straight lines and turns on the spot, for a differential robot whose footprint turns with it.</summary>
 internal sealed class SpinLattice(Sites sites, DifferentialRobot robot) : Lattice(sites, robot.Body, Compass)
 {
+    private static readonly Point2[] Facings = Array.ConvertAll(Compass, Point2.Direction);
+
+    /// <summary>Turning on the spot takes no length, so all headings of a site are as far from everything.</summary>
+    public override bool TurnsOnTheSpot => true;
+
     /// <summary>
     /// Turns along the line, drives it, and turns to the last heading. It drives backwards if that turns less.
     /// </summary>
@@ -38,27 +43,33 @@ internal sealed class SpinLattice(Sites sites, DifferentialRobot robot) : Lattic
         && (robot.Reverses || controls[0] >= 0)
         && Math.Abs(controls[1]) <= robot.TurnRate;
 
-    protected override IEnumerable<(int Source, int Target)> Pairs()
-    {
-        foreach (var (from, to) in Sites.Links(16))
-        {
-            Point2 gap = Sites.Centre(Sites.Cells[to]) - Sites.Centre(Sites.Cells[from]);
-            double along = Math.Atan2(gap.Y, gap.X);
-            int heading = Enumerable.Range(0, 16).MinBy(h => Math.Abs(Turn(along, Compass[h])));
-            yield return (Vertex(from, heading), Vertex(to, heading));
-            yield return (robot.Reverses ? Vertex(from, heading + 8) : -1, Vertex(to, heading + 8));
-        }
+    protected override IEnumerable<Move> Moves(int step, bool fine) =>
+        Sites.Directions(fine ? 8 : 16).SelectMany(by => Along(new Cell(by.X * step, by.Y * step)));
 
-        for (int i = 0; i < 16 * Sites.Cells.Count; i++)
-        {
-            var (site, heading) = Math.DivRem(i, 16);
-            yield return (Vertex(site, heading), Vertex(site, heading + 1));
-            yield return (Vertex(site, heading), Vertex(site, heading - 1));
-        }
-    }
+    protected override IEnumerable<Move> MovesOnTheSpot() =>
+        Enumerable.Range(0, 32).Select(i => new Move(0, 0, i / 2, ((i / 2) + (i % 2 == 0 ? 1 : 15)) % 16));
+
+    protected override IEnumerable<(Cell From, Move Move)> MouthMoves(Cell mouth) =>
+        Sites.LinesAt(mouth).SelectMany(line => Along(line.By), (line, move) => (line.From, move));
 
     private static double Facing(Drive drive) =>
         drive.Corners.Prepend(0).Select(drive.StateAt).First(state => state.Speed != 0).Heading;
+
+    /// <summary>The moves along a line, at the nearest heading and at its opposite.</summary>
+    private Move[] Along(Cell by)
+    {
+        Point2 along = new(by.X, by.Y);
+        int heading = 0;
+        for (int other = 1; other < 16; other++)
+        {
+            heading = Facings[other].Dot(along) > Facings[heading].Dot(along) ? other : heading;
+        }
+
+        var forwards = new Move(by.X, by.Y, heading, heading);
+        return robot.Reverses
+            ? [forwards, forwards with { From = (heading + 8) % 16, To = (heading + 8) % 16 }]
+            : [forwards];
+    }
 
     private Piece Spin(double angle) => new(Math.Abs(angle) / robot.TurnRate, 0, Math.CopySign(robot.TurnRate, angle));
 }

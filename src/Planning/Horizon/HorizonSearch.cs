@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using LtlPlan.Automata;
 
 namespace LtlPlan.Planning;
 
@@ -7,18 +6,18 @@ namespace LtlPlan.Planning;
 /// How plans compare: one of full length or to the goal comes first, then the least violation, then one that reaches
 /// the goal, then the cheapest.
 /// </summary>
-internal readonly record struct Rank(int Shortfall, UInt128 Violation, bool MissesGoal, double Cost) : IComparable<Rank>
+internal readonly record struct Rank(int Shortfall, Weight Weight, bool MissesGoal) : IComparable<Rank>
 {
-    public static Rank None => new(int.MaxValue, 0, true, 0);
+    public static Rank None => new(int.MaxValue, default, true);
 
     public int CompareTo(Rank other) =>
         Shortfall != other.Shortfall ? Shortfall.CompareTo(other.Shortfall)
-        : Violation != other.Violation ? Violation.CompareTo(other.Violation)
+        : Weight.CompareViolation(other.Weight) is not 0 and int order ? order
         : MissesGoal != other.MissesGoal ? MissesGoal.CompareTo(other.MissesGoal)
-        : Cost.CompareTo(other.Cost);
+        : Weight.Cost.CompareTo(other.Weight.Cost);
 }
 
-/// <summary>The outcome of searching one placing of the roadmap.</summary>
+/// <summary>The outcome of searching the roadmap in one frame.</summary>
 internal sealed record Candidate(Rank Rank, HorizonResult Result, int FirstVertex);
 
 /// <summary>
@@ -27,115 +26,109 @@ internal sealed record Candidate(Rank Rank, HorizonResult Result, int FirstVerte
 internal sealed class HorizonSearch(
     QueryGraph graph,
     Joiner joiner,
-    IReadOnlyList<Rule> rules,
-    int layers,
-    double discount,
-    int maxProductStates
+    RuleProduct rules,
+    int state,
+    Goal goal,
+    PlannerSettings settings,
+    CancellationToken cancellation
 )
 {
     // After this many wrong plans it is quicker to make all letters exact.
     private const int MaxCorrections = 12;
     private const int BlockedSample = 40;
 
-    private readonly LayeredSearch search = new(maxProductStates);
-    private readonly PriorityQueue<int, Rank> ends = new();
-    private readonly List<(int, Rank)> ranked = [];
     private readonly Dictionary<int, bool> canEnd = [];
 
-    /// <summary>The time spent on exact checks of plans, which the caller resets.</summary>
-    public TimeSpan Checking { get; set; }
+    /// <summary>The time spent on exact checks of plans.</summary>
+    public TimeSpan Checking { get; private set; }
 
-    public Candidate Run(Goal goal, RuleProduct product, int state, Penalties penalties, CancellationToken cancellation)
+    public Candidate Run()
     {
-        // Leaving a letter out by choice can help only a plan that breaks a rule, so it is tried for no other.
-        bool choices = false,
-            tried = !rules.Any(rule => rule.Priority is not null && rule.ToMonitor().StateCount > 1);
-        void Sweep()
-        {
-            while (!search.Run(graph, graph.Start, product, state, penalties, choices, cancellation))
-            {
-                choices = false;
-            }
-        }
-
         canEnd.Clear();
-        Sweep();
-        if (joiner.JoinGoal(graph, search.Nodes, [.. goal.Targets]))
+        var (search, end) = Search();
+        if (joiner.JoinGoal(graph, depth => Reached(search, depth), [.. goal.Targets]))
         {
-            Sweep();
+            (search, end) = Search();
         }
 
-        for (int corrections = 1; BestEnd(goal, cancellation) is var (end, rank); corrections++)
+        for (int corrections = 1; end is var (node, rank); corrections++)
         {
-            long began = Stopwatch.GetTimestamp();
-            SearchNode[] path = search.PathTo(end);
-            int changed = path.Count(node => graph.Correct(node.Transition));
-            HorizonStep[]? steps = Check(path, product, state);
-            Checking += Stopwatch.GetElapsedTime(began);
-
-            // Exact letters that differ can only improve on a plan that broke a rule.
-            bool clean = path.All(node => node.Skipped == 0);
-            if (!clean && !tried)
-            {
-                choices = tried = true;
-            }
-            else if (steps is not null && (changed == 0 || clean))
+            List<Hop> path = search.PathTo(node).Hops;
+            if (Check(path) is { } steps)
             {
                 var plan = new HorizonResult
                 {
                     Steps = steps,
-                    Cost = rank.Cost,
+                    Cost = rank.Weight.Cost,
                     ReachesGoal = !rank.MissesGoal,
-                    Blocked = Blocked(product),
                 };
-                return new Candidate(rank, plan, path[0].Vertex & ~1);
+                return new Candidate(rank, plan with { Blocked = Sample(Blocked(search)) }, path[0].Link.Target & ~1);
             }
 
-            graph.Exact |= corrections == MaxCorrections;
-            Sweep();
+            if (corrections == MaxCorrections)
+            {
+                graph.MakeExact();
+            }
+
+            (search, end) = Search();
         }
 
-        return new Candidate(Rank.None, new HorizonResult { Reason = Reason(product), Blocked = Blocked(product) }, -1);
+        var blocked = Blocked(search);
+        return new Candidate(
+            Rank.None,
+            new HorizonResult { Reason = Reason(search, blocked), Blocked = Sample(blocked) },
+            -1
+        );
     }
 
-    private (int Node, Rank Rank)? BestEnd(Goal goal, CancellationToken cancellation)
+    private static int Depth(PathSearch search, int node) =>
+        search[node].Parent is >= 0 and int parent ? 1 + Depth(search, parent) : 0;
+
+    /// <summary>The vertices that were reached by some number of transitions, best first.</summary>
+    private static IEnumerable<int> Reached(PathSearch search, int depth) =>
+        search.Settled.ToArray().Where(node => Depth(search, node) == depth).Select(node => search[node].Vertex);
+
+    /// <summary>Settles nodes until the best end is known: one of full length, and all that break as little.</summary>
+    private (PathSearch Search, (int Node, Rank Rank)? End) Search()
     {
-        ReadOnlySpan<SearchNode> nodes = search.Nodes;
-        bool priced = double.IsFinite(goal.ShortfallCost);
-        double[] prices =
-        [
-            .. Enumerable
-                .Range(0, layers + 1)
-                .Select(depth =>
-                    priced
-                        ? Enumerable.Range(depth, layers - depth).Sum(k => goal.ShortfallCost * Math.Pow(discount, k))
-                        : 0
-                ),
-        ];
-        ranked.Clear();
-        for (int n = 1; n < nodes.Length; n++)
+        var effort = new Effort(settings.MaxProductStates, nameof(PlannerSettings), cancellation);
+        var search = new PathSearch(graph, rules, effort, [new Start(graph.Start, state, default)]);
+        PriorityQueue<int, Rank> ends = new();
+        search.Next(out _);
+        for (Weight last = default; search.Next(out int node); last = search.Bound)
         {
-            bool reaches = QueryGraph.IsAtGoal(nodes[n].Vertex);
-            int depth = reaches ? layers : Math.Min(layers, nodes[n].Depth);
-            ranked.Add(
-                (
-                    n,
-                    new Rank(
-                        priced ? 0 : layers - depth,
-                        nodes[n].Score.Violation,
-                        !reaches,
-                        nodes[n].Score.Cost + prices[depth]
-                    )
-                )
-            );
+            if (last.CompareViolation(search.Bound) < 0 && BestEnd(search, ends, maxShortfall: 0) is { } end)
+            {
+                return (search, end);
+            }
+
+            ends.Enqueue(node, RankOf(search, node));
         }
 
-        ends.Clear();
-        ends.EnqueueRange(ranked);
-        while (ends.TryDequeue(out int node, out Rank rank))
+        return (search, BestEnd(search, ends, int.MaxValue));
+    }
+
+    private Rank RankOf(PathSearch search, int node)
+    {
+        bool reaches = QueryGraph.IsAtGoal(search[node].Vertex),
+            priced = double.IsFinite(goal.ShortfallCost);
+        int layers = graph.Horizon.Layers,
+            depth = reaches ? layers : Math.Min(layers, Depth(search, node));
+        Weight weight = search[node].Weight;
+        for (int layer = depth; priced && layer < layers; layer++)
+        {
+            weight = weight.Costing(weight.Cost + (goal.ShortfallCost * Math.Pow(settings.Discount, layer)));
+        }
+
+        return new Rank(priced ? 0 : layers - depth, weight, !reaches);
+    }
+
+    private (int Node, Rank Rank)? BestEnd(PathSearch search, PriorityQueue<int, Rank> ends, int maxShortfall)
+    {
+        for (; ends.TryPeek(out int node, out Rank rank) && rank.Shortfall <= maxShortfall; ends.Dequeue())
         {
             cancellation.ThrowIfCancellationRequested();
-            int vertex = nodes[node].Vertex;
+            int vertex = search[node].Vertex;
             if (canEnd.TryGetValue(vertex, out bool can) ? can : canEnd[vertex] = goal.CanEnd(graph.StateOf(vertex)))
             {
                 return (node, rank);
@@ -146,76 +139,99 @@ internal sealed class HorizonSearch(
     }
 
     /// <summary>
-    /// Runs the path's exact letters through the rules. Null if they break one where the search saw no violation.
+    /// Runs a path's exact letters through the rules. Null if they break one where the search saw no violation, or if
+    /// they differ on a path that breaks one, since another may then break less.
     /// </summary>
-    private HorizonStep[]? Check(SearchNode[] path, RuleProduct product, int state)
+    private HorizonStep[]? Check(List<Hop> path)
     {
-        var steps = new HorizonStep[path.Length];
-        foreach (var (i, node) in path.Index())
+        long began = Stopwatch.GetTimestamp();
+        bool changed = path.FindAll(hop => graph.Correct(hop.Source, hop.Link)) is not [];
+        List<HorizonStep> steps = [];
+        for (
+            int now = state;
+            steps.Count < path.Count && !(changed && path.Exists(hop => hop.Arrow.Breach is not null));
+
+        )
         {
-            ulong letter = graph.Letter(node.Transition);
-            if (product.Take(state, letter, node.Skipped) is not { } taken)
+            var (_, link, planned) = path[steps.Count];
+            int letter = graph.LetterOf(link);
+            if (
+                Array.Find(rules.Step(now, letter), arrow => ReferenceEquals(arrow.Breach, planned.Breach))
+                is not { } taken
+            )
             {
-                return null;
+                break;
             }
 
-            state = taken.Next;
-            steps[i] = new HorizonStep(
-                graph.TrajectoryOf(node.Transition),
-                SystemPlan.Chosen(graph.Propositions, letter),
-                [.. product[state]],
-                [.. SystemPlan.Chosen(rules, node.Skipped).Select(rule => rule.Name)],
-                graph.IsFromRoadmap(node.Transition)
+            now = taken.Next;
+            string[] broken = Array.ConvertAll(taken.Breach?.Rules ?? [], NameOf);
+            steps.Add(
+                new(
+                    graph.TrajectoryOf(link.Transition),
+                    [.. graph.Alphabet[letter]],
+                    [.. rules[now]],
+                    broken,
+                    graph.IsFromRoadmap(link.Transition)
+                )
             );
         }
 
-        return steps;
+        Checking += Stopwatch.GetElapsedTime(began);
+        return steps.Count == path.Count ? [.. steps] : null;
     }
 
-    private string Culprit(RuleProduct product, (int Node, int Transition) at) =>
-        rules
-            .Where(
-                (rule, r) =>
-                    rule.Priority is null
-                    && product.StepRule(search.Nodes[at.Node].State, r, graph.Letter(at.Transition)) < 0
-            )
-            .Select(rule => rule.Name)
-            .FirstOrDefault()
-        ?? "";
+    private string NameOf(int rule) => ((RuleReader)rules.Readers[rule]).Rule.Name;
 
-    /// <summary>Leaves out transitions that the last correction has cleared.</summary>
-    private BlockedTransition[] Blocked(RuleProduct product)
+    /// <summary>Where the hard rules stopped a search.</summary>
+    private List<(int State, Link Link)> Blocked(PathSearch search)
     {
-        int count = Math.Min(BlockedSample, search.Blocked.Count);
+        List<(int State, Link Link)> blocked = [];
+        foreach (int node in search.Expanded)
+        {
+            foreach (ref readonly Link link in graph.Leaving(search[node].Vertex))
+            {
+                if (rules.Step(search[node].State, link.Letter) is [])
+                {
+                    blocked.Add((search[node].State, link));
+                }
+            }
+        }
+
+        return blocked;
+    }
+
+    private BlockedTransition[] Sample(List<(int State, Link Link)> blocked)
+    {
+        int count = Math.Min(BlockedSample, blocked.Count);
         return
         [
             .. from i in Enumerable.Range(0, count)
-            let at = search.Blocked[(int)((long)i * search.Blocked.Count / count)]
-            let rule = Culprit(product, at)
-            where rule.Length > 0
-            select new BlockedTransition(graph.TrajectoryOf(at.Transition), rule),
+            let at = blocked[(int)((long)i * blocked.Count / count)]
+            select new BlockedTransition(
+                graph.TrajectoryOf(at.Link.Transition),
+                NameOf(rules.Culprit(at.State, at.Link.Letter))
+            ),
         ];
     }
 
-    private string Reason(RuleProduct product)
+    private string Reason(PathSearch search, List<(int State, Link Link)> blocked)
     {
-        if (graph.Outgoing(graph.Start).IsEmpty)
+        if (graph.Leaving(graph.Start).IsEmpty)
         {
             return "the start cannot be steered to any vertex of the roadmap";
         }
 
         string stops = string.Join(
             ", ",
-            search
-                .Blocked.CountBy(at => Culprit(product, at))
-                .OrderByDescending(p => p.Value)
-                .Select(p => $"{p.Value} by '{p.Key}'")
+            blocked
+                .CountBy(at => rules.Culprit(at.State, at.Link.Letter))
+                .OrderByDescending(rule => rule.Value)
+                .Select(rule => $"{rule.Value} by '{NameOf(rule.Key)}'")
         );
         string cause =
-            search.Nodes.Length == 1
+            search.Count == 1
                 ? "every first transition breaks a hard rule"
                 : "every path ends where a crash cannot be avoided";
-        string stopped = stops.Length > 0 ? $" (transitions stopped: {stops})" : "";
-        return $"{cause}{stopped}, on this roadmap at this resolution";
+        return $"{cause}{(stops is "" ? "" : $" (transitions stopped: {stops})")}, on this roadmap at this resolution";
     }
 }

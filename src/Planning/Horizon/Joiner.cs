@@ -159,7 +159,7 @@ internal sealed class Joiner
     /// Joins the targets to the best of the vertices that were reached between a half and one and a half transitions
     /// before them. A join that is longer than a transition is cut in two. Returns whether any was added.
     /// </summary>
-    public bool JoinGoal(QueryGraph graph, ReadOnlySpan<SearchNode> reached, State[] targets)
+    public bool JoinGoal(QueryGraph graph, Func<int, IEnumerable<int>> reachedAfter, State[] targets)
     {
         double now = graph.StateOf(graph.Start).Time;
         int count = 0;
@@ -171,11 +171,8 @@ internal sealed class Joiner
         {
             int limit = count + GoalJoins;
             foreach (
-                int vertex in reached
-                    .ToArray()
-                    .Where(n => n.Depth == group.Key && !QueryGraph.IsAtGoal(n.Vertex))
-                    .OrderBy(n => n.Score)
-                    .Select(n => n.Vertex)
+                int vertex in reachedAfter(group.Key)
+                    .Where(vertex => !QueryGraph.IsAtGoal(vertex))
                     .Distinct()
                     .TakeWhile(_ => count < limit)
             )

@@ -40,7 +40,7 @@ public sealed record PlannerSettings
     public double WaivedRuleCost { get; init; } = 4;
 
     /// <summary>The most product states that one search may reach. Past it, the query is refused.</summary>
-    public int MaxProductStates { get; init; } = LayeredSearch.MaxNodes;
+    public int MaxProductStates { get; init; } = 5_000_000;
 
     /// <summary>Makes the labeler, which the planner then owns. The default is the CPU's.</summary>
     public Func<TiledMatrix, ILabeler>? Labeler { get; init; }

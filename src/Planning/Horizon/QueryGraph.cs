@@ -1,60 +1,65 @@
-using System.Runtime.InteropServices;
 using LtlPlan.Abstraction;
+using LtlPlan.Workspace;
 
 namespace LtlPlan.Planning;
 
-/// <summary>The graph of one query: the labelled roadmap, and the transitions that were steered to join it.</summary>
+/// <summary>The space of one query: the labelled roadmap, and the transitions that were steered to join it.</summary>
 /// <remarks>
 /// A place is a vertex of the roadmap or an added state. Place p is vertex 2p, and vertex 2p + 1 when the transition
 /// that leads there reaches the goal; nothing leaves the latter. Costs include the goal's, and are discounted.
 /// </remarks>
-internal sealed class QueryGraph(LabeledRoadmap labeled, double discount) : ITransitionSystem
+internal sealed class QueryGraph(LabeledRoadmap labeled, double discount) : Space(new Alphabet(labeled.Propositions))
 {
     private readonly Roadmap roadmap = labeled.Roadmap;
     private readonly int firstPlace = labeled.VertexCount,
-        firstLink = labeled.Roadmap.Transitions.Length;
-    private readonly double step = labeled.Roadmap.Settings!.Duration;
+        firstJoin = labeled.Roadmap.Transitions.Length;
     private readonly double[] discounts =
     [
-        .. Enumerable.Range(0, labeled.Roadmap.Settings.Layers + 2).Select(k => Math.Pow(discount, k)),
+        .. Enumerable.Range(0, labeled.Roadmap.Settings!.Layers + 2).Select(k => Math.Pow(discount, k)),
     ];
     private readonly List<State> places = [];
-    private readonly List<Link> links = [];
-    private readonly Dictionary<int, List<int>> extended = [];
-    private readonly Dictionary<int, ulong> refined = [];
-    private readonly Dictionary<int, bool> reaching = [];
+    private readonly List<(Trajectory Trajectory, bool FromRoadmap)> joins = [];
+    private readonly Dictionary<int, List<Link>> joined = [];
+    private readonly Dictionary<int, Link[]> leaving = [];
     private readonly double[] placeCosts = new double[labeled.VertexCount];
+    private readonly ulong[] letter = new ulong[labeled.LetterWords];
     private Goal goal = Goal.Minimising(_ => 0);
 
-    public IReadOnlyList<string> Propositions => labeled.Propositions;
-
-    public int VertexCount => 2 * (firstPlace + places.Count);
+    public RoadmapSettings Horizon => roadmap.Settings!;
 
     public int Start => 2 * firstPlace;
 
     /// <summary>Whether every letter is made exact as it is read.</summary>
-    public bool Exact { get; set; }
+    public bool Exact { get; private set; }
 
     /// <summary>
     /// The vertex that the first transition is meant to reach, and what it costs to begin any other way.
     /// </summary>
     public (int? Vertex, double Cost) Intention { get; set; }
 
+    public (TimeSpan Rasterise, TimeSpan Label) Times => labeled.Times;
+
     public static int VertexOf(int roadmapVertex) => 2 * roadmapVertex;
 
     public static bool IsAtGoal(int vertex) => (vertex & 1) != 0;
 
-    /// <summary>Begins a query, after the roadmap has been relabelled.</summary>
-    public void Reset(in State start, Goal queryGoal)
+    /// <summary>Lays the roadmap in a frame, with a start that is not joined to it yet.</summary>
+    public void Reset(Situation asked, Frame frame, bool exact)
     {
-        goal = queryGoal;
+        labeled.Relabel(asked.Scene, frame);
+        (goal, Exact) = (asked.Goal, exact);
         places.Clear();
-        links.Clear();
-        extended.Clear();
-        refined.Clear();
-        reaching.Clear();
+        joins.Clear();
+        joined.Clear();
+        leaving.Clear();
         Array.Fill(placeCosts, double.NaN);
-        places.Add(start);
+        places.Add(asked.Start);
+    }
+
+    public void MakeExact()
+    {
+        Exact = true;
+        leaving.Clear();
     }
 
     /// <summary>
@@ -65,7 +70,7 @@ internal sealed class QueryGraph(LabeledRoadmap labeled, double discount) : ITra
         State end = trajectory.End;
         if (target is null)
         {
-            target = VertexCount;
+            target = Start + (2 * places.Count);
             places.Add(end);
         }
 
@@ -75,86 +80,87 @@ internal sealed class QueryGraph(LabeledRoadmap labeled, double discount) : ITra
             * (roadmap.Robot.Cost.Cost(trajectory) + goal.CostAt(end));
         cost += source == Start && target != Intention.Vertex ? Intention.Cost : 0;
         int vertex = target.Value | (reaches ? 1 : 0);
-        if (!extended.TryGetValue(source, out List<int>? leaving))
-        {
-            extended[source] = leaving = [.. Outgoing(source)];
-        }
-
-        leaving.Add(firstLink + links.Count);
-        links.Add(new Link(vertex, trajectory, cost, labeled.LetterOf(trajectory), fromRoadmap));
+        labeled.LetterOf(trajectory, letter);
+        joined.TryAdd(source, []);
+        joined[source]
+            .Add(new Link(firstJoin + joins.Count, vertex, Alphabet.Number(letter), cost, trajectory.Duration));
+        joins.Add((trajectory, fromRoadmap));
+        leaving.Remove(source);
         return vertex;
     }
 
     public State StateOf(int vertex) => vertex < Start ? labeled.StateOf(vertex / 2) : places[(vertex - Start) / 2];
 
     public Trajectory TrajectoryOf(int transition) =>
-        transition < firstLink ? labeled.TrajectoryOf(transition) : links[transition - firstLink].Trajectory;
+        transition < firstJoin ? labeled.TrajectoryOf(transition) : joins[transition - firstJoin].Trajectory;
 
-    public bool IsFromRoadmap(int transition) => transition < firstLink || links[transition - firstLink].FromRoadmap;
+    public bool IsFromRoadmap(int transition) => transition < firstJoin || joins[transition - firstJoin].FromRoadmap;
 
-    public ReadOnlySpan<int> Outgoing(int vertex) =>
-        IsAtGoal(vertex) ? []
-        : extended.TryGetValue(vertex, out List<int>? leaving) ? CollectionsMarshal.AsSpan(leaving)
-        : vertex < Start ? roadmap.Outgoing(vertex / 2)
-        : [];
-
-    public int Target(int transition)
+    public override ReadOnlySpan<Link> Leaving(int vertex)
     {
-        if (transition >= firstLink)
+        ReadOnlySpan<int> own = vertex < Start && !IsAtGoal(vertex) ? roadmap.Outgoing(vertex / 2) : [];
+        List<Link>? added = joined.GetValueOrDefault(vertex);
+        Link[]? links = null;
+        if ((own is [] && added is null) || leaving.TryGetValue(vertex, out links))
         {
-            return links[transition - firstLink].Target;
+            return links;
         }
 
-        ref readonly Transition t = ref roadmap.Transitions[transition];
-        bool reaches = false;
+        links = new Link[own.Length + (added?.Count ?? 0)];
+        for (int i = 0; i < own.Length; i++)
+        {
+            links[i] = LinkOf(own[i]);
+        }
+
+        added?.CopyTo(links, own.Length);
+        return leaving[vertex] = links;
+    }
+
+    /// <summary>A transition's letter as it is now known.</summary>
+    public int LetterOf(in Link link) => link.Transition < firstJoin ? Read(link.Transition) : link.Letter;
+
+    public override bool Correct(int source, in Link link)
+    {
         if (
-            goal.MayBeReached(labeled.StateOf(t.Source), labeled.StateOf(t.Target))
-            && !reaching.TryGetValue(transition, out reaches)
+            link.Transition < firstJoin
+            && labeled.Correct(link.Transition)
+            && leaving.TryGetValue(source, out Link[]? links)
         )
         {
-            reaching[transition] = reaches = goal.IsReachedBy(labeled.TrajectoryOf(transition));
+            links[Array.IndexOf(links, link)] = link with { Letter = LetterOf(link) };
         }
 
-        return VertexOf(t.Target) | (reaches ? 1 : 0);
+        return LetterOf(link) != link.Letter;
     }
 
-    public double Cost(int transition)
+    private int Read(int transition)
     {
-        if (transition >= firstLink)
+        if (Exact)
         {
-            return links[transition - firstLink].Cost;
+            labeled.RefinedLetter(transition, letter);
+        }
+        else
+        {
+            labeled.Letter(transition, letter);
         }
 
+        return Alphabet.Number(letter);
+    }
+
+    private Link LinkOf(int transition)
+    {
         ref readonly Transition t = ref roadmap.Transitions[transition];
+        State end = labeled.StateOf(t.Target);
+        bool reaches =
+            goal.MayBeReached(labeled.StateOf(t.Source), end) && goal.IsReachedBy(labeled.TrajectoryOf(transition));
         if (double.IsNaN(placeCosts[t.Target]))
         {
-            placeCosts[t.Target] = goal.CostAt(labeled.StateOf(t.Target));
+            placeCosts[t.Target] = goal.CostAt(end);
         }
 
-        return Discount(roadmap.Vertices[t.Target].Time - step) * (t.Cost + placeCosts[t.Target]);
+        double cost = Discount(roadmap.Vertices[t.Target].Time - Horizon.Duration) * (t.Cost + placeCosts[t.Target]);
+        return new Link(transition, VertexOf(t.Target) | (reaches ? 1 : 0), Read(transition), cost, Horizon.Duration);
     }
 
-    public double Duration(int transition) => step;
-
-    public ulong Letter(int transition) =>
-        transition >= firstLink ? links[transition - firstLink].Letter
-        : !Exact ? labeled.Letter(transition)
-        : refined.TryGetValue(transition, out ulong letter) ? letter
-        : refined[transition] = labeled.RefinedLetter(transition);
-
-    public bool Correct(int transition)
-    {
-        if (transition >= firstLink)
-        {
-            return false;
-        }
-
-        ulong before = Letter(transition);
-        labeled.Correct(transition);
-        return (refined[transition] = labeled.Letter(transition)) != before;
-    }
-
-    private double Discount(double elapsed) => discounts[(int)((elapsed / step) + 0.5)];
-
-    private readonly record struct Link(int Target, Trajectory Trajectory, double Cost, ulong Letter, bool FromRoadmap);
+    private double Discount(double elapsed) => discounts[(int)((elapsed / Horizon.Duration) + 0.5)];
 }

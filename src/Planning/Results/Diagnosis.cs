@@ -2,44 +2,59 @@ using LtlPlan.Automata;
 
 namespace LtlPlan.Planning;
 
-/// <summary>Works out why a question has no plan, by asking it again with fewer rules and on freer systems.</summary>
-internal sealed class Diagnosis(Question question, RuleProgress progress)
+/// <summary>Works out why a query has no plan, by asking it again with fewer rules and on freer systems.</summary>
+internal sealed class Diagnosis(Query query)
 {
-    private readonly RuleHistory[] hard = progress.Hard;
+    private readonly RuleHistory[] hard = query.Hard;
+    private readonly QueryKind kind = query.Progress.Kind;
 
     public Obstruction Explain()
     {
-        if (!question.Settings.Explain)
+        if (!query.Settings.Explain)
         {
             return new Obstruction(ObstructionKind.Unexplained, "no path obeys the hard rules");
         }
 
-        if (hard.FirstOrDefault(history => !history.Reader.IsSatisfiable) is { } impossible)
+        if (Array.Find(hard, history => !history.Part.IsSatisfiable) is { } impossible)
         {
-            return Unsatisfiable([impossible.Reader.Rule]);
+            return Unsatisfiable([impossible]);
         }
 
-        if (hard.FirstOrDefault(history => history.States.Count == 0)?.Reader.Rule is { } broken)
+        bool HasNoFuture(RuleHistory[] some) => query.ProductOf(some, int.MaxValue).Starts is [];
+        if (HasNoFuture(hard))
         {
-            return new(ObstructionKind.StartBreaksRule, $"what has been executed breaks {Named([broken])}")
-            {
-                Rules = [broken],
-            };
+            RuleHistory[] broken = Subsets.Smallest(hard, HasNoFuture);
+            return IsUnsatisfiable(broken)
+                ? Unsatisfiable(broken)
+                : Blaming(
+                    broken,
+                    ObstructionKind.StartBreaksRule,
+                    $"what has been executed breaks {Named(broken)}"
+                ) with
+                {
+                    RestsOnSystem = false,
+                };
         }
 
-        var frontier = new Frontier(question, hard);
-        return Blame(frontier) with { Reached = frontier.Reached, Refusals = frontier.Refusals };
+        return Blame() with
+        {
+            Reached = query.Frontier.Reached,
+            Refusals = query.Frontier.Refusals,
+        };
     }
 
-    internal static string Listed(IEnumerable<string> names) =>
+    public static string Listed(IEnumerable<string> names) =>
         names.Select(name => $"'{name}'").ToArray() switch
         {
             [var only] => only,
             var all => $"{string.Join(", ", all[..^1])} and {all[^1]}",
         };
 
-    private static string Named(Rule[] rules) =>
-        $"{(rules.Length == 1 ? "rule" : "rules")} {Listed(rules.Select(rule => rule.Name))}";
+    private static string Named(RuleHistory[] rules) =>
+        $"{(rules.Length == 1 ? "rule" : "rules")} {Listed(rules.Select(rule => rule.Part.Rule.Name))}";
+
+    private static Obstruction Blaming(RuleHistory[] rules, ObstructionKind kind, string message) =>
+        new(kind, message) { Rules = [.. rules.Select(rule => rule.Part.Whole).Distinct()] };
 
     /// <summary>A search that grows past its limits shows nothing, and so blames nothing.</summary>
     private static bool Shows(Func<bool> test)
@@ -54,68 +69,82 @@ internal sealed class Diagnosis(Question question, RuleProgress progress)
         }
     }
 
-    private Obstruction Unsatisfiable(Rule[] rules)
+    private bool IsUnsatisfiable(RuleHistory[] rules)
     {
-        string word = question.Kind == QueryKind.Finish ? "finite word" : "infinite word";
+        Rule all = Rule.Conjunction(rules.Select(rule => rule.Part.Rule));
+        return rules.Length > 1 && Shows(() => !new RuleReader(all, all, kind, query.Cancellation).IsSatisfiable);
+    }
+
+    private Obstruction Unsatisfiable(RuleHistory[] rules)
+    {
+        string word = kind == QueryKind.Finish ? "finite word" : "infinite word";
         string message =
             rules.Length == 1
                 ? $"{Named(rules)} is unsatisfiable: no {word} obeys it"
                 : $"{Named(rules)} are unsatisfiable together: no {word} obeys them";
-        return new Obstruction(ObstructionKind.Unsatisfiable, message) { Rules = rules };
+        return Blaming(rules, ObstructionKind.Unsatisfiable, message + Advice(rules)) with { RestsOnSystem = false };
     }
 
-    private Obstruction Blame(Frontier frontier)
+    /// <summary>A finite word satisfies <c>GF a</c> only by ending with a, which is seldom what was meant.</summary>
+    private string Advice(RuleHistory[] rules) =>
+        kind == QueryKind.Finish
+        && rules.Any(rule =>
+            rule.Part.Rule.Formula is { } all
+            && FormulaShape.Conjuncts(all).Any(part => FormulaShape.RepeatedGoal(part) is not null)
+        )
+            ? "; in a plan that finishes, GF holds only of the last transition, so use 'repeat' for a patrol"
+            : "";
+
+    private Obstruction Blame()
     {
-        RuleHistory[] conflict = Subsets.Smallest(hard, some => Shows(() => question.Solve(some) is null));
-        Rule[] rules = [.. conflict.Select(history => history.Reader.Rule)];
-        if (rules is [] || question.System.Outgoing(question.Start).IsEmpty)
+        bool stuck = query.Space.Leaving(query.Start).IsEmpty;
+        RuleHistory[] conflict = stuck ? [] : Subsets.Smallest(hard, some => Shows(() => query.Solve(some) is null));
+        if (conflict is [])
         {
             return new Obstruction(
                 ObstructionKind.NoRoute,
-                question.System.Outgoing(question.Start).IsEmpty ? "no transition leaves the start"
-                    : question.Kind == QueryKind.Repeat ? "no cycle can be reached from the start"
+                stuck ? "no transition leaves the start"
+                    : kind == QueryKind.Repeat ? "no cycle can be reached from the start"
                     : "no path leads from the start to the goal"
             );
         }
 
-        if (
-            rules.Length > 1
-            && Shows(() => !new RuleReader(Rule.Conjunction(rules), question.Kind, question.Cancellation).IsSatisfiable)
-        )
+        if (IsUnsatisfiable(conflict))
         {
-            return Unsatisfiable(rules);
+            return Unsatisfiable(conflict);
         }
 
-        if (!frontier.Moves)
+        if (!Moves(hard))
         {
-            Rule[] refusing =
-            [
-                .. Subsets.Smallest(hard, some => !new Frontier(question, some).Moves).Select(h => h.Reader.Rule),
-            ];
-            return new(ObstructionKind.StartBreaksRule, $"every transition from the start breaks {Named(refusing)}")
-            {
-                Rules = refusing,
-            };
+            RuleHistory[] refusing = Subsets.Smallest(hard, some => !Moves(some));
+            return Blaming(
+                refusing,
+                ObstructionKind.StartBreaksRule,
+                $"every transition from the start breaks {Named(refusing)}"
+            );
         }
 
-        return Missing(conflict) is ([_, ..] missing, bool needed)
-            ? new(
-                ObstructionKind.OutOfReach,
-                needed
-                    ? $"{Listed(missing)}, needed by {Named(rules)}, cannot be reached from the start"
-                    : $"{Listed(missing)} cannot be reached from the start, and some are needed by {Named(rules)}"
-            )
-            {
-                Rules = rules,
-                Propositions = missing,
-            }
-            : new(
-                ObstructionKind.Conflict,
-                rules.Length == 1 ? $"no path obeys {Named(rules)}" : $"{Named(rules)} conflict: no path obeys them all"
-            )
-            {
-                Rules = rules,
-            };
+        var (missing, needed) = Missing(conflict);
+        string message =
+            missing is []
+                ? (
+                    conflict is [_]
+                        ? $"no path obeys {Named(conflict)}"
+                        : $"{Named(conflict)} conflict: no path obeys them all"
+                ) + Advice(conflict)
+            : needed ? $"{Listed(missing)}, needed by {Named(conflict)}, cannot be reached from the start"
+            : $"{Listed(missing)} cannot be reached from the start, and some are needed by {Named(conflict)}";
+        return Blaming(conflict, missing is [] ? ObstructionKind.Conflict : ObstructionKind.OutOfReach, message) with
+        {
+            Propositions = missing,
+            RestsOnSystem = missing is not [] || Advice(conflict) == "",
+        };
+    }
+
+    private bool Moves(RuleHistory[] rules)
+    {
+        Product product = query.ProductOf(rules, int.MaxValue);
+        return product.Seeds.Length > product.Starts.Length;
     }
 
     /// <summary>
@@ -124,26 +153,21 @@ internal sealed class Diagnosis(Question question, RuleProgress progress)
     /// </summary>
     private (string[] Names, bool Needed) Missing(RuleHistory[] conflict)
     {
-        IReadOnlyList<string> names = question.System.Propositions;
-        string[][] letters = [.. new Frontier(question, []).Letters.Select(letter => SystemPlan.Chosen(names, letter))];
-        string[] absent =
-        [
-            .. conflict.SelectMany(h => h.Reader.Rule.Propositions).Except(letters.SelectMany(letter => letter)),
-        ];
+        Alphabet alphabet = query.Space.Alphabet;
+        string[][] letters = [.. new Frontier(query, []).Letters.Select(letter => alphabet[letter])];
+        string[] absent = [.. conflict.SelectMany(h => h.Part.Rule.Propositions).Except(letters.SelectMany(l => l))];
 
         // One vertex with a loop for each letter has all words over them.
         bool CanBeObeyedWith(string[] added)
         {
-            var free = new TransitionSystem(names);
+            var free = new TransitionSystem(alphabet.Propositions);
             foreach (string[] extra in added.Select(name => (string[])[name]).Append(added).Append([]))
             {
                 Array.ForEach(letters, letter => free.Add("here", "here", 1, [.. letter, .. extra]));
             }
 
-            return Shows(() =>
-                new Question(free, question.Kind, 0, null, question.Settings, question.Cancellation).Solve(conflict)
-                    is not null
-            );
+            var freer = new Query(new SystemSpace(free), 0, query.Progress, query.Settings, query.Cancellation);
+            return Shows(() => freer.Solve(conflict) is not null);
         }
 
         string[] fewest = absent.Length > 0 && CanBeObeyedWith(absent) ? Subsets.Smallest(absent, CanBeObeyedWith) : [];

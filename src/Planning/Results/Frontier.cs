@@ -1,63 +1,57 @@
 namespace LtlPlan.Planning;
 
-/// <summary>How far a search gets under hard rules, and what stops it.</summary>
+/// <summary>How far a search gets under some hard rules, and what stops it.</summary>
 internal sealed class Frontier
 {
-    // The picture is complete enough once the search has been over the system a few times.
-    private const int Sweeps = 4;
+    // The picture is complete enough once the search has been over what it reaches a few times.
+    private const int Sweeps = 4,
+        MinNodes = 1 << 16;
 
-    public Frontier(Question question, IReadOnlyList<RuleHistory> hard)
+    public Frontier(Query query, RuleHistory[] hard)
     {
-        ITransitionSystem system = question.System;
-        var budget = new StateBudget(int.MaxValue, question.Cancellation);
-        var rules = new RuleSpace([.. hard.Select(history => history.Reader)], system.Propositions, budget);
-        var graph = new ProductGraph(system, rules, budget);
-        var paths = new CheapestPaths(graph);
-        bool[] seen = new bool[system.VertexCount];
-        Dictionary<int, int> refusedBy = [];
-        Dictionary<(int State, ulong Letter), int> culprits = [];
-        var taken = new Chunks<bool>();
-        long most = Math.Min((Sweeps * (long)system.VertexCount) + 65_536, question.Settings.MaxProductStates / 16);
-        paths.Run(rules.Starts(question.Start, hard), (node, _) =>
+        Product product = query.ProductOf(hard, int.MaxValue);
+        PathSearch search = product.Dijkstra();
+        Dictionary<(int State, int Letter), int> culprits = [];
+        Dictionary<int, List<int>> statesAt = [];
+        int most = Math.Max(MinNodes, query.Settings.MaxProductStates / 16);
+        while (search.Settled.Length < Math.Min(most, MinNodes + (Sweeps * Reached.Count)) && search.Next(out int node))
         {
-            var (vertex, state) = (graph.VertexOf(node), graph.StateOf(node));
-            if (!seen[vertex])
+            if (statesAt.TryAdd(search[node].Vertex, []))
             {
-                seen[vertex] = true;
-                Reached.Add(vertex);
+                Reached.Add(search[node].Vertex);
             }
 
-            foreach (int transition in system.Outgoing(vertex))
+            statesAt[search[node].Vertex].Add(search[node].State);
+        }
+
+        foreach (int vertex in Reached)
+        {
+            foreach (Link link in query.Space.Leaving(vertex))
             {
-                ulong letter = system.Letter(transition);
-                if (rules.Step(state, letter).Length > 0)
+                var key = (State: statesAt[vertex][0], link.Letter);
+                if (statesAt[vertex].Exists(state => product.Rules.Step(state, link.Letter) is not []))
                 {
-                    taken[transition] = Moves = true;
-                    Letters.Add(letter);
+                    Letters.Add(link.Letter);
                 }
                 else
                 {
-                    refusedBy[transition] = culprits.TryGetValue((state, letter), out int rule)
-                        ? rule
-                        : culprits[(state, letter)] = Culprit(rules, state, letter);
+                    int rule = culprits.TryGetValue(key, out int known)
+                        ? known
+                        : culprits[key] = product.Rules.Culprit(key.State, link.Letter);
+                    Closed.Add((vertex, link.Target, new Refusal(link.Transition, hard[rule].Part.Whole)));
                 }
             }
-
-            return paths.Settled < most;
-        });
-        Refusals = [.. refusedBy.Where(r => !taken[r.Key]).Select(r => new Refusal(r.Key, hard[r.Value].Reader.Rule))];
+        }
     }
 
+    /// <summary>The vertices, nearest first.</summary>
     public List<int> Reached { get; } = [];
 
-    /// <summary>The letters of the transitions that were taken.</summary>
-    public HashSet<ulong> Letters { get; } = [];
+    /// <summary>The letters of the transitions that can be taken.</summary>
+    public HashSet<int> Letters { get; } = [];
 
-    public Refusal[] Refusals { get; }
+    /// <summary>The transitions that cannot, with their ends.</summary>
+    public List<(int Source, int Target, Refusal Refusal)> Closed { get; } = [];
 
-    /// <summary>Whether any transition was taken.</summary>
-    public bool Moves { get; private set; }
-
-    private static int Culprit(RuleSpace rules, int state, ulong letter) =>
-        Enumerable.Range(0, rules.Readers.Count).First(rule => rules.Choices(state, rule, letter).Length == 0);
+    public Refusal[] Refusals => [.. Closed.Select(closed => closed.Refusal)];
 }

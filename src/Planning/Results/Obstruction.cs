@@ -49,4 +49,9 @@ public sealed record Obstruction(ObstructionKind Kind, string Message)
 
     /// <summary>The transitions that hard rules closed.</summary>
     public IReadOnlyList<Refusal> Refusals { get; init; } = [];
+
+    /// <summary>
+    /// Whether the reason lies in the transitions at hand, so that a finer roadmap might have a plan.
+    /// </summary>
+    internal bool RestsOnSystem { get; init; } = true;
 }

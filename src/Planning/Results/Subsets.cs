@@ -10,36 +10,32 @@ internal static class Subsets
     /// A subset that passes a test which the whole passes, as does any superset of a set that passes. No item can be
     /// left out of it, and unless that takes more than <see cref="MaxTrials"/> tests to tell, no other is smaller.
     /// </summary>
-    public static T[] Smallest<T>(IReadOnlyList<T> items, Func<T[], bool> passes)
+    public static T[] Smallest<T>(T[] items, Func<T[], bool> passes)
     {
-        List<int[]> failed = [];
-        int[] all = [.. Enumerable.Range(0, items.Count)];
-        T[] Items(int[] subset) => [.. subset.Select(i => items[i])];
-        bool Passes(int[] subset)
+        // Single items are the likeliest, and the quickest to test.
+        IEnumerable<T[]> OfSizes(int least, int most) =>
+            Enumerable.Range(least, Math.Max(0, most - least + 1)).SelectMany(size => OfSize(items, size));
+        if (OfSizes(0, Math.Min(1, items.Length - 1)).FirstOrDefault(passes) is { } single)
         {
-            bool passed = !failed.Exists(other => !subset.Except(other).Any()) && passes(Items(subset));
-            failed.AddRange(passed ? [] : [subset]);
-            return passed;
+            return single;
         }
 
-        int[] minimal = all.Reverse()
-            .Aggregate(all, (kept, item) => kept.Except([item]).ToArray() is var rest && Passes(rest) ? rest : kept);
-        return Items(
-            Enumerable
-                .Range(0, minimal.Length)
-                .SelectMany(size => OfSize(all.Length, size))
-                .Take(MaxTrials)
-                .FirstOrDefault(Passes, minimal)
-        );
+        T[] kept = items;
+        for (int chunk = items.Length / 2; chunk > 0; chunk /= 2)
+        {
+            foreach (T[] some in kept.Chunk(chunk).Reverse())
+            {
+                kept = kept.Except(some).ToArray() is { Length: > 1 } rest && passes(rest) ? rest : kept;
+            }
+        }
+
+        return OfSizes(2, kept.Length - 1).Take(MaxTrials).FirstOrDefault(passes, kept);
     }
 
-    private static IEnumerable<int[]> OfSize(int count, int size) =>
+    private static IEnumerable<T[]> OfSize<T>(T[] items, int size) =>
         size == 0
-            ?
-            [
-                [],
-            ]
+            ? Enumerable.Repeat<T[]>([], 1)
             : Enumerable
-                .Range(size - 1, count - size + 1)
-                .SelectMany(last => OfSize(last, size - 1), (last, rest) => (int[])[.. rest, last]);
+                .Range(size - 1, items.Length - size + 1)
+                .SelectMany(last => OfSize(items[..last], size - 1), (last, rest) => (T[])[.. rest, items[last]]);
 }

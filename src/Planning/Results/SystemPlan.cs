@@ -10,7 +10,8 @@ namespace LtlPlan.Planning;
 /// <param name="Labels">The propositions that hold on it.</param>
 /// <param name="RuleStates">
 /// Per rule, its automaton's state afterwards; -1 for a soft rule that is given up or has read nothing yet. On a cycle
-/// these are the states once the laps have become alike.
+/// these are the states once the laps have become alike. Where there are many goals, a conjunction is read part by
+/// part, and has the number of its parts that are fulfilled.
 /// </param>
 /// <param name="Breaks">The soft rules that leave it out of their word.</param>
 public sealed record SystemStep(
@@ -48,53 +49,64 @@ public sealed record BrokenRule(
 public sealed class SystemPlan
 {
     private readonly Func<int, string> nameOf;
+    private readonly double? bound;
 
-    internal SystemPlan(ITransitionSystem system, int start, Route route, RuleSpace space, RuleProgress progress)
+    internal SystemPlan(Space space, int start, Route route, RuleProgress progress)
     {
-        IReadOnlyList<Rule> rules = progress.Rules.Rules;
-
         // A search starts where the past has led, unless it gives a rule up.
-        IReadOnlyList<int> first = space[route.First];
-        bool IsGivenUp(int r) =>
-            space.Readers[r].IsGivenUp(first[r]) || !progress.Histories[r].States.ContainsKey(first[r]);
-        ulong givenUp = Enumerable.Range(0, rules.Count).Where(IsGivenUp).Aggregate(0UL, (all, r) => all | (1UL << r));
-        SystemStep Describe(Hop hop) =>
-            new(
-                hop.Transition,
-                system.Target(hop.Transition),
-                system.Cost(hop.Transition),
-                system.Duration(hop.Transition),
-                Chosen(system.Propositions, system.Letter(hop.Transition)),
-                givenUp == 0
-                    ? space[hop.Arrow.Next]
-                    : [.. space[hop.Arrow.Next].Select((state, r) => IsGivenUp(r) ? RuleReader.Aside : state)],
-                Chosen(rules, hop.Arrow.Skipped | givenUp)
-            );
+        var (histories, first) = (progress.Histories, route.Rules[route.First]);
+        bool[] givenUp = [.. histories.Select((h, r) => h.Part.IsGivenUp(first[r]) || !h.States.ContainsKey(first[r]))];
+        int[][] parts =
+        [
+            .. Enumerable
+                .Range(0, histories.Length)
+                .GroupBy(r => histories[r].Part.Position)
+                .Take(progress.Rules.Rules.Count)
+                .Select(g => g.ToArray()),
+        ];
+        int StateOf(int[] own, int[] states) =>
+            own is [var only]
+                ? (givenUp[only] ? RuleReader.Unread : states[only])
+                : own.Count(r => histories[r].Part.IsFulfilled(states[r]));
 
-        nameOf = system is TransitionSystem named ? named.NameOf : vertex => $"{vertex}";
-        (Start, Path, Cycle) = (start, [.. route.Path.Select(Describe)], [.. route.Cycle.Select(Describe)]);
+        // Most steps are like the one before, and share its lists.
+        (Arrow? Arrow, int[] States, Rule[] Breaks) last = (null, [], []);
+        SystemStep Describe(Hop hop)
+        {
+            var (_, link, arrow) = hop;
+            last =
+                arrow.Next == last.Arrow?.Next && ReferenceEquals(arrow.Breach, last.Arrow.Breach)
+                    ? last
+                    : (
+                        arrow,
+                        Array.ConvertAll(parts, own => StateOf(own, route.Rules[arrow.Next])),
+                        [
+                            .. histories
+                                .Where((_, r) => givenUp[r] || arrow.Breach?.Rules.Contains(r) == true)
+                                .Select(h => h.Part.Whole),
+                        ]
+                    );
+            return new(
+                link.Transition,
+                link.Target,
+                link.Cost,
+                link.Duration,
+                space.Alphabet[link.Letter],
+                last.States,
+                last.Breaks
+            );
+        }
+
+        (nameOf, Start, bound) = (space.NameOf, start, route.LowerBound);
+        (Path, Cycle) = ([.. route.Path.Select(Describe)], [.. route.Cycle.Select(Describe)]);
         Broken =
         [
-            .. rules
+            .. histories
                 .Select(
-                    (rule, r) =>
-                        new BrokenRule(
-                            rule,
-                            Path.Where(step => step.Breaks.Contains(rule)).Sum(step => step.Duration),
-                            Cycle.Where(step => step.Breaks.Contains(rule)).Sum(step => step.Duration),
-                            progress.Histories[r].States.GetValueOrDefault(first[r]),
-                            [
-                                .. Path.Concat(Cycle)
-                                    .Index()
-                                    .Where(step => step.Item.Breaks.Contains(rule))
-                                    .Select(step => step.Index),
-                            ]
-                        )
-                        {
-                            GivenUp = IsGivenUp(r),
-                        }
+                    (h, r) =>
+                        h.Part.IsSoft ? Breaking(h.Part.Whole, h.States.GetValueOrDefault(first[r]), givenUp[r]) : null
                 )
-                .Where(broken => broken.GivenUp || broken.Steps.Count > 0 || broken.PastDuration > 0)
+                .OfType<BrokenRule>()
                 .OrderBy(broken => broken.Rule.Priority),
         ];
     }
@@ -119,11 +131,55 @@ public sealed class SystemPlan
     /// <summary>The soft rules that the plan breaks, most important first.</summary>
     public IReadOnlyList<BrokenRule> Broken { get; }
 
+    /// <summary>Whether no plan is better. It is false where there were too many goals to try every order.</summary>
+    public bool Optimal => bound is null;
+
+    /// <summary>
+    /// A cost that no equally lawful plan is below: of a lap where there is a cycle, and else of the path. For an
+    /// optimal plan it is the plan's own.
+    /// </summary>
+    public double LowerBound => Math.Min(bound ?? double.PositiveInfinity, Cycle.Count > 0 ? CycleCost : Cost);
+
     /// <summary>The vertices, by name where they have one: "v0 v1 v4", or with a cycle "v0 v1 (v2 v1)*".</summary>
     public override string ToString() =>
         string.Join(' ', Path.Select(step => step.Target).Prepend(Start).Select(nameOf))
         + (Cycle.Count == 0 ? "" : $" ({string.Join(' ', Cycle.Select(step => nameOf(step.Target)))})*");
 
-    internal static T[] Chosen<T>(IReadOnlyList<T> items, ulong bits) =>
-        bits == 0 ? [] : [.. items.Where((_, i) => ((bits >> i) & 1) != 0)];
+    /// <summary>Whether this plan breaks the soft rules less than another under the same rules does.</summary>
+    internal bool BreaksLessThan(SystemPlan other)
+    {
+        int[] priorities =
+        [
+            .. Broken
+                .Concat(other.Broken)
+                .Select(broken => broken.Rule.Priority.GetValueOrDefault())
+                .Distinct()
+                .Order(),
+        ];
+        Weight Violation(SystemPlan plan) => new([.. priorities.SelectMany(plan.ViolationAt)], 0);
+        return Violation(this).Beats(Violation(other));
+    }
+
+    private double[] ViolationAt(int priority)
+    {
+        BrokenRule[] all = [.. Broken.Where(broken => broken.Rule.Priority == priority)],
+            timed = Array.FindAll(all, broken => !broken.GivenUp);
+        double perLap = timed.Sum(broken => broken.CycleDuration);
+        return
+        [
+            all.Length - timed.Length,
+            perLap,
+            perLap > 0 ? 0 : timed.Sum(broken => broken.PastDuration + broken.Duration),
+        ];
+    }
+
+    private BrokenRule? Breaking(Rule rule, double past, bool givenUp)
+    {
+        SystemStep[] all = [.. Path, .. Cycle];
+        int[] steps = [.. Enumerable.Range(0, all.Length).Where(i => all[i].Breaks.Contains(rule))];
+        double Seconds(bool onPath) => steps.Where(i => i < Path.Count == onPath).Sum(i => all[i].Duration);
+        return givenUp || steps.Length > 0 || past > 0
+            ? new BrokenRule(rule, Seconds(onPath: true), Seconds(onPath: false), past, steps) { GivenUp = givenUp }
+            : null;
+    }
 }

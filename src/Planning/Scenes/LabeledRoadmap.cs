@@ -145,6 +145,8 @@ public sealed class LabeledRoadmap : ITransitionSystem, IDisposable
     /// </summary>
     internal void Expect(int vertex) => labels.Expect(Roadmap.Outgoing(vertex));
 
+    void ITransitionSystem.ReadLetter(int transition, Span<ulong> words) => Letter(transition, words);
+
     /// <summary>Writes a transition's letter, as far as is known, over <see cref="LetterWords"/> words.</summary>
     internal void Letter(int transition, Span<ulong> words)
     {

@@ -21,7 +21,8 @@ public sealed record SearchSettings
     public bool ListRefusals { get; init; }
 
     /// <summary>
-    /// How many nodes a finish search settles before it turns to A*. The default is the size of the system.
+    /// Fewer goals than the first number are served in the best order or refused. More than the second are served in a
+    /// good order at once, since the work for the best doubles with each.
     /// </summary>
-    internal long? Patience { get; init; }
+    internal (int Few, int Many) Goals { get; init; } = (6, 18);
 }

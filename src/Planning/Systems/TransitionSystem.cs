@@ -19,23 +19,25 @@ public sealed record NamedTransition(
 /// <example>
 /// <c>new TransitionSystem { { "hall", "lab", 2, "wet" }, { "lab", "hall", 1 } }.Finish("F wet", "hall")</c>
 /// </example>
-public sealed class TransitionSystem : ITransitionSystem, IEnumerable<NamedTransition>
+public sealed class TransitionSystem : ITransitionSystem, IOpenSystem, IEnumerable<NamedTransition>
 {
     private readonly OrderedDictionary<string, List<int>> vertices = new(StringComparer.Ordinal);
-    private readonly List<(NamedTransition Named, int Target, ulong Letter)> transitions = [];
-    private readonly List<string> propositions = [];
+    private readonly List<(NamedTransition Named, int Target, int[] Letter)> transitions = [];
+    private readonly Vocabulary propositions = new();
 
     /// <summary>A system without transitions.</summary>
     public TransitionSystem() { }
 
     /// <summary>A system whose rules may use these propositions even if they hold on no transition.</summary>
-    public TransitionSystem(IEnumerable<string> propositions) => Encode(propositions);
+    public TransitionSystem(IEnumerable<string> propositions) => this.propositions.Add(propositions);
 
     /// <inheritdoc/>
-    public IReadOnlyList<string> Propositions => propositions;
+    public IReadOnlyList<string> Propositions => propositions.Names;
 
     /// <inheritdoc/>
     public int VertexCount => vertices.Count;
+
+    bool IOpenSystem.IsFinite => true;
 
     /// <summary>A transition by its number, which counts the calls of <c>Add</c> from 0.</summary>
     public NamedTransition this[int transition] => transitions[transition].Named;
@@ -50,15 +52,8 @@ public sealed class TransitionSystem : ITransitionSystem, IEnumerable<NamedTrans
     /// <summary>Adds a transition, and any vertex or proposition that is new.</summary>
     public void Add(NamedTransition transition)
     {
-        if (!(transition is { Cost: >= 0, Duration: >= 0 } && double.IsFinite(transition.Cost + transition.Duration)))
-        {
-            throw new InputException(
-                $"the transition from '{transition.From}' to '{transition.To}' "
-                    + "needs a finite cost and duration of 0 or more"
-            );
-        }
-
-        ulong letter = Encode(transition.Labels);
+        RequireFinite(transition.From, transition.To, transition.Cost, transition.Duration);
+        int[] letter = propositions.Add(transition.Labels);
         vertices.GetAt(AddVertex(transition.From)).Value.Add(transitions.Count);
         transitions.Add((transition with { Labels = [.. transition.Labels] }, AddVertex(transition.To), letter));
     }
@@ -107,7 +102,10 @@ public sealed class TransitionSystem : ITransitionSystem, IEnumerable<NamedTrans
     public double Duration(int transition) => this[transition].Duration;
 
     /// <inheritdoc/>
-    public ulong Letter(int transition) => transitions[transition].Letter;
+    public ulong Letter(int transition) => propositions.Word(transitions[transition].Letter);
+
+    void ITransitionSystem.ReadLetter(int transition, Span<ulong> words) =>
+        Vocabulary.Write(transitions[transition].Letter, words);
 
     /// <inheritdoc/>
     public IEnumerator<NamedTransition> GetEnumerator() =>
@@ -126,25 +124,15 @@ public sealed class TransitionSystem : ITransitionSystem, IEnumerable<NamedTrans
             )
         );
 
-    private Specification Parse(string rules) => Specification.Parse(rules, "formula", propositions);
-
-    private ulong Encode(IEnumerable<string> labels)
+    internal static void RequireFinite(object from, object to, double cost, double duration)
     {
-        ulong letter = 0;
-        foreach (string label in labels)
+        if (!(cost >= 0 && duration >= 0 && double.IsFinite(cost + duration)))
         {
-            if (!propositions.Contains(label))
-            {
-                propositions.Add(
-                    propositions.Count < 64
-                        ? label
-                        : throw new InputException($"'{label}' is past the limit of 64 propositions in one system")
-                );
-            }
-
-            letter |= 1UL << propositions.IndexOf(label);
+            throw new InputException(
+                $"the transition from '{from}' to '{to}' needs a finite cost and duration of 0 or more"
+            );
         }
-
-        return letter;
     }
+
+    private Specification Parse(string rules) => Specification.Parse(rules, "formula", Propositions);
 }

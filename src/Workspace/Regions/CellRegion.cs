@@ -20,6 +20,9 @@ internal sealed class CellRegion(
     Interval time
 ) : Prism(new Extent(Box.All, heights, time), default)
 {
+    /// <summary>The runs of cells in a row.</summary>
+    public ReadOnlySpan<(int First, int Last)> Runs(int y) => rows[y];
+
     public override bool Near(ReadOnlySpan<Point2> polygon, double distance)
     {
         Span<Point2> local = stackalloc Point2[polygon.Length];

@@ -18,8 +18,12 @@ internal abstract class Prism(Extent extent, Point2 velocity) : Region(extent)
     /// <summary>How far the set has moved by a time.</summary>
     public Point2 DriftAt(double time) => Velocity == default ? default : Velocity * (time - Extent.Time.Min);
 
-    internal override bool Holds(Point2 point, in Extent at) =>
-        Extent.Meets(at) && Near([point - DriftAt(at.Time.Min)], 0);
+    internal override bool Nears(ReadOnlySpan<Point2> ends, double distance, in Extent at)
+    {
+        Point2 drift = DriftAt(at.Time.Min);
+        Span<Point2> moved = [ends[0] - drift, ends[^1] - drift];
+        return Extent.Meets(at) && Near(moved[..ends.Length], distance);
+    }
 
     internal sealed override Region Limit(Interval heights, Interval time)
     {

@@ -68,7 +68,7 @@ public abstract class Region
 
     /// <summary>Whether a point belongs to the region.</summary>
     public bool Contains(double x, double y, double z = 0, double time = 0) =>
-        Holds(new Point2(x, y), new Extent(Box.Around([new(x, y)]), new(z, z), new(time, time)));
+        Nears([new(x, y)], 0, new Extent(Box.Around([new(x, y)]), new(z, z), new(time, time)));
 
     /// <summary>
     /// Whether a sweep meets the region at any instant, by geometry and not by cells. A contact is never missed; a miss
@@ -82,8 +82,11 @@ public abstract class Region
     /// <summary>Adds the cells that the region meets. The caller has checked that its extent is in view.</summary>
     internal abstract void Rasterise(Rasteriser rasteriser);
 
-    /// <summary>Whether the point, whose extent is <paramref name="at"/>, is in the region.</summary>
-    internal abstract bool Holds(Point2 point, in Extent at);
+    /// <summary>
+    /// Whether the region comes within a distance of a point or a segment at one instant. <paramref name="at"/> is the
+    /// extent of all points that are so near it.
+    /// </summary>
+    internal abstract bool Nears(ReadOnlySpan<Point2> ends, double distance, in Extent at);
 
     internal abstract Region Limit(Interval heights, Interval time);
 

@@ -26,11 +26,11 @@ internal sealed class UnionRegion(Region[] parts)
         }
     }
 
-    internal override bool Holds(Point2 point, in Extent at)
+    internal override bool Nears(ReadOnlySpan<Point2> ends, double distance, in Extent at)
     {
         foreach (Region part in parts)
         {
-            if (part.Extent.Meets(at) && part.Holds(point, at))
+            if (part.Extent.Meets(at) && part.Nears(ends, distance, at))
             {
                 return true;
             }

@@ -98,8 +98,8 @@ public class Robots
         WheeledRobot car = Floors.Robot("car");
         Sites chosen = Sites.For(map, car, 120),
             wide = Sites.For(map, car with { Spacing = 0.8 }, 120);
-        Assert.True(120 * wide.Cells.Count > Lattice.MaxTransitions);
-        Assert.InRange(120 * chosen.Cells.Count, 1, Lattice.MaxTransitions / 3);
+        Assert.True(120 * wide.Count > Lattice.MaxTransitions);
+        Assert.InRange(120 * chosen.Count, 1, Lattice.MaxTransitions / 3);
     }
 
     [Fact]

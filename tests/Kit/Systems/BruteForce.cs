@@ -15,12 +15,20 @@ namespace LtlPlan.Testing;
 /// <param name="system">The system.</param>
 /// <param name="rules">Rules that are given as formulas.</param>
 /// <param name="kind">
-/// The question. A word counts as no bad prefix if one more letter and a cycle of one or two make it satisfy the rule,
+/// The question. A word counts as no bad prefix if one more letter and a cycle of one or two make it satisfy the rules,
 /// so a safe question needs rules that look no further ahead.
 /// </param>
 public sealed class BruteForce(TransitionSystem system, Specification rules, QueryKind kind)
 {
     private readonly Dictionary<(Formula, string), bool> verdicts = [];
+
+    // A word can be no bad prefix of any one hard rule, and yet of all together.
+    private readonly Rule hard = new(
+        "hard",
+        rules
+            .Rules.Where(rule => rule.Priority is null)
+            .Aggregate(Formula.Constant(true), (all, rule) => Formula.Apply(Operator.And, all, FormulaOf(rule)))
+    );
 
     /// <summary>The order of scores.</summary>
     public static Comparer<double[]> Order { get; } =
@@ -46,7 +54,7 @@ public sealed class BruteForce(TransitionSystem system, Specification rules, Que
     /// <summary>The score of a path and a cycle, or null if they break a hard rule.</summary>
     public double[]? Score(NamedTransition[] path, NamedTransition[] cycle)
     {
-        if (!rules.Rules.Where(rule => rule.Priority is null).All(rule => Obeys(rule, path, cycle)))
+        if (!Obeys(hard, path, cycle))
         {
             return null;
         }
@@ -76,7 +84,7 @@ public sealed class BruteForce(TransitionSystem system, Specification rules, Que
     /// </summary>
     public bool Obeys(Rule rule, NamedTransition[] path, NamedTransition[] cycle)
     {
-        Formula formula = rule.Formula ?? throw new ArgumentException("The rule has no formula.", nameof(rule));
+        Formula formula = FormulaOf(rule);
         if (rule.Priority is not null && (kind == QueryKind.Repeat ? cycle : path).Length == 0)
         {
             return kind == QueryKind.Safe || !Awaits(formula).Itself;
@@ -94,6 +102,9 @@ public sealed class BruteForce(TransitionSystem system, Specification rules, Que
                 _ => CanGoOn(formula, prefix),
             };
     }
+
+    private static Formula FormulaOf(Rule rule) =>
+        rule.Formula ?? throw new ArgumentException("The rule has no formula.", nameof(rule));
 
     /// <summary>Whether a formula, and its negation, have F, U or M in negation normal form.</summary>
     private static (bool Itself, bool Negated) Awaits(Formula formula)

@@ -78,6 +78,17 @@ public class PlannerTests
     }
 
     [Fact]
+    public void A_transition_after_which_two_hard_rules_clash_is_not_taken()
+    {
+        var scene = new Scene { { "line", Region.Rectangle(45, -99, 999, 99) }, { "left", Region.Empty } };
+        using var planner = new Planner(Cars.Small, Specification.Parse("r1: G(line -> F[1..5] left)\nr2: G !left"));
+        HorizonResult plan = planner.Plan(Start, scene, Straight);
+        Assert.Equal(3, plan.Steps.Count);
+        Assert.DoesNotContain("line", plan.Steps.SelectMany(step => step.Labels));
+        Assert.Equal(["r1"], plan.Blocked.Select(blocked => blocked.Rule).Distinct());
+    }
+
+    [Fact]
     public void The_monitors_state_is_carried_from_plan_to_plan()
     {
         var scene = new Scene

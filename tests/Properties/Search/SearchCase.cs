@@ -40,13 +40,43 @@ internal sealed record SearchCase(TransitionSystem System, Specification Rules, 
         "GF({0} & X {1})",
     ];
 
+    private static readonly string[] Visits =
+    [
+        "F a",
+        "F b",
+        "F c",
+        "F !a",
+        "F(a & b)",
+        "F(a | c)",
+        "F(b & F a)",
+        "F a | F(c & F b)",
+    ];
+
     public string? Goal => Kind == QueryKind.Safe ? System.NameOf(System.VertexCount - 1) : null;
 
     public BruteForce Oracle { get; } = new(System, Rules, Kind);
 
-    public static Arbitrary<SearchCase> Of(QueryKind kind, int maxHard, int maxSoft) =>
+    /// <summary>
+    /// Goals and an invariant, on a system in which a way without labels leads from everywhere to everywhere.
+    /// </summary>
+    public static Arbitrary<SearchCase> WithGoals(QueryKind kind) =>
         Arb.From(
-            from system in TransitionSystems.Small(Names)
+            from system in TransitionSystems.Small(["a", "b", "c"], maxVertices: 6)
+            from goals in Gen.Elements(
+                    kind == QueryKind.Repeat ? [.. Visits, .. Visits.Select(goal => $"G({goal})")] : Visits
+                )
+                .ArrayOf(3)
+            from invariant in Gen.Elements("true", "G !c", "G !(a & b)")
+            select new SearchCase(
+                Connected(system),
+                Specification.Parse(string.Join('\n', goals.Append(invariant).Distinct())),
+                kind
+            )
+        );
+
+    public static Arbitrary<SearchCase> Of(QueryKind kind, int maxHard, int maxSoft, int maxVertices = 4) =>
+        Arb.From(
+            from system in TransitionSystems.Small(Names, maxVertices)
             from hard in Gen.Choose(1, maxHard).SelectMany(count => Formula(kind).ArrayOf(count))
             from soft in Gen.Choose(Math.Min(1, maxSoft), maxSoft)
                 .SelectMany(count => Formula(kind).Zip(Gen.Choose(1, 2)).ArrayOf(count))
@@ -75,6 +105,16 @@ internal sealed record SearchCase(TransitionSystem System, Specification Rules, 
     public NamedTransition[] Walk(IEnumerable<SystemStep> steps) => [.. steps.Select(step => System[step.Transition])];
 
     public override string ToString() => $"{Kind}\n{Rules}\n{System}";
+
+    private static TransitionSystem Connected(TransitionSystem system)
+    {
+        for (int vertex = 0; vertex < system.VertexCount; vertex++)
+        {
+            system.Add($"v{vertex}", $"v{(vertex + 1) % system.VertexCount}", 7);
+        }
+
+        return system;
+    }
 
     private static Gen<Formula> Formula(QueryKind kind) =>
         kind switch

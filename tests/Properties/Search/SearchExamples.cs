@@ -168,19 +168,95 @@ public class SearchExamples
         );
     }
 
+    [Theory]
+    [InlineData("G(a -> X b)\nG !b")]
+    [InlineData("G(a -> X b) & G !b")]
+    [InlineData("G(a -> X[3] c)\nG(c -> X b)\nG !b")]
+    public void Hard_rules_are_one_conjunction(string rules)
+    {
+        var system = new TransitionSystem(["b", "c"])
+        {
+            { "s", "g", 1, "a" },
+            { "s", "m", 5 },
+            { "m", "g", 5 },
+        };
+        Assert.Equal("s m g", system.Safe(rules, "s", "g").ToString());
+    }
+
+    [Fact]
+    public void Hard_rules_that_are_checked_for_bad_prefixes_only_are_one_conjunction_too()
+    {
+        var system = new TransitionSystem(["b"])
+        {
+            { "s", "g", 1, "a" },
+            { "s", "m", 5 },
+            { "m", "g", 5 },
+        };
+        var search = new ProductSearch(system, new SearchSettings { BadPrefixesOnly = true });
+        SystemPlan plan = search.Safe(Specification.Parse("G(a -> F b)\nG !b"), 0, vertex => vertex == 1).Plan!;
+        Assert.Equal(("s m g", 2), (plan.ToString(), plan.Path[0].RuleStates.Count));
+    }
+
+    [Fact]
+    public void A_patrol_that_is_asked_to_finish_is_told_to_repeat()
+    {
+        Assert.Contains("use 'repeat'", House.Finish("GF dock & GF cold", "hall").Obstruction!.Message);
+        Assert.DoesNotContain("repeat", House.Finish("F dock\nG !wet\nG !cold", "hall").Obstruction!.Message);
+    }
+
+    [Theory]
+    [InlineData("F", 12, true)]
+    [InlineData("F", 100, false)]
+    [InlineData("GF", 12, true)]
+    [InlineData("GF", 100, false)]
+    public void Many_goals_on_a_ring_are_met_going_round_it(string operators, int count, bool optimal)
+    {
+        var ring = new TransitionSystem();
+        int[] goals = [.. Enumerable.Range(0, count).Select(place => place * 7 % count)];
+        for (int place = 0; place < count; place++)
+        {
+            ring.Add($"v{place}", $"v{(place + 1) % count}", 1, $"p{goals[(place + 1) % count]}");
+            ring.Add($"v{(place + 1) % count}", $"v{place}", 1, $"p{goals[place]}");
+        }
+
+        string rules = string.Join(" & ", Enumerable.Range(0, count).Select(goal => $"{operators} p{goal}"));
+        SystemPlan plan = (operators == "F" ? ring.Finish(rules, "v0") : ring.Repeat(rules, "v0")).Plan!;
+        Assert.Equal((count, count, optimal), (plan.Cost + plan.CycleCost, plan.LowerBound, plan.Optimal));
+        Assert.Equal(count, plan.Path.Concat(plan.Cycle).SelectMany(step => step.Labels).Distinct().Count());
+    }
+
+    [Fact]
+    public void A_thousand_rules_over_as_many_propositions_are_kept()
+    {
+        var system = new TransitionSystem(Enumerable.Range(0, 1100).Select(i => $"p{i}"))
+        {
+            { "s", "g", 1, "p1099", "p0" },
+            { "s", "g", 2, "p1098", "p0" },
+            { "s", "g", 3, "p0" },
+        };
+        string rules = string.Join('\n', Enumerable.Range(1, 1098).Select(i => $"G !p{i}").Append("F p0"));
+        Assert.Equal(3, system.Finish($"{rules}\nlast (priority 1): G !p1099", "s").Plan!.Cost);
+        Assert.Equal(
+            3,
+            system.Repeat($"G !({string.Join('|', system.Propositions.Skip(1))})", "s").Obstruction!.Refusals.Count + 1
+        );
+    }
+
     [Fact]
     public void Rules_too_many_to_guide_a_search_get_a_sixteenth_of_the_limit()
     {
-        var star = new TransitionSystem();
-        foreach (int goal in Enumerable.Range(0, 24))
+        var star = new TransitionSystem(["alarm"]);
+        foreach (int goal in Enumerable.Range(0, 60))
         {
             star.Add("hub", $"v{goal}", 1, $"p{goal}");
             star.Add($"v{goal}", "hub", 1);
         }
 
-        var rules = Specification.Parse(string.Join('\n', Enumerable.Range(0, 24).Select(goal => $"F p{goal}")));
-        var search = new ProductSearch(star, new SearchSettings { MaxProductStates = 4_000_000 });
-        Assert.Contains("limit of 250000", Assert.Throws<InputException>(() => search.Finish(rules, 0)).Message);
+        var rules = Specification.Parse(string.Join('\n', Enumerable.Range(0, 60).Select(goal => $"!alarm U p{goal}")));
+        Assert.Contains(
+            "limit of 1000000",
+            Assert.Throws<InputException>(() => new ProductSearch(star).Finish(rules, 0)).Message
+        );
     }
 
     [Fact]

@@ -13,7 +13,7 @@ public class SearchProperties
 
     [Property(MaxTest = 300)]
     public Property Safe_plans_cost_what_brute_force_finds() =>
-        Prop.ForAll(SearchCase.Of(QueryKind.Safe, 2, 0), AgreesWithBruteForce);
+        Prop.ForAll(SearchCase.Of(QueryKind.Safe, 3, 0), AgreesWithBruteForce);
 
     [Property(MaxTest = 400)]
     public Property Finish_plans_cost_what_brute_force_finds() =>
@@ -35,21 +35,60 @@ public class SearchProperties
     public Property Repeat_plans_break_soft_rules_least() =>
         Prop.ForAll(SearchCase.Of(QueryKind.Repeat, 1, 2), AgreesWithBruteForce);
 
-    [Property(MaxTest = 1000)]
-    public Property The_estimate_changes_no_weight() =>
-        Prop.ForAll(SearchCase.Of(QueryKind.Finish, 3, 2), question =>
+    [Property(MaxTest = 300)]
+    public Property Hard_rules_mean_the_same_on_one_line_as_on_several() =>
+        Prop.ForAll(AnyKind(), question =>
             Assert.Equal(
-                Claimed(question, question.Ask(new() { Explain = false, Patience = long.MaxValue }).Plan),
-                Claimed(question, question.Ask(new() { Explain = false, Patience = 0 }).Plan)
+                Claimed(question, (question with { Rules = new([question.Rules.ToRule()]) }).Ask().Plan),
+                Claimed(question, question.Ask().Plan)
             )
         );
 
     [Property(MaxTest = 300)]
+    public Property Making_a_rule_soft_gives_no_worse_plan() => Prop.ForAll(AnyKind(), question =>
+        {
+            Rule[] rules = [question.Rules.Rules[0].With("softened", 1), .. question.Rules.Rules.Skip(1)];
+            if (question.Ask().Plan is { } hard)
+            {
+                SystemPlan soft = (question with { Rules = new(rules) }).Ask().Plan!;
+                Assert.Empty(soft.Broken);
+                Assert.True((soft.CycleCost, soft.Cost).CompareTo((hard.CycleCost, hard.Cost)) <= 0);
+            }
+        });
+
+    /// <summary>Letters are wrong at random but for those of a best plan, so a plan as good must be found.</summary>
+    [Property(MaxTest = 400)]
     public Property No_plan_rests_on_a_wrong_label(int seed) => Prop.ForAll(AnyKind(), question =>
         {
-            if (question.Ask(system: new Misread(question.System, seed)).Plan is { } plan)
+            SystemPlan? best = question.Ask().Plan;
+            var misread = new Misread(question.System, seed);
+            foreach (SystemStep step in best?.Path.Concat(best.Cycle) ?? [])
+            {
+                misread.Correct(step.Transition);
+            }
+
+            SystemPlan? plan = question.Ask(system: misread).Plan;
+            Assert.Equal(
+                Claimed(question, best),
+                plan is null ? null : question.Oracle.Score(question.Walk(plan.Path), question.Walk(plan.Cycle))
+            );
+        });
+
+    [Property(MaxTest = 400)]
+    public Property Goals_that_are_put_in_order_are_met_and_bounded(bool repeat) =>
+        Prop.ForAll(SearchCase.WithGoals(repeat ? QueryKind.Repeat : QueryKind.Finish), question =>
+        {
+            SystemPlan? best = question.Ask().Plan,
+                plan = question.Ask(new() { Explain = false, Goals = (0, -1) }).Plan;
+            Assert.Equal(best is null, plan is null);
+            if (plan is not null)
             {
                 Assert.NotNull(question.Oracle.Score(question.Walk(plan.Path), question.Walk(plan.Cycle)));
+                Assert.InRange(
+                    repeat ? best!.CycleCost : best!.Cost,
+                    plan.LowerBound,
+                    repeat ? plan.CycleCost : plan.Cost
+                );
             }
         });
 

@@ -1,0 +1,111 @@
+using LtlPlan.Planning;
+
+namespace LtlPlan.Missions;
+
+/// <summary>
+/// A lattice on a map: the transitions whose swept cells are all free. A vertex's are found when they are first asked
+/// for, and kept.
+/// </summary>
+internal sealed class Floor
+{
+    // Per cell, how many free ones begin there and go on along its row.
+    private readonly ushort[] free;
+    private readonly int width,
+        height;
+
+    // Per vertex, where in `open` its transitions begin, or 0. They end at one without a target.
+    private readonly int[] first;
+    private Opening[] open = new Opening[1024];
+    private int count = 1;
+
+    /// <summary>A cell counts as free only if it also is in the map that the lattice was made for.</summary>
+    public Floor(Lattice lattice, OccupancyMap map)
+    {
+        (Lattice, Map, width, height) = (lattice, map, map.Width, map.Height);
+        (free, first) = (new ushort[width * height], new int[lattice.VertexCount]);
+        for (int y = 0; y < height; y++)
+        {
+            ReadOnlySpan<Occupancy> now = map.Row(y),
+                before = lattice.Sites.Map.Row(y);
+            Span<ushort> row = free.AsSpan(y * width, width);
+            for (int x = width - 1, run = 0; x >= 0; x--)
+            {
+                row[x] = (ushort)(run = now[x] == Occupancy.Free && before[x] == Occupancy.Free ? run + 1 : 0);
+            }
+        }
+    }
+
+    public Lattice Lattice { get; }
+
+    public OccupancyMap Map { get; }
+
+    public bool IsFree(int x, int y) => (uint)x < (uint)width && (uint)y < (uint)height && free[(y * width) + x] > 0;
+
+    /// <summary>Whether the robot can stand at a vertex.</summary>
+    public bool Fits(int site, int heading) =>
+        Lattice.Body.Lever == 0 || IsClear(Lattice.Sites.CellOf(site), Lattice.Standing(heading));
+
+    /// <summary>Writes the transitions that leave a vertex, with the empty letter, and returns their number.</summary>
+    public int Write(int vertex, ref Link[] links)
+    {
+        int written = 0;
+        for (int i = first[vertex] != 0 ? first[vertex] : Find(vertex); open[i].Target >= 0; i++)
+        {
+            Primitive motion = Lattice.Primitives[open[i].Motion];
+            Growing.At(ref links, written++) = new Link(
+                motion.Number,
+                open[i].Target,
+                Alphabet.Empty,
+                motion.Cost,
+                motion.Duration
+            );
+        }
+
+        return written;
+    }
+
+    private int Find(int vertex)
+    {
+        first[vertex] = count;
+        Cell cell = Lattice.Sites.CellOf(Lattice.SiteOf(vertex));
+        var (regular, extra) = Lattice.MotionsOf(vertex);
+        foreach (Primitive motion in regular)
+        {
+            Offer(cell, motion);
+        }
+
+        for (int i = 0; i < extra?.Count; i++)
+        {
+            Offer(cell, extra[i]);
+        }
+
+        Growing.At(ref open, count++) = new Opening(-1, -1);
+        return first[vertex];
+    }
+
+    private void Offer(Cell cell, Primitive motion)
+    {
+        Move move = motion.Move;
+        if (Lattice.Sites[cell.X + move.X, cell.Y + move.Y] is >= 0 and int site && IsClear(cell, motion))
+        {
+            Growing.At(ref open, count++) = new Opening(Lattice.Vertex(site, move.To), motion.Number);
+        }
+    }
+
+    private bool IsClear(Cell cell, Primitive motion)
+    {
+        Run[] swept = motion.Swept;
+        foreach (var (dx, dy, length) in swept)
+        {
+            var (x, y) = (cell.X + dx, cell.Y + dy);
+            if ((uint)x >= (uint)width || (uint)y >= (uint)height || free[(y * width) + x] < length)
+            {
+                return false;
+            }
+        }
+
+        return swept.Length > 0;
+    }
+
+    private readonly record struct Opening(int Target, int Motion);
+}

@@ -1,0 +1,138 @@
+using System.Diagnostics;
+using LtlPlan.Abstraction;
+using LtlPlan.Workspace;
+
+namespace LtlPlan.Planning;
+
+/// <summary>What a replanning query is asked, with the rest of the plan before it.</summary>
+internal sealed record Situation(State Start, Scene Scene, Goal Goal, HorizonStep[] Remainder);
+
+/// <summary>One replanning query: lays the roadmap in one frame after another, until a plan is good enough.</summary>
+internal sealed class HorizonQuery : IDisposable
+{
+    // The start is also joined near this many of the goal's first intentions, whichever one the roadmap lies on.
+    private const int OtherIntentions = 5;
+
+    // A plan that exact letters might improve is worth this many frames with them.
+    private const int ExactFrames = 2;
+
+    private readonly QueryGraph graph;
+    private readonly Joiner joiner;
+    private readonly HorizonSearch search;
+    private readonly PlannerSettings settings;
+    private readonly Situation asked;
+    private readonly Remembered<State> intentions;
+    private readonly Remembered<(Frame Frame, int? Anchor)> frames;
+    private Candidate? best;
+    private TimeSpan rasterising,
+        labeling;
+
+    public HorizonQuery(
+        QueryGraph graph,
+        Joiner joiner,
+        HorizonSearch search,
+        PlannerSettings settings,
+        Situation asked
+    )
+    {
+        (this.graph, this.joiner, this.search, this.settings, this.asked) = (graph, joiner, search, settings, asked);
+        intentions = new(asked.Goal.Intentions(asked.Start, graph.Horizon.Duration));
+        frames = new(Frames());
+    }
+
+    private bool IsFullLength => best is { Rank.Shortfall: 0 };
+
+    public HorizonResult Run()
+    {
+        long began = Stopwatch.GetTimestamp();
+        foreach (var (i, (frame, anchor)) in frames.Index())
+        {
+            if (
+                IsAsIntended(Search(frame, anchor, exact: false), anchor)
+                || (i + 1 >= settings.Intentions && IsFullLength)
+            )
+            {
+                break;
+            }
+        }
+
+        foreach (var (frame, anchor) in frames.TakeWhile((_, i) => IsWorthExactLetters(i)))
+        {
+            Search(frame, anchor, exact: true);
+        }
+
+        TimeSpan searching = Stopwatch.GetElapsedTime(began) - rasterising - labeling - search.Checking;
+        return best!.Result with { Times = new QueryTimes(rasterising, labeling, searching, search.Checking) };
+    }
+
+    public void Dispose()
+    {
+        frames.Dispose();
+        intentions.Dispose();
+    }
+
+    /// <summary>Whether a plan is the best so far, and so good that no other frame need be tried.</summary>
+    private bool IsAsIntended(Candidate found, int? anchor) =>
+        best == found
+        && found.Rank is { Shortfall: 0, Weight.IsClean: true }
+        && (!settings.Thorough || anchor is null || found.FirstVertex == graph.Intention.Vertex)
+        && (found.Result.ReachesGoal || !asked.Goal.Targets.Any());
+
+    private bool IsWorthExactLetters(int frame) =>
+        (!IsFullLength || (!best!.Rank.Weight.IsClean && settings.Thorough))
+        && frame < (best!.Result.Found ? ExactFrames : settings.Intentions);
+
+    /// <summary>Searches with the roadmap in one frame, and keeps the best plan.</summary>
+    private Candidate Search(Frame frame, int? anchor, bool exact)
+    {
+        State[] others = [.. intentions.Take(OtherIntentions)];
+        graph.Reset(asked, frame, exact);
+        graph.Intention = (
+            anchor is { } meant ? QueryGraph.VertexOf(meant) : null,
+            others is [] ? 0 : settings.Steadiness
+        );
+        if (exact && !best!.Result.Found)
+        {
+            joiner.JoinAll(graph, asked.Start, frame);
+        }
+        else
+        {
+            joiner.JoinStart(graph, asked.Start, frame, anchor, IsFullLength && !exact ? null : others);
+        }
+
+        JoinRemainder();
+        Candidate found = search.Run();
+        (rasterising, labeling) = (rasterising + graph.Times.Rasterise, labeling + graph.Times.Label);
+        best = best is not { Result.Found: true } || found.Rank.CompareTo(best.Rank) < 0 ? found : best;
+        return found;
+    }
+
+    /// <summary>A frame for each intention that a vertex can be laid on, and last the start's own.</summary>
+    private IEnumerable<(Frame Frame, int? Anchor)> Frames() =>
+        intentions
+            .Select(intention =>
+                joiner.Anchor(asked.Start, intention, asked.Goal.After(intention, graph.Horizon.Duration))
+            )
+            .Where(laid => laid is not null)
+            .Select(laid => (laid!.Value.Frame, (int?)laid.Value.Vertex))
+            .Append((Joiner.FrameAt(asked.Start), null));
+
+    /// <summary>Offers the rest of the last plan again, to be judged in the new scene.</summary>
+    private void JoinRemainder()
+    {
+        int vertex = graph.Start;
+        bool goesOn = asked.Remainder is [var next, ..] && IsSame(next.Trajectory.Start, asked.Start);
+        foreach (HorizonStep step in asked.Remainder.TakeWhile(_ => goesOn && !QueryGraph.IsAtGoal(vertex)))
+        {
+            vertex = graph.Add(vertex, step.Trajectory, fromRoadmap: step.FromRoadmap);
+        }
+    }
+
+    private static bool IsSame(in State a, in State b)
+    {
+        State d = a.Plus(b, -1);
+        double turn = Math.IEEERemainder(d.Heading, Math.Tau);
+        double[] gaps = [d.X, d.Y, d.Z, turn, d.Speed, d.Steering, d.Time, d.Extra1, d.Extra2, d.Extra3, d.Extra4];
+        return gaps.All(gap => Math.Abs(gap) < 1e-6);
+    }
+}

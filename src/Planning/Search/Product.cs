@@ -1,0 +1,92 @@
+namespace LtlPlan.Planning;
+
+/// <summary>The product of a query's space and some rules: where it starts, and how a search of it is guided.</summary>
+internal sealed class Product
+{
+    // Rules that are too many to list have a product that dwarfs any limit, so a search that does not end soon will not
+    // end, and had better say so early.
+    private const int UnguidedShare = 16;
+
+    private readonly int start;
+
+    public Product(Space space, int start, IReadOnlyList<RuleHistory> histories, Effort effort)
+    {
+        (Space, this.start, Histories, Effort) = (space, start, histories, effort);
+        Rules = new RuleProduct([.. histories.Select(history => history.Reader)], space.Alphabet, effort);
+        Starts = Rules.Starts(start, histories);
+    }
+
+    public Space Space { get; }
+
+    public IReadOnlyList<RuleHistory> Histories { get; }
+
+    public Effort Effort { get; }
+
+    public RuleProduct Rules { get; }
+
+    public Start[] Starts { get; }
+
+    /// <summary>The transitions that leave the start.</summary>
+    public Link[] FirstLinks => field ??= Space.Leaving(start).ToArray();
+
+    /// <summary>
+    /// The starts, and what one transition leads to. <see cref="Distances"/> may not know its letter.
+    /// </summary>
+    public Start[] Seeds =>
+        field ??= [
+            .. Starts,
+            .. from start in Starts
+            from letter in FirstLinks.Select(link => link.Letter).Distinct()
+            from arrow in Rules.Step(start.State, letter)
+            select start with { State = arrow.Next },
+        ];
+
+    /// <summary>The space's distances, which are measured unless those that it has will do.</summary>
+    public Distances Distances =>
+        field ??=
+            Space.Distances is { } kept && Array.TrueForAll(FirstLinks, link => kept.Holds(link.Target))
+                ? kept
+                : Space.Distances = new Distances(Space, start, Effort.Cancellation);
+
+    public Tolls Tolls => field ??= Tolls.Of(Rules, [.. Seeds.Select(seed => seed.State)], Distances.Letters);
+
+    /// <summary>The search from the starts, which settles nodes in order of their weight.</summary>
+    public PathSearch Dijkstra() => new(Space, Rules, Effort, Starts);
+
+    /// <summary>The best path to a state that accepts, at a vertex where it may end.</summary>
+    public Route? BestPath(Func<int, bool>? isGoal)
+    {
+        // Distances take a search of the whole space each, which pays where there is more than one thing to do.
+        int tasks = Rules.Readers.Sum(reader => reader is RuleReader rule ? rule.Eventualities : 2);
+        Guide? guide =
+            tasks > 1 && Space.IsFinite
+                ? Towards(Rules, [.. Seeds.Select(seed => seed.State)], Rules.Accepts)
+                : StraightLine.For(Space, Rules);
+        var search = new PathSearch(Space, Rules, Effort, Starts, guide) { Jumps = isGoal is null };
+        while (search.Next(out int node))
+        {
+            if (Rules.Accepts(search[node].State) && isGoal?.Invoke(search[node].Vertex) != false)
+            {
+                var (first, hops) = search.PathTo(node);
+                return new Route(Rules, first, hops, []);
+            }
+        }
+
+        return null;
+    }
+
+    public Landmarks LandmarksOf(LetterAutomaton automaton) => new(Space, Distances, Tolls, automaton, Effort);
+
+    /// <summary>The guide from some states of an automaton to others. Null if they are too many to list.</summary>
+    public Guide? Towards(LetterAutomaton automaton, int[] from, Func<int, bool> accepts)
+    {
+        Landmarks landmarks = LandmarksOf(automaton);
+        if (landmarks.StatesFrom(from, Math.Max(Rules.Readers.Length, Rules.AcceptanceSets)) is { } states)
+        {
+            return landmarks.Towards(states, accepts);
+        }
+
+        Effort.Allow(Effort.Limit / UnguidedShare, "the rules combine in too many ways to guide a search");
+        return null;
+    }
+}
