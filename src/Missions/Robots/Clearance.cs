@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using LtlPlan.Workspace;
 
 namespace LtlPlan.Missions;
@@ -14,6 +15,7 @@ internal sealed class Clearance
 
     /// <param name="map">The map.</param>
     /// <param name="radius">The disc's radius, in cells.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Clearance(OccupancyMap map, double radius)
     {
         (width, height, words) = (map.Width, map.Height, (map.Width + 2 + 63) / 64);
@@ -74,6 +76,7 @@ internal sealed class Clearance
     /// Visits the cells where the room for the disc's centre is at most so many cells across, along an axis or a
     /// diagonal.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ForEachPinched(int across, Action<Cell> visit)
     {
         foreach (var (dx, dy) in (ReadOnlySpan<Cell>)[new(1, 0), new(0, 1), new(1, 1), new(1, -1)])
@@ -107,6 +110,7 @@ internal sealed class Clearance
 
     private bool Fits(int x, int y) => ((fits[((y + 1) * words) + ((x + 1) >> 6)] >> (x + 1)) & 1) != 0;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Mark(int y, int first, int last, bool room)
     {
         for (int bit = first + 1; bit <= last + 1; bit = (bit | 63) + 1)

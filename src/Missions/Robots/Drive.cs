@@ -12,6 +12,9 @@ internal abstract class Drive : Trajectory
     /// <summary>The sum of its turns, in radians.</summary>
     public abstract double Turning { get; }
 
+    /// <summary>How much of its length is driven backwards.</summary>
+    public double Reversing { get; protected init; }
+
     public sealed override double StartTime => 0;
 
     /// <summary>Missions have no propositions on speed.</summary>
@@ -65,6 +68,7 @@ internal sealed class Manoeuvre : Drive
                 (pose, heading) = (After(pose, piece, piece.Seconds), heading + (piece.YawRate * piece.Seconds));
                 Duration += piece.Seconds;
                 Length += Math.Abs(piece.Speed) * piece.Seconds;
+                Reversing += Math.Max(0, -piece.Speed) * piece.Seconds;
                 Turning += Math.Abs(piece.YawRate) * piece.Seconds;
                 Bounds = new(
                     Math.Max(Bounds.Acceleration, Math.Abs(piece.Speed * piece.YawRate)),

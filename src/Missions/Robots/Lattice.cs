@@ -27,8 +27,10 @@ internal abstract class Lattice(Sites sites, Body body, double[] headings)
 {
     public const int MaxTransitions = 8_500_000;
 
-    // Cost is length. This much per radian makes the plan that turns least the best of those that are equally long.
-    private const double TurnCost = 1e-7;
+    // Cost is length. These traces of a cost, per metre backwards and per radian, decide among plans that are equally
+    // long: for the one that reverses least, and turns least.
+    private const double ReverseCost = 2e-6,
+        TurnCost = 1e-7;
 
     private readonly int headingBits = BitOperations.Log2((uint)headings.Length);
     private readonly Dictionary<Move, Primitive> primitives = [];
@@ -88,9 +90,9 @@ internal abstract class Lattice(Sites sites, Body body, double[] headings)
     }
 
     /// <summary>The motions that may leave a vertex: those of all sites like its own, and those of a mouth.</summary>
-    public (Primitive[] Regular, List<Primitive>? Extra) MotionsOf(int vertex)
+    public (Primitive[] Regular, List<Primitive>? Extra) MotionsOf(int vertex, bool coarse)
     {
-        Primitive[][] regular = Sites.IsCoarse(Sites.CellOf(SiteOf(vertex))) ? Table.Coarse : Table.Fine;
+        Primitive[][] regular = coarse ? Table.Coarse : Table.Fine;
         return (regular[vertex & (Headings.Length - 1)], Table.Extra.Length == 0 ? null : Table.Extra[vertex]);
     }
 
@@ -104,7 +106,8 @@ internal abstract class Lattice(Sites sites, Body body, double[] headings)
         for (int vertex = 0; vertex < VertexCount; vertex++)
         {
             cancellation.ThrowIfCancellationRequested();
-            var ((x, y), (regular, extra)) = (Sites.CellOf(SiteOf(vertex)), MotionsOf(vertex));
+            Cell cell = Sites.CellOf(SiteOf(vertex));
+            var ((x, y), (regular, extra)) = (cell, MotionsOf(vertex, Sites.IsCoarse(cell)));
             foreach (Move move in regular.Concat(extra ?? []).Select(motion => motion.Move))
             {
                 pairs.AddRange(
@@ -127,7 +130,10 @@ internal abstract class Lattice(Sites sites, Body body, double[] headings)
 
     public Trajectory? Connect(in State start, in State target) => Steer(start, target);
 
-    public double Cost(Trajectory trajectory) => ((Drive)trajectory).Length + (TurnCost * ((Drive)trajectory).Turning);
+    public double Cost(Trajectory trajectory) => Cost((Drive)trajectory);
+
+    public static double Cost(Drive drive) =>
+        drive.Length + (ReverseCost * drive.Reversing) + (TurnCost * drive.Turning);
 
     public State Derivative(in State state, ReadOnlySpan<double> controls) =>
         new(controls[0] * Math.Cos(state.Heading), controls[0] * Math.Sin(state.Heading), controls[1], Time: 1);
@@ -181,6 +187,11 @@ internal abstract class Lattice(Sites sites, Body body, double[] headings)
                     (extra[Vertex(site, move.From)] ??= []).Add(PrimitiveOf(move));
                 }
             }
+        }
+
+        foreach (var (move, motion) in TurnsOnTheSpot ? primitives : [])
+        {
+            motion.Backwards = primitives.GetValueOrDefault(move with { From = move.From ^ 8, To = move.To ^ 8 });
         }
 
         return new MotionTable(atCoarse, atFine, extra, Primitives.Max(motion => motion.Length) + Body.Reach);

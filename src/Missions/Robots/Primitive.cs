@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using LtlPlan.Abstraction;
 using LtlPlan.Workspace;
 
@@ -19,7 +20,8 @@ internal sealed class Primitive
     {
         (Number, Move, this.lattice) = (number, move, lattice);
         Drive drive = DriveFrom(default);
-        (Length, Cost, Duration) = (drive.Length, lattice.Cost(drive), drive.Duration);
+        (Length, Cost, Duration) = (drive.Length, Lattice.Cost(drive), drive.Duration);
+        Reverses = drive.Reversing > 0;
     }
 
     public int Number { get; }
@@ -31,6 +33,11 @@ internal sealed class Primitive
     public double Cost { get; }
 
     public double Duration { get; }
+
+    public bool Reverses { get; }
+
+    /// <summary>The same line driven backwards, if the lattice has it.</summary>
+    public Primitive? Backwards { get; set; }
 
     /// <summary>
     /// Every cell that the body meets and perhaps a few beside them, row by row; none for a motion that is larger than
@@ -71,6 +78,7 @@ internal sealed class Primitive
         return RunsOf(cells, grid.Spread(0), grid.Spread(1), start);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Run[] RunsOf(SparseCells cells, int[] columns, int[] rows, Cell start)
     {
         var (runs, count) = (new Run[rows.Length], 0);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using LtlPlan.Planning;
 using LtlPlan.Workspace;
 
@@ -24,6 +25,7 @@ internal sealed class Sites
         columns;
     private readonly Cell[] cells = new Cell[1024];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Sites(OccupancyMap map, double radius, Clearance room, int step, int transitionsPerSite)
     {
         (Map, InnerRadius, Room, Step, unitBits) = (map, radius, room, step, step < FineStep ? 0 : 1);
@@ -60,10 +62,14 @@ internal sealed class Sites
     public int Count { get; }
 
     /// <summary>The site on a cell, or -1.</summary>
-    public int this[int x, int y] =>
-        (uint)x < (uint)Map.Width && (uint)y < (uint)Map.Height && ((x | y) & unitBits) == 0
-            ? numbers[((y >> unitBits) * columns) + (x >> unitBits)] - 1
-            : -1;
+    public int this[int x, int y]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get =>
+            (uint)x < (uint)Map.Width && (uint)y < (uint)Map.Height && ((x | y) & unitBits) == 0
+                ? numbers[((y >> unitBits) * columns) + (x >> unitBits)] - 1
+                : -1;
+    }
 
     public static Sites EveryCell(OccupancyMap map)
     {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using LtlPlan.Planning;
 
 namespace LtlPlan.Missions;
@@ -19,6 +20,7 @@ internal sealed class Floor
     private int count = 1;
 
     /// <summary>A cell counts as free only if it also is in the map that the lattice was made for.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Floor(Lattice lattice, OccupancyMap map)
     {
         (Lattice, Map, width, height) = (lattice, map, map.Width, map.Height);
@@ -46,6 +48,7 @@ internal sealed class Floor
         Lattice.Body.Lever == 0 || IsClear(Lattice.Sites.CellOf(site), Lattice.Standing(heading));
 
     /// <summary>Writes the transitions that leave a vertex, with the empty letter, and returns their number.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Write(int vertex, ref Link[] links)
     {
         int written = 0;
@@ -64,11 +67,53 @@ internal sealed class Floor
         return written;
     }
 
+    /// <summary>
+    /// The same for some vertices of one site, for one pass over the floor: nothing is kept. Where the robot turns on
+    /// the spot, each line is written once at its length and turns are left out, which spares most of the tests.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int Survey(int firstVertex, int vertices, ref Link[] links)
+    {
+        var (cell, linesOnly, written) = (Lattice.Sites.CellOf(Lattice.SiteOf(firstVertex)), Lattice.TurnsOnTheSpot, 0);
+        bool coarse = Lattice.Sites.IsCoarse(cell);
+        for (int vertex = firstVertex; vertex < firstVertex + vertices; vertex++)
+        {
+            var (regular, extra) = Lattice.MotionsOf(vertex, coarse);
+            for (int i = 0, all = regular.Length + (extra?.Count ?? 0); i < all; i++)
+            {
+                Primitive motion = i < regular.Length ? regular[i] : extra![i - regular.Length];
+                if (
+                    !(linesOnly && (motion.Length == 0 || motion.Reverses))
+                    && TargetOf(cell, motion) is >= 0 and int target
+                    && (IsClear(cell, motion) || (motion.Backwards is { } twin && IsClear(cell, twin)))
+                )
+                {
+                    Growing.At(ref links, written++) = new Link(
+                        motion.Number,
+                        target,
+                        Alphabet.Empty,
+                        linesOnly ? motion.Length : motion.Cost,
+                        motion.Duration
+                    );
+                }
+            }
+        }
+
+        return written;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int TargetOf(Cell cell, Primitive motion) =>
+        Lattice.Sites[cell.X + motion.Move.X, cell.Y + motion.Move.Y] is >= 0 and int site
+            ? Lattice.Vertex(site, motion.Move.To)
+            : -1;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Find(int vertex)
     {
         first[vertex] = count;
         Cell cell = Lattice.Sites.CellOf(Lattice.SiteOf(vertex));
-        var (regular, extra) = Lattice.MotionsOf(vertex);
+        var (regular, extra) = Lattice.MotionsOf(vertex, Lattice.Sites.IsCoarse(cell));
         foreach (Primitive motion in regular)
         {
             Offer(cell, motion);
@@ -83,15 +128,16 @@ internal sealed class Floor
         return first[vertex];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Offer(Cell cell, Primitive motion)
     {
-        Move move = motion.Move;
-        if (Lattice.Sites[cell.X + move.X, cell.Y + move.Y] is >= 0 and int site && IsClear(cell, motion))
+        if (TargetOf(cell, motion) is >= 0 and int target && IsClear(cell, motion))
         {
-            Growing.At(ref open, count++) = new Opening(Lattice.Vertex(site, move.To), motion.Number);
+            Growing.At(ref open, count++) = new Opening(target, motion.Number);
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsClear(Cell cell, Primitive motion)
     {
         Run[] swept = motion.Swept;

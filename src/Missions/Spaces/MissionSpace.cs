@@ -21,7 +21,8 @@ internal sealed class MissionSpace : Space
 
     // The transitions of the vertices that are near a region, an added obstacle or a join.
     private readonly Dictionary<int, Link[]> labelled = [];
-    private Link[] plain = new Link[32];
+    private Link[] plain = new Link[32],
+        gathered = [];
 
     /// <param name="floor">The lattice on the mission's map.</param>
     /// <param name="mission">The mission.</param>
@@ -89,6 +90,33 @@ internal sealed class MissionSpace : Space
         : vertex < lattice.VertexCount ? lattice.SiteOf(vertex)
         : vertex - lattice.VertexCount + lattice.Sites.Count;
 
+    public override ReadOnlySpan<Link> LeavingPlace(int place)
+    {
+        int headings = lattice.TurnsOnTheSpot ? lattice.Headings.Length : 1,
+            first = place * headings;
+        if (first >= lattice.VertexCount)
+        {
+            return Leaving(lattice.VertexCount + place - (lattice.VertexCount / headings));
+        }
+
+        if (Near(first) is null)
+        {
+            int surveyed = Floor.Survey(first, headings, ref plain);
+            return plain.AsSpan(0, surveyed);
+        }
+
+        int count = 0;
+        for (int vertex = first; vertex < first + headings; vertex++)
+        {
+            foreach (Link link in Leaving(vertex))
+            {
+                Growing.At(ref gathered, count++) = link;
+            }
+        }
+
+        return gathered.AsSpan(0, count);
+    }
+
     /// <summary>The length of the straight line to a box round a region, or on a grid, of the shortest steps.</summary>
     public override Func<int, double> BoundTo(string proposition)
     {
@@ -145,7 +173,7 @@ internal sealed class MissionSpace : Space
 
         Replace(
             source,
-            [.. Leaving(source), new Link(~joins.Count, target, letter.Value, lattice.Cost(drive), drive.Duration)]
+            [.. Leaving(source), new Link(~joins.Count, target, letter.Value, Lattice.Cost(drive), drive.Duration)]
         );
         joins.Add(drive);
         return true;

@@ -11,7 +11,8 @@ internal sealed class BestLaps(Space space)
     // All lists are chains of numbers from 1, which end in 0.
     private Entry[] entries = new Entry[64];
     private Step[] steps = new Step[64];
-    private int[] firstAt = [];
+    private int[] firstAt = [],
+        numbers = [];
     private int stepCount;
 
     public int Count { get; private set; }
@@ -19,19 +20,19 @@ internal sealed class BestLaps(Space space)
     /// <summary>Adds the laps of an anchor for which alone a subgraph has just been measured.</summary>
     public void Add(Subgraph graph, int end, PathSearch search, LapAutomaton laps)
     {
-        Dictionary<int, int> numbers = [];
+        int before = Count;
         Queue<int> open = [];
         int Number(int node)
         {
-            if (numbers.TryAdd(node, Count + 1))
+            if (Growing.At(ref numbers, node) <= before)
             {
                 // The end is the start again, and so no place to join.
                 var (vertex, state, _, _, _) = search[search.Settled[node]];
                 ref int first = ref Growing.At(ref firstAt, vertex);
                 Growing.At(ref entries, ++Count) = new Entry(vertex, laps.RuleState(state), first, 0, 0);
                 first = node == end ? first : Count;
+                numbers[node] = Count;
                 open.Enqueue(node);
-                return Count;
             }
 
             return numbers[node];

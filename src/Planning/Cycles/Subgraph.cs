@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace LtlPlan.Planning;
 
 /// <summary>An edge of a subgraph, with the position of its link among those that leave its source.</summary>
@@ -9,7 +11,7 @@ internal readonly record struct Arc(int From, int To, Weight Weight, int Link, A
 /// </summary>
 internal sealed class Subgraph
 {
-    private readonly Arc[] arcs = new Arc[256];
+    private readonly Arc[] arcs;
     private readonly int[] firstOut,
         firstIn,
         incoming,
@@ -25,11 +27,13 @@ internal sealed class Subgraph
     /// <param name="keeps">
     /// Whether to keep an edge, given its target and the weight of the best path through it.
     /// </param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Subgraph(Product product, LetterAutomaton automaton, PathSearch search, Func<int, Weight, bool> keeps)
     {
         int nodes = search.Settled.Length,
             count = 0;
         (firstOut, firstIn, stamps, turns) = (new int[nodes + 1], new int[nodes + 1], new int[nodes], new int[nodes]);
+        arcs = new Arc[2 * nodes];
         (FromStarts, ToEnds, cancellation) = (new Weight[nodes], new Weight[nodes], product.Effort.Cancellation);
         for (int from = 0; from < nodes; firstOut[++from] = count)
         {
@@ -77,6 +81,7 @@ internal sealed class Subgraph
     /// Searches back from some ends and on from some starts, within some nodes. The second search does not go past a
     /// node whose best path from a start to an end is not <paramref name="wanted"/>.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Measure(int[] within, int[] starts, int[] ends, Func<Weight, bool> wanted)
     {
         stamp++;
@@ -90,6 +95,7 @@ internal sealed class Subgraph
     }
 
     /// <summary>Visits the last edges of the best paths to a node that was measured. They close no cycle.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ForEachBestInto(int node, Action<Arc> visit)
     {
         for (int i = firstIn[node]; i < firstIn[node + 1]; i++)
@@ -107,6 +113,7 @@ internal sealed class Subgraph
     }
 
     /// <summary>Dijkstra's algorithm: forwards where it is told what is wanted, and else backwards.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Spread(int[] sources, Weight[] distances, Func<Weight, bool>? wanted)
     {
         foreach (int source in sources)

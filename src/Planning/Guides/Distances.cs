@@ -1,3 +1,6 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+
 namespace LtlPlan.Planning;
 
 /// <summary>
@@ -10,32 +13,52 @@ internal sealed class Distances
     // The distances that are kept take at most half a gigabyte.
     private const int MaxEntries = 1 << 25;
 
-    private readonly int[] firstIncoming;
+    // The list that is turned round begins at this length, and is borrowed, since making it takes as long as filling
+    // it.
+    private const int UsualLinks = 1 << 19;
+
+    private readonly Dictionary<(string Tolls, int Letter), Weight[]> fields = [];
     private readonly Incoming[] incoming;
-    private readonly Dictionary<string, Weight[]?[]> fields = [];
+
+    // Per place, where its transitions begin in `incoming`, and whether it was reached.
+    private int[] first = [];
     private bool[] seen = [];
+
+    // A lattice's transitions are of few kinds, alike in all but their ends.
+    private Link[] kinds = [];
+    private int kindCount;
     private int[] uses = [];
     private List<int>?[] ends = [];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Distances(Space space, int start, CancellationToken cancellation)
     {
-        var (links, targets, count) = Flood(space, start, cancellation);
-        Letters = [.. Enumerable.Range(0, uses.Length).Where(letter => uses[letter] > 0).OrderBy(Uses)];
-        firstIncoming = new int[Places + 1];
-        for (int i = 0; i < count; i++)
-        {
-            firstIncoming[targets[i]]++;
-        }
-
+        var (outgoing, count) = Flood(space, start, cancellation);
+        Letters = [.. Enumerable.Range(0, uses.Length).Where(letter => uses[letter] > 0).OrderBy(l => uses[l])];
+        ends = Array.ConvertAll(ends, vertices => vertices?.Distinct().ToList());
+        Array.Resize(ref first, Places + 1);
         for (int place = 0; place < Places; place++)
         {
-            firstIncoming[place + 1] += firstIncoming[place];
+            first[place + 1] += first[place];
         }
 
-        incoming = new Incoming[count];
-        for (int i = 0; i < count; i++)
+        incoming = new Incoming[first[Places]];
+        for (int i = 0, source = 0; i < count; i++)
         {
-            incoming[--firstIncoming[targets[i]]] = links[i];
+            var (place, kind) = outgoing[i];
+            if (kind < 0)
+            {
+                source = place;
+            }
+            else
+            {
+                incoming[--first[place]] = new Incoming(source, kind);
+            }
+        }
+
+        if (outgoing.Length == UsualLinks)
+        {
+            ArrayPool<Incoming>.Shared.Return(outgoing);
         }
     }
 
@@ -45,36 +68,37 @@ internal sealed class Distances
     /// <summary>How many letters can have their distances at once.</summary>
     public int MaxLetters => Math.Max(1, MaxEntries / Math.Max(1, Places));
 
-    /// <summary>The number of vertices that were reached.</summary>
-    public int Size { get; private set; }
+    /// <summary>The number of transitions between the places.</summary>
+    public int Size => incoming.Length;
 
     private int Places { get; set; }
 
-    /// <summary>Whether a vertex was reached. The start is only if a transition leads back to it.</summary>
-    public bool Holds(int vertex) => vertex < seen.Length && seen[vertex];
+    /// <summary>Whether a place was reached. The start's is only if a transition leads back to it.</summary>
+    public bool Holds(int place) => place < seen.Length && seen[place];
 
-    /// <summary>The number of transitions that have a letter.</summary>
-    public int Uses(int letter) => uses[letter];
-
-    /// <summary>
-    /// The vertices that transitions with a letter lead to. They are not listed for the empty letter.
-    /// </summary>
+    /// <summary>The vertices that transitions with a letter other than the empty one lead to.</summary>
     public List<int> Ends(int letter) => ends[letter]!;
 
-    /// <summary>From each place, the least weight of a path that ends with a letter other than the empty one.</summary>
-    public Weight[] To(int letter, Tolls tolls, Space space, CancellationToken cancellation)
+    /// <summary>Per letter other than the empty one, and place: the least weight of a path that ends with it.</summary>
+    public Weight[][] To(int[] letters, Tolls tolls, Space space, CancellationToken cancellation)
     {
-        if (!fields.TryGetValue(tolls.Key, out Weight[]?[]? known))
+        Weight[]?[] found = Array.ConvertAll(letters, letter => fields.GetValueOrDefault((tolls.Key, letter)));
+        if (found.Contains(null))
         {
-            fields[tolls.Key] = known = new Weight[uses.Length][];
+            Weight[] weights = Array.ConvertAll(kinds[..kindCount], tolls.Weigh);
+            int[][] targets = Array.ConvertAll(letters, l => Ends(l).Select(space.PlaceOf).Distinct().ToArray());
+            Parallel.For(0, letters.Length, new() { CancellationToken = cancellation }, i =>
+                found[i] ??= Measure(letters[i], targets[i], weights)
+            );
+            if (fields.Count + letters.Length > MaxLetters)
+            {
+                fields.Clear();
+            }
+
+            Array.ForEach([.. Enumerable.Range(0, letters.Length)], i => fields[(tolls.Key, letters[i])] = found[i]!);
         }
 
-        if (known[letter] is null && fields.Values.Sum(all => all.Count(field => field is not null)) >= MaxLetters)
-        {
-            fields.Values.ToList().ForEach(Array.Clear);
-        }
-
-        return known[letter] ??= Measure(letter, tolls, space, cancellation);
+        return found!;
     }
 
     /// <summary>The least of some distances at the ends of a letter.</summary>
@@ -89,90 +113,103 @@ internal sealed class Distances
         return least;
     }
 
-    private (Incoming[] Links, int[] Targets, int Count) Flood(Space space, int start, CancellationToken cancellation)
+    /// <summary>Lists each place, without a kind, and after it the targets of its transitions with theirs.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (Incoming[] List, int Count) Flood(Space space, int start, CancellationToken cancellation)
     {
-        var (links, targets, count) = (new Incoming[1024], new int[1024], 0);
-        var (queue, queued) = (new int[1024], 0);
-        foreach (Link first in space.Leaving(start))
-        {
-            Visit(first.Target, ref queue, ref queued);
-        }
-
-        for (int next = 0; next < queued; next++)
+        var (list, count, queue, queued, kindOf) = (
+            ArrayPool<Incoming>.Shared.Rent(UsualLinks),
+            0,
+            new int[1024],
+            0,
+            new int[1]
+        );
+        for (int next = -1; next < queued; next++)
         {
             cancellation.ThrowIfCancellationRequested();
-            int source = space.PlaceOf(queue[next]);
-            Places = Math.Max(Places, source + 1);
-            foreach (ref readonly Link link in space.Leaving(queue[next]))
+            Growing.At(ref list, count++) = new Incoming(next < 0 ? 0 : queue[next], -1);
+            foreach (ref readonly Link link in next < 0 ? space.Leaving(start) : space.LeavingPlace(queue[next]))
             {
-                Visit(link.Target, ref queue, ref queued);
-                Growing.At(ref uses, link.Letter)++;
-                if (link.Letter != Alphabet.Empty)
+                int target = space.PlaceOf(link.Target);
+                if (!Growing.At(ref seen, target))
                 {
-                    (Growing.At(ref ends, link.Letter) ??= []).Add(link.Target);
+                    (seen[target], Places) = (true, Math.Max(Places, target + 1));
+                    Growing.At(ref queue, queued++) = target;
                 }
 
-                if (space.PlaceOf(link.Target) is var target && (target != source || link.Letter != Alphabet.Empty))
+                if (next >= 0)
                 {
-                    Growing.At(ref targets, count) = target;
-                    Growing.At(ref links, count++) = new Incoming(source, link.Letter, link.Cost, link.Duration);
+                    Growing.At(ref first, target)++;
+                    Growing.At(ref list, count++) = new Incoming(
+                        target,
+                        Note(link, ref Growing.At(ref kindOf, Math.Max(0, link.Transition)))
+                    );
                 }
             }
         }
 
-        Size = queued;
-        ends = Array.ConvertAll(ends, vertices => vertices?.Distinct().ToList());
-        return (links, targets, count);
+        return (list, count);
     }
 
-    private void Visit(int vertex, ref int[] queue, ref int queued)
+    /// <summary>
+    /// Counts a transition, and gives its kind: that of the last one with its number, if they are alike.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Note(in Link link, ref int kind)
     {
-        if (!Growing.At(ref seen, vertex))
+        Growing.At(ref uses, link.Letter)++;
+        if (link.Letter != Alphabet.Empty)
         {
-            (seen[vertex], Growing.At(ref queue, queued++)) = (true, vertex);
+            (Growing.At(ref ends, link.Letter) ??= []).Add(link.Target);
         }
+
+        if (
+            kind >= kindCount
+            || kinds[kind].Letter != link.Letter
+            || kinds[kind].Cost != link.Cost
+            || kinds[kind].Duration != link.Duration
+        )
+        {
+            Growing.At(ref kinds, kind = kindCount++) = link;
+        }
+
+        return kind;
     }
 
     /// <summary>Dijkstra's algorithm, backwards from the transitions that have a letter.</summary>
-    private Weight[] Measure(int letter, Tolls tolls, Space space, CancellationToken cancellation)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Weight[] Measure(int letter, int[] targets, Weight[] weights)
     {
         var (distances, open) = (new Weight[Places], new WeightQueue());
-        foreach (ref Weight distance in distances.AsSpan())
+        distances.AsSpan().Fill(Weight.Infinite);
+        foreach (int target in targets)
         {
-            distance = Weight.Infinite;
-        }
-
-        foreach (int end in Ends(letter).Select(space.PlaceOf).Distinct())
-        {
-            Spread(end, default, letter, tolls, distances, open);
+            foreach (var (source, kind) in incoming.AsSpan(first[target]..first[target + 1]))
+            {
+                if (kinds[kind].Letter == letter && weights[kind].Beats(distances[source]))
+                {
+                    open.Enqueue(source, distances[source] = weights[kind]);
+                }
+            }
         }
 
         while (open.TryDequeue(out int place, out Weight rest))
         {
-            cancellation.ThrowIfCancellationRequested();
-            if (!distances[place].Beats(rest))
+            foreach (
+                var (source, kind) in distances[place].Beats(rest)
+                    ? []
+                    : incoming.AsSpan(first[place]..first[place + 1])
+            )
             {
-                Spread(place, rest, -1, tolls, distances, open);
+                if (rest + weights[kind] is var total && total.Beats(distances[source]))
+                {
+                    open.Enqueue(source, distances[source] = total);
+                }
             }
         }
 
         return distances;
     }
 
-    /// <summary>Relaxes the transitions into a place that have a letter, or with -1 all of them.</summary>
-    private void Spread(int place, Weight rest, int letter, Tolls tolls, Weight[] distances, WeightQueue open)
-    {
-        var (closed, breaches) = (tolls.Closed, tolls.Breaches);
-        for (int i = firstIncoming[place], end = firstIncoming[place + 1]; i < end; i++)
-        {
-            ref Incoming link = ref incoming[i];
-            Weight total = rest.After(link.Cost, link.Duration, breaches[link.Letter]);
-            if (total.Beats(distances[link.Source]) && !closed[link.Letter] && (letter < 0 || link.Letter == letter))
-            {
-                open.Enqueue(link.Source, distances[link.Source] = total);
-            }
-        }
-    }
-
-    private readonly record struct Incoming(int Source, int Letter, double Cost, double Duration);
+    private readonly record struct Incoming(int Place, int Kind);
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace LtlPlan.Planning;
 
 /// <summary>
@@ -66,9 +68,7 @@ internal sealed class Landmarks
     public Guide Towards(List<int> states, Func<int, bool> accepts)
     {
         int[] landmarks = Choose(states);
-        Weight[][] fields = Array.ConvertAll(landmarks, letter =>
-            distances.To(letter, Tolls, space, effort.Cancellation)
-        );
+        Weight[][] fields = distances.To(landmarks, Tolls, space, effort.Cancellation);
         Weight[][] between = Array.ConvertAll(landmarks, from =>
             Array.ConvertAll(fields, to => distances.From(from, to, space))
         );
@@ -83,14 +83,15 @@ internal sealed class Landmarks
 
         var useful = new int[]?[after.Length];
         return (vertex, state) =>
-            distances.Holds(vertex) && after[state] is { } rest
-                ? Least(fields, space.PlaceOf(vertex), rest, useful[state] ??= Finite(rest))
+            space.PlaceOf(vertex) is var place && distances.Holds(place) && after[state] is { } rest
+                ? Least(fields, place, rest, useful[state] ??= Finite(rest))
                 : default;
     }
 
     private static int[] Finite(Weight[] weights) =>
         [.. Enumerable.Range(0, weights.Length).Where(i => !weights[i].IsInfinite)];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Weight Least(Weight[][] fields, int place, Weight[] rest, int[] landmarks)
     {
         Weight least = Weight.Infinite;
@@ -103,6 +104,7 @@ internal sealed class Landmarks
     }
 
     /// <summary>Lowers a state's bounds by an arrow whose letter is a landmark, or with -1 is none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool Lower(ref Weight[]? mine, Weight[]? theirs, int landmark, Weight[][] between)
     {
         if (mine is null || (theirs is null && landmark < 0))
@@ -147,6 +149,7 @@ internal sealed class Landmarks
     /// <summary>
     /// One round of Bellman and Ford's algorithm, farthest state first. Returns whether a bound fell.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Sweep(List<int> states, Weight[]?[] after, int[] positions, Weight[][] between)
     {
         bool changed = false;

@@ -11,6 +11,9 @@ internal sealed record Tolls(bool[] Closed, Breach?[] Breaches)
     public string Key { get; } =
         string.Join(';', Closed.Select((closed, l) => closed ? "x" : string.Join(' ', Breaches[l]?.Counts ?? [])));
 
+    public Weight Weigh(Link link) =>
+        Closed[link.Letter] ? Weight.Infinite : default(Weight).After(link.Cost, link.Duration, Breaches[link.Letter]);
+
     /// <summary>
     /// Works out the tolls from some states on, rule by rule, so that their product need not be listed.
     /// </summary>

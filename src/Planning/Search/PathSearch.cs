@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace LtlPlan.Planning;
 
 /// <summary>
@@ -17,6 +19,9 @@ internal record struct Node(int Vertex, int State, Weight Weight, int Parent, in
 /// The one search: A* on the product of a space and an automaton, both of which it unfolds as it goes. The caller takes
 /// nodes in order of their bound, and stops when it has what it wants.
 /// </summary>
+/// <remarks>
+/// Inner loops here and in the spaces are optimised at once: a query is over before the runtime would do it.
+/// </remarks>
 internal sealed class PathSearch
 {
     // Raising the guide by this share makes A* follow one of many equally cheap paths to its end.
@@ -69,6 +74,7 @@ internal sealed class PathSearch
     public ref readonly Node this[int node] => ref nodes[node];
 
     /// <summary>Settles the next node. False when there is none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Next(out int node)
     {
         if (expanded < SettledCount)
@@ -92,6 +98,7 @@ internal sealed class PathSearch
     }
 
     /// <summary>The node of a pair, or -1 if the search has not found it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Find(int vertex, int state) =>
         state < pages.Length && pages[state] is { } table && vertex >> PageBits < table.Length
             ? (table[vertex >> PageBits]?[vertex & PageMask] ?? 0) - 1
@@ -151,6 +158,7 @@ internal sealed class PathSearch
             : space.Leaving(vertex);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Expand(int node)
     {
         var (state, weight) = (nodes[node].State, nodes[node].Weight);
@@ -163,6 +171,7 @@ internal sealed class PathSearch
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Relax(int vertex, int state, in Weight weight, int parent)
     {
         int node = Find(vertex, state);

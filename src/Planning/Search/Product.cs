@@ -44,7 +44,7 @@ internal sealed class Product
     /// <summary>The space's distances, which are measured unless those that it has will do.</summary>
     public Distances Distances =>
         field ??=
-            Space.Distances is { } kept && Array.TrueForAll(FirstLinks, link => kept.Holds(link.Target))
+            Space.Distances is { } kept && Array.TrueForAll(FirstLinks, link => kept.Holds(Space.PlaceOf(link.Target)))
                 ? kept
                 : Space.Distances = new Distances(Space, start, Effort.Cancellation);
 

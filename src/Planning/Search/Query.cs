@@ -20,9 +20,6 @@ internal sealed record Query(
     // Where the goals can be put in a good order instead, the search for the best one gets this share of the limit.
     private const int ExactShare = 4;
 
-    // Measuring distances takes about as long as searching this many product states for each vertex.
-    private const long MeasuringCost = 4;
-
     private readonly List<Effort> efforts = [];
     private int rounds;
 
@@ -86,8 +83,8 @@ internal sealed record Query(
     {
         if (Space is { HasOldDistances: true, Distances.Size: var size })
         {
-            // Old distances serve until the search has cost as much as measuring them anew would.
-            if (Attempt(histories, (int)Math.Min(MeasuringCost * size, Settings.MaxProductStates), out Route? guided))
+            // Old distances serve until the search has taken a state for each transition that measuring anew would.
+            if (Attempt(histories, Math.Min(size, Settings.MaxProductStates), out Route? guided))
             {
                 return guided;
             }

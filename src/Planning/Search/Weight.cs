@@ -21,7 +21,7 @@ internal readonly struct Weight(double[]? violation, double cost) : IComparable<
 
     public bool IsInfinite => Cost == double.PositiveInfinity;
 
-    public bool IsClean => violation is null || !violation.AsSpan().ContainsAnyExcept(0);
+    public bool IsClean => violation is null || IsZero(violation);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Weight operator +(in Weight a, in Weight b) =>
@@ -69,6 +69,8 @@ internal readonly struct Weight(double[]? violation, double cost) : IComparable<
 
         return 0;
     }
+
+    private static bool IsZero(double[] amounts) => !amounts.AsSpan().ContainsAnyExcept(0);
 
     private static Weight Sum(in Weight a, in Weight b) => a.Plus(b.violation!, 1, b.Cost);
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace LtlPlan.Planning;
 
 /// <summary>
@@ -12,6 +14,7 @@ internal sealed class WeightQueue
     private int count;
     private PriorityQueue<int, Weight>? violating;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Enqueue(int item, in Weight weight)
     {
         if (!weight.IsClean)
@@ -29,6 +32,7 @@ internal sealed class WeightQueue
         Rise(++count, item, weight.Cost);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryDequeue(out int item, out Weight weight)
     {
         if (count == 0)
@@ -57,6 +61,7 @@ internal sealed class WeightQueue
         return true;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Rise(int hole, int item, double cost)
     {
         var (heap, numbers) = (costs, items);

@@ -41,6 +41,12 @@ internal abstract class Space(Alphabet alphabet)
     public virtual int PlaceOf(int vertex) => vertex;
 
     /// <summary>
+    /// The transitions that leave any vertex at a place. Of those with the empty letter it is enough to give the
+    /// cheapest to each other place.
+    /// </summary>
+    public virtual ReadOnlySpan<Link> LeavingPlace(int place) => Leaving(place);
+
+    /// <summary>
     /// A quicker <see cref="Leaving"/> for rules that the empty letter leaves as they are. It may join runs of
     /// transitions with that letter into one link, and leave out those that a path from the vertex before need not
     /// take.

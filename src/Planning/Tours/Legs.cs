@@ -106,7 +106,7 @@ internal sealed class Legs(Product product, Tolls tolls)
         double[] legs = new double[to.Length + 1];
         if (target != Alphabet.Empty)
         {
-            Weight[] field = distances.To(target, tolls, space, product.Effort.Cancellation);
+            Weight[] field = distances.To([target], tolls, space, product.Effort.Cancellation)[0];
             legs[0] = product
                 .FirstLinks.Select(link =>
                     link.Cost + (link.Letter == target ? 0 : Length(field[space.PlaceOf(link.Target)]))

@@ -75,7 +75,7 @@ public class QuikGraphProperties
                         t.Cost
                     ))
                 );
-                Weight[] field = distances.To(letter, new Tolls(new bool[4], new Breach?[4]), space, default);
+                Weight[] field = distances.To([letter], new Tolls(new bool[4], new Breach?[4]), space, default)[0];
                 Assert.All(Enumerable.Range(0, system.VertexCount).Where(distances.Holds), vertex =>
                     Assert.Equal(
                         Least(graph, system.NameOf(vertex), edge => edge.Tag, end => end == "end")
