@@ -4,15 +4,18 @@ open System
 open System.Collections.Generic
 open System.IO
 open LtlPlan
+open LtlPlan.Ltl.Syntax
 
 /// The propositions and guards of one finished automaton, copied out of the translator that built it.
 [<Sealed>]
-type internal Alphabet(names: string[], source: Diagrams) =
-    let diagrams = Diagrams source.Budget.SizeOnly
+type internal Alphabet(variables: string[], source: Diagrams) =
+    let names = Variable.names variables
+    let diagrams = Diagrams source.Budget.ForListing
 
-    let writer = lazy GuardWriter(diagrams, GuardSyntax.Formula names)
+    let writer = lazy GuardWriter(diagrams, GuardSyntax.Formula variables)
     let mutable import = source.Folder(diagrams.Leaf, fun variable low high -> diagrams.Test(variable, low, high))
 
+    member _.Variables: string[] = variables
     member _.Names: string[] = names
 
     /// Nodes may be added only through Extend.
@@ -24,10 +27,12 @@ type internal Alphabet(names: string[], source: Diagrams) =
         import <- id
         copied
 
-    /// Runs work that may add nodes, on one thread at a time.
+    /// Runs work that may add nodes, on one thread at a time and within the limit on work.
     member _.Extend(work: unit -> 'T) : 'T =
         try
-            lock diagrams work
+            lock diagrams (fun () ->
+                diagrams.Budget.Renew()
+                work ())
         with LimitPassed cause ->
             raise (InputException $"cannot list the edges: {cause}")
 
@@ -82,7 +87,7 @@ type Automaton internal (kind: AutomatonKind, name: string, alphabet: Alphabet, 
         let listing =
             { Kind = kind
               Title = name |> String.map (fun c -> if Char.IsControl c then ' ' else c)
-              Names = alphabet.Names
+              Variables = alphabet.Variables
               Diagrams = alphabet.Diagrams
               Graph = graph.Value
               Accepting = if accepting.Length = 0 then [| false |] else accepting }

@@ -34,23 +34,28 @@ type internal RuleBody =
         /// None for a rule that was made in code.
         Place: Place option
         Mentions: (string * Place)[]
+        /// What the parser has to warn of.
+        Warnings: string[]
+        /// Whether the names were checked against declared ones.
+        IsDeclared: bool
         Limits: Limits
     }
 
-/// A named formula, or a Büchi automaton read from HOA. Its automata are built on first use and kept. Safe to share
-/// between threads. An automaton past the rule's limits is an InputException.
+/// A named formula, or a Büchi automaton read from a file. Its automata are built on first use and kept. Safe to share
+/// between threads. An automaton past the rule's limits, or of a rule that measures time, is an InputException.
 [<Sealed>]
 type Rule internal (name: string, priority: Nullable<int>, body: RuleBody) =
     let names = Language.propositions body.Language
-    let propositions = Array.AsReadOnly names
-    let monitor, negatedMonitors = Cached<SafetyMonitor>(), Cached<SafetyMonitor[] option>()
+    let propositions = Array.AsReadOnly(Variable.names names)
+    let monitor = Cached<SafetyMonitor>()
+    let negatedMonitors, negatedFinite = Cached<DeterministicAutomaton[]>(), Cached<DeterministicAutomaton[]>()
     let finite, generalized = Cached<FiniteAutomaton>(), Cached<GeneralizedBuchiAutomaton>()
     let smallBuchi, deterministicBuchi = Cached<BuchiAutomaton>(), Cached<BuchiAutomaton>()
     let safety, coSafety = Cached<bool>(), Cached<bool>()
 
     let subject =
         match body.Place with
-        | Some place -> $"{place.Source}:{place.Line}:{place.Column}"
+        | Some place -> place.ToString()
         | None -> $"rule '{Names.excerpt name}'"
 
     let title = if body.Language.IsGiven then name else body.Text
@@ -74,10 +79,17 @@ type Rule internal (name: string, priority: Nullable<int>, body: RuleBody) =
         Rule(
             name,
             priority,
-            { Text = formula.ToString(); Language = Ltl formula.Term; Place = None; Mentions = [||]; Limits = limits }
+            { Text = formula.ToString()
+              Language = Ltl formula.Term
+              Place = None
+              Mentions = [||]
+              Warnings = [||]
+              IsDeclared = false
+              Limits = limits }
         )
 
     member internal _.Body: RuleBody = body
+    member internal _.Variables: string[] = names
     member internal _.Subject: string = subject
 
     /// The name that messages and reports use.
@@ -95,7 +107,8 @@ type Rule internal (name: string, priority: Nullable<int>, body: RuleBody) =
         | Ltl term -> Formula term
         | _ -> null
 
-    /// The names in the rule, in order of first appearance. All its automata number their propositions this way.
+    /// The names and the texts of the comparisons in the rule, in order of first appearance. All its automata number
+    /// their propositions this way.
     member _.Propositions: IReadOnlyList<string> = propositions
 
     /// Whether every violation has a bad prefix, so that the monitor misses none. Decided by meaning, not by spelling.
@@ -114,39 +127,26 @@ type Rule internal (name: string, priority: Nullable<int>, body: RuleBody) =
         build monitor cancellation (fun translator ->
             SafetyMonitor(title, alphabetOf translator, translator.Monitor body.Language))
 
-    /// The monitors of the negations of the rule's conjuncts: a good prefix is one that all of them reject. None where
-    /// the rule has no good prefix, as most safety rules have none.
-    member internal _.ToNegatedMonitors(cancellation: CancellationToken) : SafetyMonitor[] option =
-        build negatedMonitors cancellation (fun translator ->
-            let parts =
-                Language.conjuncts body.Language |> Seq.map (Language.negate >> translator.Monitor) |> Seq.cache
+    /// Automata that all fail exactly on the good prefixes: those of the negations of the rule's conjuncts. There are
+    /// none where the rule has no good prefix, as most safety rules have none. On finite words they are needed only
+    /// where comparisons rule out some letters, since otherwise the rule's own automaton accepts all that follows.
+    member internal _.ToNegations(finite: bool, cancellation: CancellationToken) : DeterministicAutomaton[] =
+        build (if finite then negatedFinite else negatedMonitors) cancellation (fun translator ->
+            let negations = Language.conjuncts body.Language |> Seq.map Language.negate
+            let monitors = Seq.cache (Seq.map translator.Monitor negations)
 
-            if parts |> Seq.exists (fun dfa -> dfa.Steps = [| Anything |]) then
-                None
+            if finite && translator.Laws.Length > 0 then
+                [| for part in negations -> FiniteAutomaton(title, alphabetOf translator, translator.FiniteOf part) |]
+            elif finite || monitors |> Seq.exists (fun dfa -> dfa.Steps = [| Anything |]) then
+                [||]
             else
-                Some [| for dfa in parts -> SafetyMonitor(title, alphabetOf translator, dfa) |])
+                [| for dfa in monitors -> SafetyMonitor(title, alphabetOf translator, dfa) |])
 
     /// The minimal deterministic automaton for finite traces. A rule that is given as an automaton has one only if it
     /// is a safety rule, and then accepts the traces that are no bad prefix.
     member _.ToFinite([<Optional>] cancellation: CancellationToken) : FiniteAutomaton =
         build finite cancellation (fun translator ->
-            let dfa =
-                match body.Language with
-                | Ltl term -> translator.Finite term
-                | language when translator.IsSafety language ->
-                    let diagrams = translator.Diagrams
-
-                    Dfa.intersect diagrams (translator.Monitor language) (translator.Finite(Term.constant true))
-                    |> Minimize.run diagrams
-                | _ ->
-                    raise (
-                        InputException.In(
-                            subject,
-                            "only a safety automaton has a meaning on finite traces; write this rule as a formula"
-                        )
-                    )
-
-            FiniteAutomaton(title, alphabetOf translator, dfa))
+            FiniteAutomaton(title, alphabetOf translator, translator.FiniteOf body.Language))
 
     /// A small generalised Büchi automaton with acceptance on its edges.
     member _.ToGeneralized([<Optional>] cancellation: CancellationToken) : GeneralizedBuchiAutomaton =
@@ -173,11 +173,13 @@ type Rule internal (name: string, priority: Nullable<int>, body: RuleBody) =
                   Language = Language.all [ for rule in all -> rule.Body.Language ]
                   Place = None
                   Mentions = all |> Seq.collect _.Body.Mentions |> Seq.toArray
+                  Warnings = all |> Seq.collect _.Body.Warnings |> Seq.toArray
+                  IsDeclared = all |> List.forall _.Body.IsDeclared
                   Limits = loosest }
 
             Rule(all |> List.map _.Name |> String.concat " & ", Nullable(), body)
 
     /// The rule as a line of a rule file.
     override _.ToString() : string =
-        let shown = if Lexer.isPlainName name then name else Printer.quote name
+        let shown = Lexer.spell name
         if priority.HasValue then $"{shown} (priority {priority.Value}): {body.Text}" else $"{shown}: {body.Text}"

@@ -11,20 +11,41 @@ open LtlPlan.Ltl.Syntax
 [<Sealed>]
 type Specification(rules: IEnumerable<Rule>) =
     let all = Array.AsReadOnly(Seq.toArray rules)
-    let propositions = Array.AsReadOnly(all |> Seq.collect _.Propositions |> Seq.distinct |> Seq.toArray)
+    let variables = all |> Seq.collect _.Variables |> Seq.distinct |> Seq.toArray
+    let propositions = Array.AsReadOnly(Variable.names variables)
+    let positions = lazy readOnlyDict (variables |> Seq.mapi (fun index name -> name, index))
+    let atoms = lazy Language.atoms (Intersection [ for rule in all -> rule.Body.Language ])
     let conjunction = lazy Rule.Conjunction all
 
+    let requireKnown (names: string seq) (needs: Rule -> string seq) =
+        let declared = Seq.toArray names
+        let known = HashSet declared
+
+        for rule in all do
+            for name in needs rule |> Seq.filter (known.Contains >> not) do
+                let cause =
+                    if Variable.isComparison name then
+                        $"the comparison '{Names.excerpt (Variable.text name)}' cannot be used here: "
+                        + "a plan's propositions are names that are true or false"
+                    else
+                        Names.unknown name declared
+
+                match rule.Body.Mentions |> Array.tryFind (fst >> (=) name) with
+                | Some(_, place) -> raise (place.Error cause)
+                | None -> raise (InputException.In($"rule '{Names.excerpt rule.Name}'", cause))
+
     static let read
+        (grammar: Reader<Term>)
         (text: string)
         (start: Place)
-        (folder: string | null)
         (declared: IEnumerable<string> | null)
         (limits: Limits | null)
         =
         let context: RuleFile.Context =
             { Declared = declared |> Option.ofObj |> Option.map Names.index
               Limits = limits |> Option.ofObj |> Option.defaultValue Limits.Default
-              Folder = folder |> Option.ofObj |> Option.defaultValue "" }
+              Folder = Path.GetDirectoryName start.Source |> Option.ofObj |> Option.defaultValue ""
+              Grammar = grammar }
 
         match RuleFile.read context text start with
         | [||] -> raise (start.Error "there is no rule")
@@ -36,13 +57,35 @@ type Specification(rules: IEnumerable<Rule>) =
     /// The rules in the order they were written.
     member _.Rules: IReadOnlyList<Rule> = all
 
-    /// The names in all the rules, in order of first appearance.
+    /// The place of a variable in a letter.
+    member internal _.PositionOf(variable: string) : int = positions.Value[variable]
+
+    member internal _.Atoms: Term[] = atoms.Value
+
+    /// The names and the texts of the comparisons in all the rules, in order of first appearance.
     member _.Propositions: IReadOnlyList<string> = propositions
 
-    /// Notes on names that may be slips, such as "Gsafe" in rules that also use "safe".
-    member _.Warnings: IReadOnlyList<string> = Array.AsReadOnly(Names.suspicious propositions)
+    /// The names whose values the rules need: the plain propositions, and the signals in comparisons.
+    member _.Signals: IReadOnlyList<string> =
+        Array.AsReadOnly(atoms.Value |> Seq.collect Term.signals |> Seq.distinct |> Seq.toArray)
 
-    /// Reads one formula, the text of a rule file, or an automaton in HOA. A rule without a name is named by its text.
+    /// Whether a bound in some rule measures time.
+    member _.IsTimed: bool =
+        all
+        |> Seq.collect (fun rule -> Language.terms rule.Body.Language)
+        |> Seq.collect Term.parts
+        |> Seq.exists Term.isTimed
+
+    /// Notes on what may be slips, or is read otherwise by other tools: "Gsafe" in rules that also use "safe", say, or
+    /// "a xor b | c".
+    member _.Warnings: IReadOnlyList<string> = Array.AsReadOnly(Cautions.ofText all)
+
+    /// The same, with notes on what is surprising when the rules are translated or checked on finite or infinite words.
+    member this.WarningsOnWords(finite: bool) : IReadOnlyList<string> =
+        Array.AsReadOnly [| yield! this.Warnings; yield! Cautions.ofWords all finite atoms |]
+
+    /// Reads one formula, the text of a rule file, or an automaton in HOA or as a never claim. A rule without a
+    /// name is named by its text.
     static member Parse(text: string) : Specification = Specification.Parse(text, "formula")
 
     /// <summary>Reads rules that come from a file or from part of one.</summary>
@@ -50,7 +93,7 @@ type Specification(rules: IEnumerable<Rule>) =
     /// <param name="source">The file to name in messages. HOA files that rules name lie beside it.</param>
     /// <param name="declared">
     /// The propositions that exist, or null to allow any. A declared name such as "Fp" is never split into an operator
-    /// and a name, and any other name is an InputException that suggests the nearest one.
+    /// and a name, and any other name is an InputException that suggests what was meant.
     /// </param>
     /// <param name="line">The line of the file on which the text starts.</param>
     /// <param name="column">The column at which the text starts.</param>
@@ -64,7 +107,18 @@ type Specification(rules: IEnumerable<Rule>) =
             [<Optional; DefaultParameterValue(1)>] column: int,
             [<Optional>] limits: Limits | null
         ) : Specification =
-        read text { Source = source; Line = line; Column = column } (Path.GetDirectoryName source) declared limits
+        read Parser.infixNotation text { Source = source; Line = line; Column = column } declared limits
+
+    /// Reads rules whose formulas are in prefix notation, as in LBT: "& F a G i b X c" is F a & G(b -> X c). The other
+    /// arguments are as for Parse.
+    static member ParsePrefix
+        (
+            text: string,
+            [<Optional; DefaultParameterValue("formula")>] source: string,
+            [<Optional>] declared: IEnumerable<string> | null,
+            [<Optional>] limits: Limits | null
+        ) : Specification =
+        read (PrefixParser.grammar ()) text { Source = source; Line = 1; Column = 1 } declared limits
 
     /// Reads a rule file or an HOA file. `declared` and `limits` are as for Parse.
     static member Load
@@ -72,19 +126,24 @@ type Specification(rules: IEnumerable<Rule>) =
         : Specification =
         Specification.Parse(TextFile.Read(path, RuleFile.MaxBytes), TextFile.NameOf path, declared, 1, 1, limits)
 
-    /// Throws an InputException, with the place and the nearest name, for a proposition that is not among these.
+    /// Throws an InputException, with its place, for a name that is not among these and for any comparison. It is for
+    /// those who can tell only whether a name holds.
     member _.RequireKnown(names: IEnumerable<string>) : unit =
-        let declared = Seq.toArray names
-        let known = HashSet declared
+        requireKnown names (fun rule -> Seq.ofArray rule.Variables)
 
-        for rule in all do
-            for name in rule.Propositions do
-                if not (known.Contains name) then
-                    let cause = Names.unknown name declared
+    /// The same for those who have the values of signals.
+    member internal _.RequireSignals(names: IEnumerable<string>) : unit =
+        requireKnown names (fun rule -> Language.atoms rule.Body.Language |> Seq.collect Term.signals)
 
-                    match rule.Body.Mentions |> Array.tryFind (fst >> (=) name) with
-                    | Some(_, place) -> raise (place.Error cause)
-                    | None -> raise (InputException.In($"rule '{Names.excerpt rule.Name}'", cause))
+    /// The rules for words with a letter every `period` seconds: each bound in seconds becomes the steps within it.
+    member _.Sampled(period: decimal) : Specification =
+        Sampling.requirePeriod period
+
+        let sample (rule: Rule) =
+            let change = Sampling.apply period rule.Body.Limits (fun cause -> InputException.In(rule.Subject, cause))
+            Rule(rule.Name, rule.Priority, { rule.Body with Language = Language.mapTerms change rule.Body.Language })
+
+        Specification(Seq.map sample all)
 
     /// One rule that holds where all of these do, whatever their priority.
     member _.ToRule() : Rule = conjunction.Value

@@ -17,31 +17,29 @@ internal static class CheckCommand
         var equivalent = new Option<string>("--equivalent") { Description = "A formula, or @FILE, to compare with." };
         command.Add(implies);
         command.Add(equivalent);
+        Option<bool> finite = command.Option<bool>("--finite", null, "Ask about finite words (LTLf).");
         Option<bool> json = command.Json();
         var rules = new RuleOptions(command);
+        rules.AddPeriod(command);
 
         return command.Runs(
             (parsed, cancellation) =>
             {
-                Specification Other(string text, Option option) =>
-                    text.StartsWith('@')
-                        ? Specification.Load(text[1..], limits: rules.LimitsOf(parsed))
-                        : Specification.Parse(text, option.Name, limits: rules.LimitsOf(parsed));
-
+                bool isFinite = parsed.GetValue(finite);
                 Specification own = rules.Read(parsed);
-                Answer answer = (parsed.GetValue(implies), parsed.GetValue(equivalent)) switch
+                Specification? other = (parsed.GetValue(implies), parsed.GetValue(equivalent)) switch
                 {
-                    (null, null) => Examine(own, cancellation),
-                    (string other, null) => Compare(
-                        "implies",
-                        Checks.FindCounterexample(own, Other(other, implies), cancellation)
-                    ),
-                    (null, string other) => Compare(
-                        "equivalent",
-                        Checks.FindDifference(own, Other(other, equivalent), cancellation)
-                    ),
+                    (null, null) => null,
+                    (string text, null) => rules.ReadOther(parsed, text, implies.Name),
+                    (null, string text) => rules.ReadOther(parsed, text, equivalent.Name),
                     _ => throw new InputException("give --implies or --equivalent, not both"),
                 };
+                Commands.Warn(new Specification([.. own.Rules, .. other?.Rules ?? []]).WarningsOnWords(isFinite));
+                Answer answer =
+                    other is null ? Examine(own, isFinite, cancellation)
+                    : parsed.GetValue(implies) is null
+                        ? Compare("equivalent", Checks.FindDifference(own, other, isFinite, cancellation))
+                    : Compare("implies", Checks.FindCounterexample(own, other, isFinite, cancellation));
                 if (parsed.GetValue(json))
                 {
                     Commands.PrintJson(answer.Json);
@@ -63,20 +61,22 @@ internal static class CheckCommand
             new Dictionary<string, object?> { [question] = counterexample is null, ["counterexample"] = counterexample }
         );
 
-    private static Answer Examine(Specification specification, CancellationToken cancellation)
+    private static Answer Examine(Specification specification, bool finite, CancellationToken cancellation)
     {
-        Lasso? example = Checks.FindSatisfying(specification, cancellation);
-        Lasso? violation = Checks.FindViolating(specification, cancellation);
+        Lasso? example = Checks.FindSatisfying(specification, finite, cancellation);
+        Lasso? violation = Checks.FindViolating(specification, finite, cancellation);
         string[][] conflicts =
         [
-            .. Checks.FindConflicts(specification, cancellation).Select(set => set.Select(rule => rule.Name).ToArray()),
+            .. Checks
+                .FindConflicts(specification, finite, cancellation)
+                .Select(set => set.Select(rule => rule.Name).ToArray()),
         ];
         var rules = specification
             .Rules.Select(rule => new
             {
                 rule.Name,
-                Class = Classify(rule, cancellation),
-                AlwaysTrue = Checks.FindViolating(new Specification([rule]), cancellation) is null,
+                Class = finite ? null : Classify(rule, cancellation),
+                AlwaysTrue = Checks.FindViolating(new Specification([rule]), finite, cancellation) is null,
             })
             .ToArray();
 
@@ -87,7 +87,10 @@ internal static class CheckCommand
                 satisfiable ? $"satisfiable: yes, see {example}" : "satisfiable: no",
                 alwaysTrue ? "always true: yes" : $"always true: no, see {violation}",
                 .. conflicts.Select(names => $"conflict: {string.Join(", ", names)}"),
-                .. rules.Select(rule => $"rule {rule.Name}: {rule.Class}{(rule.AlwaysTrue ? ", always true" : "")}"),
+                .. from rule in rules
+                let traits = new[] { rule.Class, rule.AlwaysTrue ? "always true" : null }.OfType<string>()
+                where traits.Any()
+                select $"rule {rule.Name}: {string.Join(", ", traits)}",
             ],
             new
             {

@@ -4,7 +4,7 @@ using LtlPlan.Ltl.Syntax;
 namespace LtlPlan.Cli;
 
 /// <summary>The options that raise the limits on formulas and their automata.</summary>
-internal sealed class LimitOptions(Command command)
+internal sealed class LimitOptions(Command command, int? maxBound = null)
 {
     private readonly Func<ParseResult, int> nesting = Add(
             command,
@@ -12,7 +12,7 @@ internal sealed class LimitOptions(Command command)
             Limits.Default.MaxNesting,
             "Levels of a formula."
         ),
-        bound = Add(command, "--max-bound", Limits.Default.MaxBound, "The b of F[a..b]."),
+        bound = Add(command, "--max-bound", maxBound ?? Limits.Default.MaxBound, "The b of F[a..b]."),
         states = Add(command, "--max-states", Limits.Default.MaxStates, "States of an automaton."),
         edges = Add(command, "--max-edges", Limits.Default.MaxEdges, "Edges of an automaton.");
 

@@ -18,7 +18,9 @@ internal static class ParseCommand
         return command.Runs(
             (parsed, _) =>
             {
-                foreach (Rule rule in rules.Read(parsed).Rules)
+                Specification read = rules.Read(parsed);
+                Commands.Warn(read.Warnings);
+                foreach (Rule rule in read.Rules)
                 {
                     Console.WriteLine(rule.Formula?.ToParenthesizedString() ?? rule.Text);
                 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Globalization;
 using LtlPlan.Automata;
 using LtlPlan.Ltl.Syntax;
 
@@ -11,40 +12,63 @@ internal sealed class RuleOptions
 
     private readonly Option<string> file = new("--spec", "-F")
     {
-        Description = "A file with one rule per line, or an automaton in HOA; - is standard input.",
+        Description = "A file with one rule per line, or an automaton in HOA or as a never claim; - is standard input.",
         HelpName = "file",
     };
 
-    private readonly LimitOptions limits;
+    private readonly Option<string> syntax = new("--syntax")
+    {
+        Description = "Where operators stand: between their operands, by default, or before them as in '& F a G b'.",
+    };
 
-    public RuleOptions(Command command)
+    private readonly LimitOptions limits;
+    private Option<string>? period;
+
+    public RuleOptions(Command command, int? maxBound = null)
     {
         command.Add(formula);
         command.Add(file);
-        limits = new LimitOptions(command);
+        command.Add(syntax.AcceptOnlyFromAmong("infix", "prefix"));
+        limits = new LimitOptions(command, maxBound);
     }
 
-    public bool UsesStandardInput(ParseResult parsed) => parsed.GetValue(file) == "-";
+    public void AddPeriod(Command command, string description = "The seconds of one step, for bounds in seconds.") =>
+        period = command.Option<string>("--period", "SECONDS", description);
 
-    public Specification Read(ParseResult parsed)
-    {
-        Specification rules = Reader(parsed)(null);
-        Commands.Warn(rules.Warnings);
-        return rules;
-    }
+    public decimal? Period(ParseResult parsed) =>
+        period is null || parsed.GetValue(period) is not { } text ? null
+        : decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal seconds) ? seconds
+        : throw new InputException($"--period is a number of seconds, such as 0.1, not '{text}'");
+
+    public string? File(ParseResult parsed) => parsed.GetValue(file);
+
+    /// <summary>The rules for any names, with their bounds in steps if there is a period.</summary>
+    public Specification Read(ParseResult parsed) => Sampled(parsed, Reader(parsed)(null));
+
+    /// <summary>The same for a formula, or for a file as @PATH, that another option gives.</summary>
+    public Specification ReadOther(ParseResult parsed, string text, string option) =>
+        Sampled(parsed, (text.StartsWith('@') ? FileReader(parsed, text[1..]) : Reader(parsed, text, option))(null));
 
     /// <summary>Reads the text once, and returns a function that parses it with the given declared names.</summary>
-    public Func<IReadOnlyList<string>?, Specification> Reader(ParseResult parsed)
-    {
-        var (text, source) = (parsed.GetValue(formula), parsed.GetValue(file)) switch
+    public Func<IReadOnlyList<string>?, Specification> Reader(ParseResult parsed) =>
+        (parsed.GetValue(formula), parsed.GetValue(file)) switch
         {
-            (string typed, null) => (typed, "formula"),
-            (null, string path) => (TextFile.Read(path, Specification.MaxBytes), TextFile.NameOf(path)),
+            (string typed, null) => Reader(parsed, typed, "formula"),
+            (null, string path) => FileReader(parsed, path),
             _ => throw new InputException("give either a formula with -f or a file with --spec"),
         };
-        Limits given = LimitsOf(parsed);
-        return declared => Specification.Parse(text, source, declared, limits: given);
+
+    private Func<IReadOnlyList<string>?, Specification> FileReader(ParseResult parsed, string path) =>
+        Reader(parsed, TextFile.Read(path, Specification.MaxBytes), TextFile.NameOf(path));
+
+    private Func<IReadOnlyList<string>?, Specification> Reader(ParseResult parsed, string text, string source)
+    {
+        Limits given = limits.Get(parsed);
+        return parsed.GetValue(syntax) == "prefix"
+            ? declared => Specification.ParsePrefix(text, source, declared, given)
+            : declared => Specification.Parse(text, source, declared, limits: given);
     }
 
-    public Limits LimitsOf(ParseResult parsed) => limits.Get(parsed);
+    private Specification Sampled(ParseResult parsed, Specification rules) =>
+        Period(parsed) is { } seconds ? rules.Sampled(seconds) : rules;
 }

@@ -24,6 +24,7 @@ internal static class TranslateCommand
         command.Add(format);
         command.Add(deterministic);
         var rules = new RuleOptions(command);
+        rules.AddPeriod(command);
 
         return command.Runs(
             (parsed, cancellation) =>
@@ -33,8 +34,9 @@ internal static class TranslateCommand
                 {
                     AutoFlush = true,
                 };
-                IEnumerable<Automaton> automata = rules
-                    .Read(parsed)
+                Specification read = rules.Read(parsed);
+                Commands.Warn(read.WarningsOnWords(finite: parsed.GetValue(kind) == "finite"));
+                IEnumerable<Automaton> automata = read
                     .Rules.Select(rule =>
                         parsed.GetValue(kind) switch
                         {

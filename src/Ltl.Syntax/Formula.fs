@@ -7,30 +7,58 @@ open System.Collections.Generic
 [<Sealed>]
 type Formula internal (term: Term) =
     let operands = lazy (Array.AsReadOnly(Array.map Formula term.Operands))
-    let propositions = lazy (Array.AsReadOnly(Term.propositions term))
+    let propositions = lazy (Array.AsReadOnly(Variable.names (Term.propositions term)))
 
     static let read (text: string) (declared: string seq option) (limits: Limits) =
         let start = { Source = "formula"; Line = 1; Column = 1 }
-        Parser.parse text start (Option.map Names.index declared) limits |> fst
+        Parser.parse Parser.infixNotation text start (Option.map Names.index declared) limits |> fst
+
+    static let windowed (operator: Operator) (window: Window) (operands: Formula[]) =
+        let count = if operator = Operator.Until || operator = Operator.Since then 2 else 1
+
+        let fits =
+            match operator with
+            | Operator.Next
+            | Operator.WeakNext -> window = Window.steps window.First
+            | _ -> Window.isTakenBy operator && not (Window.isEmpty window)
+
+        if window.First < 0 || not fits || operands.Length <> count then
+            invalidArg
+                (nameof operator)
+                $"{operator} does not take the bounds {Window.text window} and {operands.Length} operands."
+
+        Formula(Term(operator, "", window, operands |> Array.map _.Term))
 
     member internal _.Term: Term = term
 
     /// The operator at the root.
     member _.Operator: Operator = term.Operator
 
-    /// The operands from left to right; none for a proposition or a constant.
+    /// The operands from left to right; none for a proposition, a comparison or a constant.
     member _.Operands: IReadOnlyList<Formula> = operands.Value
 
-    /// A proposition's name; empty for any other formula.
-    member _.Name: string = term.Name
+    /// A proposition's name or a comparison's text; empty for any other formula.
+    member _.Name: string = Variable.text term.Name
 
-    /// The first step ahead that X, WX, F or G looks at: 1 for X, 0 for F, 2 for F[2..5].
+    /// The sides and the relation of a comparison; null for any other formula.
+    member _.Comparison: Comparison | null = Option.toObj term.Comparison
+
+    /// The first step ahead or back that the operator looks at: 1 for X, 0 for F, 2 for F[2..5] and O[2..5].
     member _.FirstStep: int = term.Window.First
 
-    /// The last step ahead that X, WX, F or G looks at; null where there is no bound.
+    /// The last step ahead or back that the operator looks at; null where there is no bound in steps.
     member _.LastStep: Nullable<int> = ValueOption.toNullable term.Window.Last
 
-    /// The names in the formula, in order of first appearance.
+    /// Where the operator's window starts, in seconds: 2 for F[2..5s]. Null unless its bounds measure time.
+    member _.FirstSecond: Nullable<decimal> = term.Window.Seconds |> Option.map fst |> Option.toNullable
+
+    /// Where the operator's window ends, in seconds; null where there is no such bound.
+    member _.LastSecond: Nullable<decimal> = term.Window.Seconds |> Option.bind snd |> Option.toNullable
+
+    /// Whether a bound anywhere in the formula measures time.
+    member _.IsTimed: bool = Term.parts term |> Array.exists Term.isTimed
+
+    /// The names and the texts of the comparisons in the formula, in order of first appearance.
     member _.Propositions: IReadOnlyList<string> = propositions.Value
 
     /// Reads a formula. A broken one is an InputException with its line and column.
@@ -72,20 +100,23 @@ type Formula internal (term: Term) =
 
         Formula(Term.apply operator (operands |> Array.map _.Term))
 
-    /// F[first..last] or G[first..last], where last may be null; or X[n] or WX[n], where both are n.
+    /// F, G, O or H over the steps first..last, where last may be null; or X[n] or WX[n], where both are n.
     static member Bounded(operator: Operator, first: int, last: Nullable<int>, operand: Formula) : Formula =
-        let fits =
-            match operator with
-            | Operator.Next
-            | Operator.WeakNext -> last = Nullable first
-            | Operator.Eventually
-            | Operator.Always -> last.GetValueOrDefault first >= first
-            | _ -> false
+        windowed operator (Window.ofSteps first (ValueOption.ofNullable last)) [| operand |]
 
-        if first < 0 || not fits then
-            invalidArg (nameof operator) $"{operator} does not take the bounds {first}..{last}."
+    /// U or S over the steps first..last, where last may be null.
+    static member Bounded
+        (operator: Operator, first: int, last: Nullable<int>, left: Formula, right: Formula)
+        : Formula =
+        windowed operator (Window.ofSteps first (ValueOption.ofNullable last)) [| left; right |]
 
-        Formula(Term(operator, "", { First = first; Last = ValueOption.ofNullable last }, [| operand.Term |]))
+    /// F, G, U, O, H or S over the seconds first..last, where last may be null.
+    static member Timed
+        (operator: Operator, first: decimal, last: Nullable<decimal>, [<ParamArray>] operands: Formula[])
+        : Formula =
+        ArgumentOutOfRangeException.ThrowIfNegative(first, nameof first)
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(last.GetValueOrDefault first, Window.maxSeconds (), nameof last)
+        windowed operator (Window.ofSeconds first (Option.ofNullable last)) operands
 
     /// The reading with every operand in parentheses, which no choice of precedence can change.
     member _.ToParenthesizedString() : string = Printer.print true term

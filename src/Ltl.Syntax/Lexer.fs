@@ -88,6 +88,12 @@ let isPlainName (name: string) : bool =
     && operatorLetters name = 0
     && not (prefixWords.ContainsKey name || infixWords.ContainsKey name || (constantOf name).IsSome)
 
+/// In double quotes, with quotes and backslashes escaped as formulas, HOA and DOT all expect.
+let quote (text: string) : string = "\"" + text.Replace("\\", "\\\\").Replace("\"", "\\\"") + "\""
+
+/// A name as it is written in a formula.
+let spell (name: string) : string = if isPlainName name then name else quote name
+
 let blanks<'State> : Parser<unit, 'State> =
     skipManySatisfy isBlank
     >>. skipMany (skipSatisfy ((=) '#') >>. skipRestOfLine true >>. skipManySatisfy isBlank)

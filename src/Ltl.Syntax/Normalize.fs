@@ -6,6 +6,10 @@ module internal LtlPlan.Ltl.Syntax.Normalize
 
 open System.Collections.Generic
 
+/// The bounds of this term measure time, which has no normal form.
+[<NoComparison>]
+exception MeasuresTime of Term
+
 /// A formula and its negation.
 [<NoComparison>]
 type private Pair = { Yes: Nnf; No: Nnf }
@@ -21,6 +25,7 @@ type private Pairs(rewriter: Rewriter) =
     member _.Variable(index: int) = pair (Literal(index, true)) (Literal(index, false))
     member _.And(parts: Pair list) = pair (And(List.map _.Yes parts)) (Or(List.map _.No parts))
     member this.Or(parts: Pair list) = negate (this.And(List.map negate parts))
+    member _.Next(a: Pair) = pair (Next(true, a.Yes)) (Next(false, a.No))
     member _.Until(a: Pair, b: Pair) = pair (Until(a.Yes, b.Yes)) (Release(a.No, b.No))
     member _.WeakUntil(a: Pair, b: Pair) = pair (WeakUntil(a.Yes, b.Yes)) (StrongRelease(a.No, b.No))
 
@@ -35,7 +40,17 @@ type private Pairs(rewriter: Rewriter) =
             | ValueNone -> this.Until(this.True, a)
             | ValueSome last -> pair (Within(last - window.First, a.Yes)) (Throughout(last - window.First, a.No))
 
-        seq { 1 .. window.First } |> Seq.fold (fun b _ -> pair (Next(true, b.Yes)) (Next(false, b.No))) inside
+        seq { 1 .. window.First } |> Seq.fold (fun b _ -> this.Next b) inside
+
+    /// a U[m..n] b is a & X(a U[m-1..n-1] b), and a U[0..n] b is (a U b) & F[0..n] b.
+    member this.Until(window: Window, a: Pair, b: Pair) =
+        let inside =
+            match window.Last with
+            | ValueNone -> this.Until(a, b)
+            | ValueSome last ->
+                this.And [ this.Until(a, b); this.Sometime(Window.ofSteps 0 (ValueSome(last - window.First)), b) ]
+
+        seq { 1 .. window.First } |> Seq.fold (fun later _ -> this.And [ a; this.Next later ]) inside
 
     /// The conjunct that makes `memory` say whether `remembered` held one step ago.
     member _.Definition(memory: Pair, remembered: Pair) =
@@ -50,7 +65,7 @@ let private sharePast (term: Term) : Term[] =
         match term.Operator, operand.Operator with
         | (Operator.And | Operator.Or), Operator.Yesterday
         | Operator.Or, Operator.Once
-        | Operator.And, Operator.Historically -> true
+        | Operator.And, Operator.Historically -> Window.isAll operand.Window
         | _ -> false
 
     let join (operator: Operator, group: Term[]) =
@@ -75,13 +90,26 @@ let toNnf (rewriter: Rewriter) (variables: IReadOnlyDictionary<string, int>) (ti
         definitions.Add(build.Definition(memory, remembered))
         memory, remembered
 
-    let since a b = snd (remember (fun before -> build.Or [ b; build.And [ a; before ] ]))
+    let yesterday (a: Pair) =
+        tick 1
+        fst (remember (fun _ -> a))
+
+    /// a S[m..n] b is a & Y(a S[m-1..n-1] b), and a S[0..n] b is b | a & Y(a S[0..n-1] b).
+    let since (window: Window) (a: Pair) (b: Pair) =
+        let extend (before: Pair) = build.Or [ b; build.And [ a; before ] ]
+
+        let inside =
+            match window.Last with
+            | ValueNone -> snd (remember extend)
+            | ValueSome last -> seq { window.First .. last - 1 } |> Seq.fold (fun sofar _ -> extend (yesterday sofar)) b
+
+        seq { 1 .. window.First } |> Seq.fold (fun sofar _ -> build.And [ a; yesterday sofar ]) inside
 
     let combine (term: Term) (operands: Pair list) =
         match term.Operator, operands with
         | Operator.True, _ -> build.True
         | Operator.False, _ -> negate build.True
-        | Operator.Proposition, _ -> build.Variable variables[term.Name]
+        | (Operator.Proposition | Operator.Comparison), _ -> build.Variable variables[term.Name]
         | Operator.Not, [ a ] -> negate a
         | Operator.And, _ -> build.And operands
         | Operator.Or, _ -> build.Or operands
@@ -90,22 +118,24 @@ let toNnf (rewriter: Rewriter) (variables: IReadOnlyDictionary<string, int>) (ti
         | Operator.Xor, [ a; b ] -> negate (build.Equivalent(a, b))
         | (Operator.Next | Operator.Eventually), [ a ] -> build.Sometime(term.Window, a)
         | (Operator.WeakNext | Operator.Always), [ a ] -> negate (build.Sometime(term.Window, negate a))
-        | Operator.Until, [ a; b ] -> build.Until(a, b)
+        | Operator.Until, [ a; b ] -> build.Until(term.Window, a, b)
         | Operator.Release, [ a; b ] -> negate (build.Until(negate a, negate b))
         | Operator.WeakUntil, [ a; b ] -> build.WeakUntil(a, b)
         | Operator.StrongRelease, [ a; b ] -> negate (build.WeakUntil(negate a, negate b))
-        | Operator.Yesterday, [ a ] -> fst (remember (fun _ -> a))
-        | Operator.Once, [ a ] -> since build.True a
-        | Operator.Historically, [ a ] -> negate (since build.True (negate a))
-        | Operator.Since, [ a; b ] -> since a b
+        | Operator.Yesterday, [ a ] -> yesterday a
+        | Operator.Once, [ a ] -> since term.Window build.True a
+        | Operator.Historically, [ a ] -> negate (since term.Window build.True (negate a))
+        | Operator.Since, [ a; b ] -> since term.Window a b
         | _ -> invalidOp $"{term.Operator} has {operands.Length} operands."
 
     let rec convert (term: Term) : Pair =
         match known.TryGetValue term with
         | true, pair -> pair
+        | _ when Term.isTimed term -> raise (MeasuresTime term)
         | _ ->
             let operands = Recursion.guard (fun () -> [ for operand in sharePast term -> convert operand ])
-            tick (1 + term.Window.First + operands.Length)
+            tick term.Window.First
+            tick (1 + operands.Length)
             let pair = combine term operands
             known[term] <- pair
             pair

@@ -1,234 +1,182 @@
-namespace LtlPlan.Ltl.Syntax
+/// The grammar. From loosest to tightest: implication and equivalence, xor, or, and, U R W M S, prefix operators,
+/// comparisons.
+module internal LtlPlan.Ltl.Syntax.Parser
 
 open System
 open System.Collections.Generic
 open FParsec
-open LtlPlan
+open LtlPlan.Ltl.Syntax.Tokens
 
-/// Where a text starts in its file. Lines and columns count from 1.
-type internal Place =
-    { Source: string
-      Line: int
-      Column: int }
+/// An infix operator with its window, and the operand on its right.
+type private Link<'T> = (Operator * Window) * 'T
 
-    member this.Error(cause: string) : InputException = InputException.At(this.Source, this.Line, this.Column, cause)
+let private anyInfix: Reader<Operator> =
+    let spelled =
+        word >>= fun text -> Lexer.infixWords.TryFind text |> Option.map preturn |> Option.defaultValue pzero
 
-    /// The place of a position in the text that starts here.
-    member this.Advance(position: Position) : Place =
-        { this with
-            Line = this.Line + int position.Line - 1
-            Column = int position.Column + (if position.Line = 1L then this.Column - 1 else 0) }
+    (Lexer.symbol Lexer.infixSymbols <|> attempt spelled) .>> blanks
 
-/// One run of the parser: what it may assume, and where it has seen each name.
-[<Sealed>]
-type internal Reading(start: Place, declared: Dictionary<string, string> option, limits: Limits) =
-    member _.Declared = declared
-    member _.Limits = limits
-    member val Depth = 0 with get, set
-    member val Mentions = List<string * Place>()
+let private infix (operators: Operator list) : Reader<Operator * Window> =
+    fun stream ->
+        let before = stream.State
+        let reply = anyInfix stream
 
-    member _.PlaceOf(position: Position) : Place = start.Advance position
+        if reply.Status = Ok && List.contains reply.Result operators then
+            let window = WindowParser.after reply.Result stream
+            Reply(window.Status, (reply.Result, window.Result), window.Error)
+        else
+            stream.BacktrackTo before
+            Reply(Error, expected "an operator")
 
-    member _.Find(name: string) : string option =
-        declared
-        |> Option.bind (fun table ->
-            match table.TryGetValue(Names.canonical name) with
-            | true, spelling -> Some spelling
-            | _ -> None)
+let private formula, private formulaRef = createParserForwardedToRef<Term, Reading>()
+let private operand, private operandRef = createParserForwardedToRef<Term, Reading>()
 
-/// The grammar. From loosest to tightest: implication and equivalence, xor, or, and, U R W M S, prefix operators.
-module internal Parser =
-    type private Reader<'T> = Parser<'T, Reading>
+let private prefixed (operator: Operator) : Reader<Term> =
+    pipe2 (WindowParser.after operator) (nested operand) (fun window inner -> Term(operator, "", window, [| inner |]))
 
-    let private blanks: Reader<unit> = Lexer.blanks
-    let private word: Reader<string> = Lexer.word
-    let private token (text: string) : Reader<unit> = skipString text >>. blanks
+let named (reading: Reading, place: Place) (name: string) : Term =
+    Term.proposition (reading.Resolve(name, place, Names.unknown name))
 
-    let private here: Reader<Reading * Place> =
-        fun stream -> Reply((stream.UserState, stream.UserState.PlaceOf stream.Position))
+/// A proposition, or a comparison where a relation follows its name, which starts at the index `start`.
+let private atom (at: Reading * Place) (start: int64) (name: string) : Reader<Term> =
+    fun stream ->
+        if ComparisonParser.relationFollows stream then
+            ComparisonParser.afterSignal at start name stream
+        else
+            Reply(named at name)
 
-    let tooDeep (limits: Limits) : string =
-        $"the nesting passes the limit of {limits.MaxNesting} levels; " + Advice.toRaise "Nesting"
+let private operandFollows: Reader<bool> =
+    (followedBy (eof <|> skipChar ')' <|> (anyInfix |>> ignore)) >>% false) <|>% true
 
-    let private checkNesting (reading: Reading, place: Place) (depth: int) =
-        if depth > reading.Limits.MaxNesting then raise (place.Error(tooDeep reading.Limits))
+/// The term under the operators that these letters spell.
+let under (letters: string) (inner: Term) : Term =
+    Seq.foldBack (fun letter term -> Term.apply Lexer.prefixWords[string letter] [| term |]) letters inner
 
-    let private nested (inner: Reader<Term>) : Reader<Term> =
-        fun stream ->
-            let reading = stream.UserState
-            reading.Depth <- reading.Depth + 1
-            checkNesting (reading, reading.PlaceOf stream.Position) reading.Depth
-            let reply = Recursion.guard (fun () -> inner stream)
-            reading.Depth <- reading.Depth - 1
-            reply
+/// How many letters at the start of a word are operators on a name. A declared name is never split.
+let operatorsBeforeName (reading: Reading) (text: string) : int =
+    let letters = Lexer.operatorLetters text
+    seq { 0..letters } |> Seq.find (fun count -> count = letters || (reading.Find(text.Substring count)).IsSome)
 
-    let private anyInfix: Reader<Operator> =
-        let spelled =
-            word >>= fun text -> Lexer.infixWords.TryFind text |> Option.map preturn |> Option.defaultValue pzero
-
-        (Lexer.symbol Lexer.infixSymbols <|> attempt spelled) .>> blanks
-
-    let private infix (operators: Operator list) : Reader<Operator> =
-        fun stream ->
-            let before = stream.State
-            let reply = anyInfix stream
-
-            if reply.Status = Ok && List.contains reply.Result operators then
-                reply
-            else
-                stream.BacktrackTo before
-                Reply(Error, expected "an operator")
-
-    let private bound: Reader<int> =
-        pipe2 here (many1SatisfyL isDigit "a number of steps" .>> blanks) (fun (reading, place) digits ->
-            match Int32.TryParse digits with
-            | true, value when value <= reading.Limits.MaxBound -> value
-            | _ ->
-                let cause = $"the bound {Names.excerpt digits} is past the limit of {reading.Limits.MaxBound} steps; "
-                raise (place.Error(cause + Advice.toRaise "Bound")))
-
-    let private range: Reader<Window> =
-        let separator = choiceL (List.map token [ ".."; "…"; ":"; ","; "to" ]) "'..'"
-        let last = (bound |>> ValueSome) <|> (optional (token "$" <|> token "inf") >>% ValueNone)
-
-        pipe3 here bound (opt (separator >>. last)) (fun (_, place) first last ->
-            match last with
-            | None -> Term.steps first
-            | Some(ValueSome last) when last < first -> raise (place.Error $"the range {first}..{last} is empty")
-            | Some last -> { First = first; Last = last })
-
-    /// The window in brackets after an operator, if it has one.
-    let private windowOf: Operator -> Reader<Window> =
-        let brackets inside = notFollowedByString "[]" >>? token "[" >>. inside .>> token "]" <?> ""
-        let count = bound |>> Term.steps
-        let strong = brackets ((token "!" >>% Term.steps 1) <|> (count .>> optional (token "!")))
-        let weak = brackets count
-        let eventually = brackets (range .>> optional (token "!"))
-        let always = brackets range
-
-        fun operator ->
-            match operator with
-            | Operator.Next -> strong
-            | Operator.WeakNext -> weak
-            | Operator.Eventually -> eventually
-            | Operator.Always -> always
-            | _ -> pzero
-            <|>% Term.plainWindow operator
-
-    let private formula, private formulaRef = createParserForwardedToRef<Term, Reading>()
-    let private operand, private operandRef = createParserForwardedToRef<Term, Reading>()
-
-    let private prefixed (operator: Operator) : Reader<Term> =
-        pipe2 (windowOf operator) (nested operand) (fun window inner -> Term(operator, "", window, [| inner |]))
-
-    let private named (reading: Reading, place: Place) (name: string) : Term =
-        match reading.Find name, reading.Declared with
-        | _ when name = "" -> raise (place.Error "the name in quotes is empty")
-        | None, Some declared -> raise (place.Error(Names.unknown name declared.Values))
-        | found, _ ->
-            let spelling = defaultArg found name
-            reading.Mentions.Add((spelling, place))
-            Term.proposition spelling
-
-    let private operandFollows: Reader<bool> =
-        (followedBy (eof <|> skipChar ')' <|> (anyInfix |>> ignore)) >>% false) <|>% true
-
-    /// A word where an operand is due: a name, a constant, an operator, or operators run together with a name.
-    let private afterWord (reading: Reading, place: Place) (text: string) (hasOperand: bool) : Reader<Term> =
+/// A word where an operand is due: a name, a constant, an operator, or operators run together with a name.
+let private afterWord (reading: Reading, place: Place) (start: int64) (text: string) : Reader<Term> =
+    fun stream ->
         let letters = Lexer.operatorLetters text
         checkNesting (reading, place) letters
         let isOperator = letters = text.Length || Lexer.prefixWords.ContainsKey text
+        let isKeyword = isOperator || Lexer.infixWords.ContainsKey text
+        let whole = atom (reading, place) start text
 
-        let wrap (count: int) (inner: Term) =
-            Seq.foldBack
-                (fun letter term -> Term.apply Lexer.prefixWords[string letter] [| term |])
-                (text.Substring(0, count))
-                inner
+        let reader =
+            match Lexer.constantOf text with
+            | Some value when text.Length = 1 || (reading.Find text).IsNone -> preturn (Term.constant value)
+            | _ when isKeyword && ComparisonParser.relationFollows stream -> whole
+            | _ when (reading.Find text).IsSome && not (isOperator && (operandFollows stream).Result) -> whole
+            | _ when Lexer.prefixWords.ContainsKey text -> prefixed Lexer.prefixWords[text]
+            | _ when isOperator ->
+                prefixed Lexer.prefixWords[text.Substring(letters - 1)] |>> under (text.Substring(0, letters - 1))
+            | _ when isKeyword ->
+                raise (place.Error $"the operator '{text}' has nothing on its left; as a name, write it in quotes")
+            | _ when Char.IsDigit text[0] ->
+                let cause = $"the name '{Names.excerpt text}' starts with a digit; write it in quotes"
+                raise (place.Error(cause + ComparisonParser.advice reading.Text text))
+            | _ ->
+                let split = operatorsBeforeName reading text
+                let name = text.Substring split
 
-        match Lexer.constantOf text with
-        | Some value when text.Length = 1 || (reading.Find text).IsNone -> preturn (Term.constant value)
-        | _ when (reading.Find text).IsSome && not (isOperator && hasOperand) -> preturn (named (reading, place) text)
-        | _ when Lexer.prefixWords.ContainsKey text -> prefixed Lexer.prefixWords[text]
-        | _ when isOperator -> prefixed Lexer.prefixWords[text.Substring(letters - 1)] |>> wrap (letters - 1)
-        | _ when Lexer.infixWords.ContainsKey text ->
-            raise (place.Error $"the operator '{text}' has nothing on its left; as a name, write it in quotes")
-        | _ when Char.IsDigit text[0] ->
-            raise (place.Error $"the name '{Names.excerpt text}' starts with a digit; write it in quotes")
-        | _ ->
-            let split =
-                seq { 0..letters }
-                |> Seq.find (fun count -> count = letters || (reading.Find(text.Substring count)).IsSome)
+                if reading.Declared.IsNone then
+                    Names.overlined name |> Option.iter (fun why -> reading.Warn(place, why))
 
-            preturn (wrap split (named (reading, { place with Column = place.Column + split }) (text.Substring split)))
+                atom (reading, { place with Column = place.Column + split }) start name
+                |>> under (text.Substring(0, split))
 
-    operandRef.Value <-
-        choiceL
-            [ token "(" >>. nested formula .>> token ")"
-              tuple3 here (word .>> blanks) operandFollows
-              >>= fun (at, text, hasOperand) -> afterWord at text hasOperand
-              Lexer.symbol Lexer.prefixSymbols .>> blanks >>= prefixed
-              Lexer.symbol [ "⊤", true; "⊥", false ] .>> blanks |>> Term.constant
-              pipe2 here (Lexer.quoted .>> blanks) named ]
-            "a proposition, a prefix operator or '('"
+        reader stream
 
-    let private chain (operators: Operator list) (join: Term -> (Operator * Term) list -> Term) (item: Reader<Term>) =
-        pipe2 item (many (infix operators .>>. item)) (fun first rest ->
-            if rest.IsEmpty then first else join first rest)
+/// A name or word, and then what `next` makes of it with its place and its index.
+let private followed (name: Reader<string>) (next: Reading * Place -> int64 -> string -> Reader<Term>) : Reader<Term> =
+    fun stream ->
+        let at, start = (here stream).Result, stream.Index
+        let reply = name stream
+        if reply.Status = Ok then next at start reply.Result stream else Reply(reply.Status, reply.Error)
 
-    let private flat (first: Term) (rest: (Operator * Term) list) =
-        Term.apply (fst rest.Head) [| first; yield! List.map snd rest |]
+operandRef.Value <-
+    choiceL
+        [ token "(" >>. nested formula .>> token ")"
+          ComparisonParser.afterNumber
+          followed (word .>> blanks) afterWord
+          Lexer.symbol Lexer.prefixSymbols .>> blanks >>= prefixed
+          Lexer.symbol [ "⊤", true; "⊥", false ] .>> blanks |>> Term.constant
+          followed (Lexer.quoted .>> blanks) atom
+          ComparisonParser.braced ]
+        "a proposition, a prefix operator or '('"
 
-    let private leftToRight (first: Term) (rest: (Operator * Term) list) =
-        List.fold (fun left (operator, right) -> Term.apply operator [| left; right |]) first rest
+let private links (operators: Operator list) (item: Reader<'T>) : Reader<'T * Link<'T> list> =
+    item .>>. many (infix operators .>>. item)
 
-    let private rightToLeft (first: Term) (rest: (Operator * Term) list) =
-        let terms = [| first; yield! List.map snd rest |]
-        let lefts = rest |> List.mapi (fun i (operator, _) -> operator, terms[i])
-        List.foldBack (fun (operator, left) right -> Term.apply operator [| left; right |]) lefts (Array.last terms)
+let private flat (first: Term, rest: Link<Term> list) =
+    if rest.IsEmpty then first else Term.apply (fst (fst rest.Head)) [| first; yield! List.map snd rest |]
 
-    formulaRef.Value <-
-        operand
-        |> chain
-            [ Operator.Until; Operator.Release; Operator.WeakUntil; Operator.StrongRelease; Operator.Since ]
-            rightToLeft
-        |> chain [ Operator.And ] flat
-        |> chain [ Operator.Or ] flat
-        |> chain [ Operator.Xor ] leftToRight
-        |> chain [ Operator.Implies; Operator.Equivalent ] rightToLeft
+let private rightToLeft (first: Term, rest: Link<Term> list) =
+    let terms = [| first; yield! List.map snd rest |]
+    let join ((operator, window), left) right = Term(operator, "", window, [| left; right |])
+    List.foldBack join (rest |> List.mapi (fun i (link, _) -> link, terms[i])) (Array.last terms)
 
-    let private whole: Reader<Term> = blanks >>. formula .>> (eof <?> "")
+/// Disjunctions joined by xor, from left to right.
+let private exclusive (reading: Reading, place: Place) (first: Term * Link<Term> list, rest: Link<_> list) =
+    if not rest.IsEmpty && first :: List.map snd rest |> List.exists (fun (_, more) -> not more.IsEmpty) then
+        reading.Warn(place, "'a xor b | c' is read as 'a xor (b | c)', but as '(a xor b) | c' by Spot; add parentheses")
 
-    /// "expected A or B but found C", from FParsec's list of what would have fitted.
-    let describe (text: string) (error: ParserError) : string =
-        let wanted =
-            ErrorMessageList.ToSortedArray error.Messages
-            |> Array.choose (function
-                | Expected label when label <> "" -> Some label
-                | ExpectedString spelling -> Some $"'{spelling}'"
-                | _ -> None)
-            |> String.concat " or "
+    List.fold (fun left (_, right) -> Term.apply Operator.Xor [| left; flat right |]) (flat first) rest
 
+formulaRef.Value <-
+    let temporal = [ Operator.Until; Operator.Release; Operator.WeakUntil; Operator.StrongRelease; Operator.Since ]
+    let conjunction = links [ Operator.And ] (links temporal operand |>> rightToLeft) |>> flat
+    let disjunction = pipe2 here (links [ Operator.Xor ] (links [ Operator.Or ] conjunction)) exclusive
+    links [ Operator.Implies; Operator.Equivalent ] disjunction |>> rightToLeft
+
+/// "expected A or B but found C", from FParsec's list of what would have fitted.
+let describe (text: string) (error: ParserError) : string =
+    let wanted =
+        ErrorMessageList.ToSortedArray error.Messages
+        |> Array.choose (function
+            | Expected label when label <> "" -> Some label
+            | ExpectedString spelling -> Some $"'{spelling}'"
+            | _ -> None)
+        |> String.concat " or "
+
+    let rest = text.Substring(int error.Position.Index)
+    let next = rest |> Seq.takeWhile (Char.IsWhiteSpace >> not) |> Seq.truncate 20 |> Seq.toArray |> String
+
+    let found =
+        if rest = "" then "the end"
+        elif next = "" then "a space or the end of the line"
+        else $"'{Names.excerpt next}'"
+
+    if wanted = "" then $"did not expect {found}" else $"expected {wanted} but found {found}"
+
+/// The grammar in which operators stand between their operands.
+let infixNotation: Reader<Term> = formula
+
+/// The term that a grammar reads from the whole text, and the reading with its names and warnings.
+let parse
+    (grammar: Reader<Term>)
+    (text: string)
+    (start: Place)
+    (declared: Dictionary<string, string> option)
+    (limits: Limits)
+    : Term * Reading =
+    let reading = Reading(text, start, declared, limits)
+
+    match runParserOnString (blanks >>. grammar .>> (eof <?> "")) reading "" text with
+    | Success(term, _, _) ->
+        checkNesting (reading, start) term.Depth
+        term, reading
+    | Failure(_, error, _) ->
         let rest = text.Substring(int error.Position.Index)
-        let next = rest |> Seq.takeWhile (Char.IsWhiteSpace >> not) |> Seq.truncate 20 |> Seq.toArray |> String
 
-        let found =
-            if rest = "" then "the end"
-            elif next = "" then "a space or the end of the line"
-            else $"'{Names.excerpt next}'"
+        let advice =
+            if rest = text && (rest.StartsWith '&' || rest.StartsWith '|') then
+                "; prefix notation needs --syntax prefix"
+            else
+                ComparisonParser.advice text rest
 
-        if wanted = "" then $"did not expect {found}" else $"expected {wanted} but found {found}"
-
-    /// The term, and the place of each name in it.
-    let parse
-        (text: string)
-        (start: Place)
-        (declared: Dictionary<string, string> option)
-        (limits: Limits)
-        : Term * (string * Place)[] =
-        let reading = Reading(start, declared, limits)
-
-        match runParserOnString whole reading "" text with
-        | Success(term, _, _) ->
-            checkNesting (reading, start) term.Depth
-            term, reading.Mentions.ToArray()
-        | Failure(_, error, _) -> raise (reading.PlaceOf(error.Position).Error(describe text error))
+        raise (reading.PlaceOf(error.Position).Error(describe text error + advice))

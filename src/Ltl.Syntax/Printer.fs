@@ -3,11 +3,6 @@ module internal LtlPlan.Ltl.Syntax.Printer
 
 open System.Text
 
-/// In double quotes, with quotes and backslashes escaped as formulas, HOA and DOT all expect.
-let quote (text: string) : string = "\"" + text.Replace("\\", "\\\\").Replace("\"", "\\\"") + "\""
-
-let name (text: string) : string = if Lexer.isPlainName text then text else quote text
-
 let private spelling (operator: Operator) =
     match operator with
     | Operator.True -> "true"
@@ -32,30 +27,30 @@ let private spelling (operator: Operator) =
     | Operator.Since -> "S"
     | _ -> invalidArg (nameof operator) "The operator has no spelling."
 
-let private brackets (term: Term) =
-    match term.Window.Last with
-    | _ when term.Window = Term.plainWindow term.Operator -> ""
-    | ValueNone -> $"[{term.Window.First}..]"
-    | ValueSome last when last = term.Window.First -> $"[{last}]"
-    | ValueSome last -> $"[{term.Window.First}..{last}]"
+/// The operator with its window.
+let private symbol (term: Term) =
+    if term.Window = Window.plain term.Operator then
+        spelling term.Operator
+    else
+        spelling term.Operator + "[" + Window.text term.Window + "]"
 
 /// Operands with an infix operator are always in parentheses, so that the text means the same in tools with other
 /// precedences. With `full`, every operand is.
 let print (full: bool) (root: Term) : string =
     let text = StringBuilder()
     let add (part: string) = text.Append part |> ignore
-    let needsParentheses (term: Term) = full || term.Operands.Length > 1
+    let needsParentheses (term: Term) = full || term.Operands.Length > 1 || Variable.isBareComparison term.Name
 
     let rec write (term: Term) =
         match term.Operands with
-        | [||] -> add (if term.Operator = Operator.Proposition then name term.Name else spelling term.Operator)
+        | [||] -> add (if term.Name <> "" then Variable.spell term.Name else spelling term.Operator)
         | [| inner |] ->
-            add (spelling term.Operator + brackets term)
+            add (symbol term)
             if term.Operator <> Operator.Not && not (needsParentheses inner) then add " "
             writeOperand inner
         | operands ->
             for i in 0 .. operands.Length - 1 do
-                if i > 0 then add $" {spelling term.Operator} "
+                if i > 0 then add (" " + symbol term + " ")
                 writeOperand operands[i]
 
     and writeOperand (term: Term) =

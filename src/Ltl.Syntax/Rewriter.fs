@@ -94,6 +94,7 @@ type internal Rewriter(finite: bool, simplify: bool) =
 
     and disjoin (operands: Nnf list) : Nnf =
         List.collect disjuncts operands
+        |> joinDeadlines
         |> gather
             (function
             | Always a when eventual a -> Some((), a)
@@ -116,6 +117,18 @@ type internal Rewriter(finite: bool, simplify: bool) =
             (fun b all -> release (disjoin all) b)
         |> List.collect disjuncts
         |> junction false
+
+    /// a | X a is F[0..1] a. Goals with the same steps then share one deadline.
+    and joinDeadlines (parts: Nnf list) : Nnf list =
+        let ending: Nnf option = if finite then Some(make (Next(false, bottom))) else None
+
+        match (if simplify && List.exists isNext parts then Deadlines.tryJoin ending parts else None) with
+        | None -> parts
+        | Some deadlines ->
+            [ for (first, last), due in deadlines |> List.groupBy (fun due -> due.First, due.Last) do
+                  let goal: Nnf = junction false [ for one in due -> one.Goal ]
+                  let inside = if last = first || goal.Shape.IsConstant then goal else make (Within(last - first, goal))
+                  yield! disjuncts (seq { 1..first } |> Seq.fold (fun later _ -> next true later) inside) ]
 
     and next (strong: bool) (a: Nnf) : Nnf =
         match a.Shape with

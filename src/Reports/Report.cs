@@ -1,13 +1,14 @@
 using System.Net;
 using LtlPlan.Abstraction;
+using LtlPlan.Automata;
 using LtlPlan.Driving;
 using LtlPlan.Missions;
 
 namespace LtlPlan.Reports;
 
 /// <summary>
-/// One HTML page that plays a drive or a mission, and needs no other file and no network. It shows by itself in a
-/// notebook, never changes, and may be shared between threads.
+/// One HTML page that plays a drive or a mission, or plots a trace, and needs no other file and no network. It shows by
+/// itself in a notebook, never changes, and may be shared between threads.
 /// </summary>
 [TypeFormatterSource(typeof(NotebookFormatter))]
 public sealed class Report : IEmbeddable
@@ -21,6 +22,8 @@ public sealed class Report : IEmbeddable
     private Report(string title, Func<double, Story> storyAt, CancellationToken cancellation) =>
         (this.title, page) = (title, Page.Fitted(storyAt, MaxBytes, cancellation));
 
+    private Report(string title, string page) => (this.title, this.page) = (title, page);
+
     /// <summary>The report of a drive on the freeway loop.</summary>
     public static Report Of(DemoResult result, CancellationToken cancellation = default) =>
         new("The freeway loop", detail => DriveStory.Of(result, detail), cancellation);
@@ -32,6 +35,10 @@ public sealed class Report : IEmbeddable
     /// <summary>The report of a mission, with or without a plan.</summary>
     public static Report Of(MissionResult result, string title = "Mission", CancellationToken cancellation = default) =>
         new(title, detail => MissionStory.Of(result, title, detail), cancellation);
+
+    /// <summary>The report of a monitored trace: its signals, with the violations marked.</summary>
+    public static Report Of(Inspection inspection, string title = "Trace", CancellationToken cancellation = default) =>
+        new(title, TracePage.Of(inspection, title, cancellation));
 
     /// <summary>The whole page.</summary>
     public string ToPage() => page;

@@ -17,21 +17,20 @@ type RuleClass =
     /// A fixed number of steps decides it.
     | Both = 3
 
-/// Questions about what rules mean on infinite words. Priorities play no part.
+/// Questions about what rules mean on infinite words, or with `finite` on finite ones (LTLf), which are given as a
+/// lasso without a cycle. Priorities play no part.
 [<AbstractClass; Sealed>]
 type Checks =
     static member private Ask
-        (rules: Rule seq, cancellation: CancellationToken, question: Translator -> Solver -> 'T)
-        : 'T =
+        (rules: Rule seq, finite: bool, cancellation: CancellationToken, question: Solver -> Witness option)
+        : Lasso | null =
         let all = Rule.Conjunction rules
 
-        Translator.Run(
-            all.Subject,
-            Seq.toArray all.Propositions,
-            all.Body.Limits,
-            cancellation,
-            fun translator -> question translator (Solver translator)
-        )
+        let answer (translator: Translator) =
+            let solver = Solver(translator, finite)
+            question solver |> Option.map solver.ToLasso
+
+        Translator.Run(all.Subject, all.Variables, all.Body.Limits, cancellation, answer) |> Option.toObj
 
     static member private Languages(rules: Rule seq) : Language list = [ for rule in rules -> rule.Body.Language ]
 
@@ -39,38 +38,55 @@ type Checks =
     static member FindSatisfying
         (specification: Specification, [<Optional>] cancellation: CancellationToken)
         : Lasso | null =
-        Checks.Ask(
-            specification.Rules,
-            cancellation,
-            fun _ solver -> solver.FindWord(Checks.Languages specification.Rules) |> Option.map solver.ToLasso
-        )
-        |> Option.toObj
+        Checks.FindSatisfying(specification, false, cancellation)
+
+    /// The same among finite or infinite words.
+    static member FindSatisfying
+        (specification: Specification, finite: bool, [<Optional>] cancellation: CancellationToken)
+        : Lasso | null =
+        Checks.Ask(specification.Rules, finite, cancellation, _.FindWord(Checks.Languages specification.Rules))
 
     /// A word that violates some rule, or null if they are always true.
     static member FindViolating
         (specification: Specification, [<Optional>] cancellation: CancellationToken)
         : Lasso | null =
-        Checks.FindCounterexample(Specification [], specification, cancellation)
+        Checks.FindViolating(specification, false, cancellation)
+
+    /// The same among finite or infinite words.
+    static member FindViolating
+        (specification: Specification, finite: bool, [<Optional>] cancellation: CancellationToken)
+        : Lasso | null =
+        Checks.FindCounterexample(Specification [], specification, finite, cancellation)
 
     /// A word that satisfies the premise and violates the conclusion, or null if the one implies the other.
     static member FindCounterexample
         (premise: Specification, conclusion: Specification, [<Optional>] cancellation: CancellationToken)
         : Lasso | null =
+        Checks.FindCounterexample(premise, conclusion, false, cancellation)
+
+    /// The same among finite or infinite words.
+    static member FindCounterexample
+        (premise: Specification, conclusion: Specification, finite: bool, [<Optional>] cancellation: CancellationToken)
+        : Lasso | null =
         Checks.Ask(
             Seq.append premise.Rules conclusion.Rules,
+            finite,
             cancellation,
-            fun _ solver ->
-                solver.FindCounterexample(Checks.Languages premise.Rules, Checks.Languages conclusion.Rules)
-                |> Option.map solver.ToLasso
+            _.FindCounterexample(Checks.Languages premise.Rules, Checks.Languages conclusion.Rules)
         )
-        |> Option.toObj
 
     /// A word that satisfies exactly one of the two, or null if they are equivalent.
     static member FindDifference
         (first: Specification, second: Specification, [<Optional>] cancellation: CancellationToken)
         : Lasso | null =
-        match Checks.FindCounterexample(first, second, cancellation) with
-        | null -> Checks.FindCounterexample(second, first, cancellation)
+        Checks.FindDifference(first, second, false, cancellation)
+
+    /// The same among finite or infinite words.
+    static member FindDifference
+        (first: Specification, second: Specification, finite: bool, [<Optional>] cancellation: CancellationToken)
+        : Lasso | null =
+        match Checks.FindCounterexample(first, second, finite, cancellation) with
+        | null -> Checks.FindCounterexample(second, first, finite, cancellation)
         | word -> word
 
     /// Sets of rules that no word satisfies together, though one does if any rule is left out of the set. There are
@@ -78,9 +94,13 @@ type Checks =
     static member FindConflicts
         (specification: Specification, [<Optional>] cancellation: CancellationToken)
         : IReadOnlyList<IReadOnlyList<Rule>> =
-        let clash (rules: Rule list) =
-            Checks.Ask(rules, cancellation, fun _ solver -> solver.FindWord(Checks.Languages rules).IsNone)
+        Checks.FindConflicts(specification, false, cancellation)
 
+    /// The same among finite or infinite words.
+    static member FindConflicts
+        (specification: Specification, finite: bool, [<Optional>] cancellation: CancellationToken)
+        : IReadOnlyList<IReadOnlyList<Rule>> =
+        let clash (rules: Rule list) = isNull (Checks.FindSatisfying(Specification rules, finite, cancellation))
         let conflicts = List<IReadOnlyList<Rule>>()
         let mutable rules = List.distinct (List.ofSeq specification.Rules)
 

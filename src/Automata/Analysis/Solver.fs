@@ -5,18 +5,29 @@ open System.Collections.Generic
 /// Decides whether languages share a word without building their whole product: it finds a word for a few of them, and
 /// adds one that rejects the word until none does.
 [<Sealed>]
-type internal Solver(translator: Translator) =
+type internal Solver(translator: Translator, finite: bool) =
     let diagrams = translator.Diagrams
-    let graphs = Dictionary<Language, Graph>()
+    let graphs, dfas = Dictionary<Language, Graph>(), Dictionary<Language, Dfa>()
     let graphOf (language: Language) = memoized graphs language (fun () -> translator.Compact language)
+    let dfaOf (language: Language) = memoized dfas language (fun () -> translator.FiniteOf language)
+
+    let find (language: Language) =
+        if finite then
+            Witness.tryFindFinite diagrams (dfaOf language)
+        else
+            Witness.tryFind diagrams (graphOf language)
+
+    let accepts (word: Witness) (language: Language) =
+        if finite then
+            Witness.isAcceptedFinite diagrams translator.Names.Length word (dfaOf language)
+        else
+            Witness.isAccepted diagrams translator.Names.Length word (graphOf language)
 
     let rec refine (languages: Language list) (chosen: Language list) : Witness option =
-        match Witness.tryFind diagrams (graphOf (Language.all chosen)) with
+        match find (Language.all chosen) with
         | None -> None
         | Some word ->
-            match
-                languages |> List.tryFind (graphOf >> Witness.isAccepted diagrams translator.Names.Length word >> not)
-            with
+            match languages |> List.tryFind (accepts word >> not) with
             | None -> Some word
             | Some rejecting -> refine languages (rejecting :: chosen)
 
@@ -38,16 +49,16 @@ type internal Solver(translator: Translator) =
         else
             Some { Stem = List.init stem letter; Loop = List.init (int period) (fun step -> letter (stem + step)) }
 
-    /// A word in all the languages. Groups with no proposition in common are solved apart.
+    /// A word in all the languages. Groups with no proposition in common are solved apart, unless their words are
+    /// finite and so must end together.
     member _.FindWord(languages: Language list) : Witness option =
-        let whole = Language.all languages
+        let whole = Language.all (languages @ [ for law in translator.Laws -> Ltl law ])
         let solve (language: Language) = refine (Language.conjuncts language) []
-        let words = Language.independentParts whole |> Array.map solve
+        let words = (if finite then [| whole |] else Language.independentParts whole) |> Array.map solve
 
-        if Array.exists Option.isNone words then
-            None
-        else
-            overlay (Array.map Option.get words) |> Option.orElseWith (fun () -> solve whole)
+        if Array.exists Option.isNone words then None
+        elif finite then words[0]
+        else overlay (Array.map Option.get words) |> Option.orElseWith (fun () -> solve whole)
 
     /// A word in all the premises that some conclusion rejects.
     member this.FindCounterexample(premises: Language list, conclusions: Language list) : Witness option =
@@ -56,7 +67,5 @@ type internal Solver(translator: Translator) =
         |> Seq.tryPick (fun part -> this.FindWord(Language.negate part :: premises))
 
     member _.ToLasso(word: Witness) : Lasso =
-        let named (letters: int list list) =
-            [| for letter in letters -> [| for variable in List.sort letter -> translator.Names[variable] |] |]
-
-        Lasso(named word.Stem, named word.Loop)
+        let sorted (letters: int list list) = [| for letter in letters -> List.sort letter |]
+        Lasso(translator.Names, sorted word.Stem, sorted word.Loop)

@@ -2,7 +2,7 @@ namespace LtlPlan.Automata
 
 open System.Collections.Generic
 
-/// A lasso whose letters list the variables that are true.
+/// A lasso whose letters list the variables that are true. A finite word has no loop.
 [<NoComparison; NoEquality>]
 type internal Witness = { Stem: int list list; Loop: int list list }
 
@@ -25,14 +25,14 @@ module internal Witness =
         List.rev found.Value
 
     /// A letter that meets the guard, with each variable false where it can be.
-    let private letterOf (diagrams: Diagrams) (arc: Arc) : int list =
+    let private letterOf (diagrams: Diagrams) (whole: int) : int list =
         let descend (guard: int) =
             match diagrams.Nodes[guard] with
             | { Variable = LeafVariable } -> None
             | { Low = Never } as node -> Some([ node.Variable ], node.High)
             | node -> Some([], node.Low)
 
-        List.unfold descend arc.Guard |> List.concat
+        List.unfold descend whole |> List.concat
 
     let private cycleThrough (graph: Graph) (inside: Arc -> bool) (entry: int) : Arc list =
         let cycle = List<Arc>()
@@ -66,7 +66,8 @@ module internal Witness =
             let stem = if arrived 0 then [] else pathTo graph (fun _ -> true) (fun arc -> arrived arc.Target) 0
             let entry = stem |> List.fold (fun _ arc -> arc.Target) 0
             let loop = cycleThrough graph (fun arc -> components.Of[arc.Target] = components.Of[entry]) entry
-            Some { Stem = List.map (letterOf diagrams) stem; Loop = List.map (letterOf diagrams) loop }
+            let letters = List.map (fun (arc: Arc) -> letterOf diagrams arc.Guard)
+            Some { Stem = letters stem; Loop = letters loop }
 
     let isAccepted (diagrams: Diagrams) (variables: int) (word: Witness) (graph: Graph) : bool =
         let letters = word.Stem @ word.Loop |> List.map HashSet |> List.toArray
@@ -81,3 +82,36 @@ module internal Witness =
                  Marks = 1UL } |]
 
         not (Product.areDisjoint diagrams graph (Graph.ofArcs 1 (Array.mapi edge letters)))
+
+    /// A shortest finite word that is accepted, if there is one.
+    let tryFindFinite (diagrams: Diagrams) (dfa: Dfa) : Witness option =
+        let successors = Dfa.successors diagrams dfa
+        let states, sources = Numbering<int>(), Dictionary<int, int>()
+        if dfa.Steps.Length > 0 then states.Add 0 |> ignore
+
+        let visit (state: int) =
+            for target in successors[state] do
+                if sources.TryAdd(target, state) then states.Add target |> ignore
+
+            state
+
+        let stepInto (state: int) =
+            if state = 0 then
+                None
+            else
+                let guard =
+                    diagrams.Mapper (fun leaf -> if leaf = state + 1 then Anything else Never) dfa.Steps[sources[state]]
+
+                Some(letterOf diagrams guard, sources[state])
+
+        states.Explore visit
+        |> Array.tryFind (Array.get dfa.Final)
+        |> Option.map (fun final -> { Stem = List.rev (List.unfold stepInto final); Loop = [] })
+
+    let isAcceptedFinite (diagrams: Diagrams) (variables: int) (word: Witness) (dfa: Dfa) : bool =
+        let step (state: int) (letter: int list) =
+            let values = Array.init variables (fun variable -> List.contains variable letter)
+            if state < 0 then -1 else diagrams.Evaluate(dfa.Steps[state], System.ReadOnlySpan values) - 1
+
+        let last = List.fold step (min 0 (dfa.Steps.Length - 1)) word.Stem
+        last >= 0 && dfa.Final[last]

@@ -8,10 +8,13 @@ exception internal LimitPassed of cause: string
 
 /// Holds one translation to its limits, and stops it on cancellation.
 [<Sealed>]
-type internal Budget private (limits: Limits, cancellation: CancellationToken, work: int64) =
+type internal Budget private (limits: Limits, cancellation: CancellationToken, activity: string) =
     static let nodesPerEdge = 4L
 
-    let mutable workLeft = work
+    /// A unit of work takes about as long as comparing two edges, and 400 are allowed for each edge.
+    let allowance = 400L * int64 limits.MaxEdges
+
+    let mutable workLeft = allowance
     let mutable maxStates = limits.MaxStates
 
     let pass (what: string) (limit: string) (advice: string) =
@@ -19,16 +22,18 @@ type internal Budget private (limits: Limits, cancellation: CancellationToken, w
 
     let passEdges (what: string) = pass what $"{limits.MaxEdges} edges" (Advice.toRaise "Edges")
 
-    /// A unit of work takes about as long as comparing two edges, and 400 are allowed for each edge.
-    new(limits: Limits, cancellation: CancellationToken) = Budget(limits, cancellation, 400L * int64 limits.MaxEdges)
+    new(limits: Limits, cancellation: CancellationToken) = Budget(limits, cancellation, "the translation")
 
-    /// The same limits on size, for an automaton that outlives its translation: no limit on work, and no cancellation.
-    member _.SizeOnly: Budget = Budget(limits, CancellationToken.None, System.Int64.MaxValue)
+    /// The same limits without cancellation, for listing the edges of an automaton that outlives its translation.
+    member _.ForListing: Budget = Budget(limits, CancellationToken.None, "that")
+
+    /// Allows all the work again, for another job.
+    member _.Renew() : unit = workLeft <- allowance
 
     member _.Spend(work: int64) : unit =
         workLeft <- workLeft - work
         cancellation.ThrowIfCancellationRequested()
-        if workLeft < 0L then passEdges "the translation takes more work than is allowed by"
+        if workLeft < 0L then passEdges (activity + " takes more work than is allowed by")
 
     member _.CheckStates(count: int) : unit =
         if count > maxStates then

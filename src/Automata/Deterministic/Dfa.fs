@@ -64,6 +64,14 @@ module internal Dfa =
 
         Array.map (diagrams.Folder((fun value -> if value = 0 then [||] else [| value - 1 |]), join)) dfa.Steps
 
+    /// The automaton of the words that this one rejects.
+    let complement (diagrams: Diagrams) (dfa: Dfa) : Dfa =
+        let sink = dfa.Steps.Length + 1
+        let complete = diagrams.Mapper(fun leaf -> if leaf = 0 then sink else leaf)
+
+        { Steps = [| yield! Array.map complete dfa.Steps; diagrams.Leaf sink |]
+          Final = [| yield! Array.map not dfa.Final; true |] }
+
     /// The automaton of the words that both accept.
     let intersect (diagrams: Diagrams) (left: Dfa) (right: Dfa) : Dfa =
         if left.Steps.Length = 0 || right.Steps.Length = 0 then

@@ -6,10 +6,10 @@ open System.Text.RegularExpressions
 open LtlPlan.Ltl.Syntax
 
 /// Graphviz reads HTML entities even in a quoted label.
-let private label (text: string) = Printer.quote (Regex.Replace(text, @"&(?=#?\w+;)", "&amp;"))
+let private label (text: string) = Lexer.quote (Regex.Replace(text, @"&(?=#?\w+;)", "&amp;"))
 
 let write (output: TextWriter) (listing: Listing) : unit =
-    let guards = GuardWriter(listing.Diagrams, GuardSyntax.Formula listing.Names)
+    let guards = GuardWriter(listing.Diagrams, GuardSyntax.Formula listing.Variables)
 
     output.WriteLine "digraph automaton {"
     output.WriteLine $"  rankdir=LR; labelloc=t; label={label listing.Title};"

@@ -12,8 +12,11 @@ type internal GuardSyntax =
       Or: string }
 
     /// The syntax of formulas.
-    static member Formula(names: string[]) : GuardSyntax =
-        { Variables = Array.map Printer.name names; True = "true"; And = " & "; Or = " | " }
+    static member Formula(variables: string[]) : GuardSyntax =
+        let operand (variable: string) =
+            if Variable.isBareComparison variable then "(" + Variable.text variable + ")" else Variable.spell variable
+
+        { Variables = Array.map operand variables; True = "true"; And = " & "; Or = " | " }
 
 /// Writes guards as text: as an irredundant sum of products where that is short, and else factored. For one thread.
 [<Sealed>]
@@ -21,6 +24,7 @@ type internal GuardWriter(diagrams: Diagrams, syntax: GuardSyntax) =
     /// The most products in a sum that is not worth factoring.
     static let shortSum = 32
     static let longestSum = 100_000
+    static let workPerCharacter = 2L
 
     let texts = Dictionary<int, string>()
     let positive = syntax.Variables
@@ -52,6 +56,7 @@ type internal GuardWriter(diagrams: Diagrams, syntax: GuardSyntax) =
                 Recursion.guard (fun () -> split lower upper literals)
 
         and split lower upper literals =
+            diagrams.Budget.Spend 12L
             let variable = min diagrams.Nodes[lower].Variable diagrams.Nodes[upper].Variable
             let struct (lowerOff, lowerOn) = diagrams.Split(variable, lower)
             let struct (upperOff, upperOn) = diagrams.Split(variable, upper)
@@ -93,10 +98,14 @@ type internal GuardWriter(diagrams: Diagrams, syntax: GuardSyntax) =
             above guard, neck)
 
     let rec write (guard: int) : string =
-        memoized texts guard (fun () ->
-            match asProduct [] guard |> Option.orElseWith (fun () -> sumOfProducts shortSum guard) with
-            | Some text -> text
-            | None -> Recursion.guard (fun () -> factor guard))
+        let text =
+            memoized texts guard (fun () ->
+                match asProduct [] guard |> Option.orElseWith (fun () -> sumOfProducts shortSum guard) with
+                | Some text -> text
+                | None -> Recursion.guard (fun () -> factor guard))
+
+        diagrams.Budget.Spend(workPerCharacter * int64 text.Length)
+        text
 
     and factor (guard: int) : string =
         match bottleneck Never guard, bottleneck Anything guard with

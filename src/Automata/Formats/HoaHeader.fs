@@ -18,7 +18,7 @@ type internal HoaHeader(tokens: HoaTokens, diagrams: Diagrams, limits: Limits) =
     let mutable required: int list option = None
 
     let nested (depth: int) (read: unit -> 'T) : 'T =
-        if depth >= limits.MaxNesting then tokens.Fail(Parser.tooDeep limits) else Recursion.guard read
+        if depth >= limits.MaxNesting then tokens.Fail(Tokens.tooDeep limits) else Recursion.guard read
 
     let separated (sign: string) (read: unit -> 'T) : 'T list =
         [ read ()

@@ -19,12 +19,12 @@ let write (output: TextWriter) (listing: Listing) : unit =
         )
 
     let accName, condition = acceptance listing
-    let names = listing.Names |> Seq.map (fun name -> " " + Printer.quote name) |> String.concat ""
+    let names = listing.Names |> Seq.map (fun name -> " " + Lexer.quote name) |> String.concat ""
     let placement = if listing.Kind = AutomatonKind.Generalized then "trans-acc" else "state-acc"
     let determinism = if Graph.isDeterministic listing.Diagrams listing.Graph then " deterministic" else ""
 
     output.WriteLine "HOA: v1"
-    output.WriteLine $"name: {Printer.quote listing.Title}"
+    output.WriteLine $"name: {Lexer.quote listing.Title}"
     output.WriteLine $"States: {listing.Graph.Size}"
     output.WriteLine "Start: 0"
     output.WriteLine $"AP: {listing.Names.Length}{names}"

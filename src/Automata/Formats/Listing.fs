@@ -16,10 +16,12 @@ type AutomatonKind =
 type internal Listing =
     { Kind: AutomatonKind
       Title: string
-      Names: string[]
+      Variables: string[]
       Diagrams: Diagrams
       Graph: Graph
       Accepting: bool[] }
+
+    member this.Names: string[] = LtlPlan.Ltl.Syntax.Variable.names this.Variables
 
     /// The acceptance sets of an edge as " {0 2}", where acceptance is on edges and it is in any.
     member this.SetsOf(arc: Arc) : string =

@@ -57,7 +57,7 @@ let write (output: TextWriter) (listing: Listing) : unit =
             (if listing.Accepting[state] then "accept_" else "T0_") + (if state = 0 then "init" else $"S{state}")
 
     for name, variable in Seq.zip listing.Names variables do
-        if name <> variable then output.WriteLine(comment $"{variable} stands for {Printer.quote name}")
+        if name <> variable then output.WriteLine(comment $"{variable} stands for {Lexer.quote name}")
 
     output.WriteLine("never { " + comment listing.Title)
 

@@ -14,7 +14,7 @@ let MaxBytes = 33_554_432L
 
 /// What the whole text is read with.
 [<NoComparison; NoEquality>]
-type Context = { Declared: Dictionary<string, string> option; Limits: Limits; Folder: string }
+type Context = { Declared: Dictionary<string, string> option; Limits: Limits; Folder: string; Grammar: Reader<Term> }
 
 /// The name and the remark in parentheses before a colon, and the length of all that. No formula starts this way.
 let private heading: Parser<string * string option * int, unit> =
@@ -42,7 +42,8 @@ let private priorityOf (place: Place) (remark: string) : int =
     | _ -> raise (place.Error $"expected '(priority N)' with N from 1 but found '({Names.excerpt remark})'")
 
 let private automaton (context: Context) (text: string) (start: Place) (shown: string) : RuleBody =
-    let loaded, mentions = HoaReader.read text start context.Limits
+    let read = if NeverClaimReader.recognizes text then NeverClaimReader.read else HoaReader.read
+    let loaded, mentions = read text start context.Limits
 
     let resolve (name: string, place: Place) =
         match context.Declared with
@@ -56,6 +57,8 @@ let private automaton (context: Context) (text: string) (start: Place) (shown: s
       Language = Given { loaded with Names = Array.map resolve mentions }
       Place = Some start
       Mentions = mentions
+      Warnings = [||]
+      IsDeclared = context.Declared.IsSome
       Limits = context.Limits }
 
 /// The text before any comment. A '#' in a quoted name starts none.
@@ -81,8 +84,15 @@ let private readBody (context: Context) (text: string) (place: Place) : RuleBody
 
         automaton context content { Source = path; Line = 1; Column = 1 } typed
     else
-        let term, mentions = Parser.parse text place context.Declared context.Limits
-        { Text = typed; Language = Ltl term; Place = Some place; Mentions = mentions; Limits = context.Limits }
+        let term, reading = Parser.parse context.Grammar text place context.Declared context.Limits
+
+        { Text = typed
+          Language = Ltl term
+          Place = Some place
+          Mentions = reading.Mentions.ToArray()
+          Warnings = reading.Warnings.ToArray()
+          IsDeclared = context.Declared.IsSome
+          Limits = context.Limits }
 
 let private readLine (context: Context) (line: string, place: Place) =
     let name, remark, length =
@@ -116,9 +126,9 @@ let private readRules (context: Context) (text: string) (start: Place) : Rule[] 
     ||> Array.map2 (fun (name, priority, body) (_, place) ->
         Rule((if name = "" then nameByText body.Text place.Line else name), priority, body))
 
-/// The rules of a text, or the one rule that an HOA text is. A rule without a name is named by its own text.
+/// The rules of a text, or the one rule that an automaton is. A rule without a name is named by its own text.
 let read (context: Context) (text: string) (start: Place) : Rule[] =
-    if HoaReader.recognizes text then
+    if HoaReader.recognizes text || NeverClaimReader.recognizes text then
         [| Rule(start.Source, Nullable(), automaton context text start $"@{start.Source}") |]
     else
         readRules context text start

@@ -45,13 +45,18 @@ let content (cell: ReadOnlySpan<char>) : ReadOnlySpan<char> =
     else
         text
 
+/// A cell's content, with each pair of quotes in it as one.
+let unquoted (cell: ReadOnlySpan<char>) : ReadOnlySpan<char> =
+    let inside = content cell
+    if inside.Contains '"' then inside.ToString().Replace("\"\"", "\"").AsSpan() else inside
+
 let split (record: string) (separator: char) : string[] =
     let cells = ResizeArray<string>()
     let mutable start = 0
 
     while start <= record.Length do
         let stop = endOf (record.AsSpan()) separator start
-        cells.Add((content (record.AsSpan(start, stop - start))).ToString().Replace("\"\"", "\""))
+        cells.Add((unquoted (record.AsSpan(start, stop - start))).ToString())
         start <- stop + 1
 
     cells.ToArray()

@@ -4,8 +4,8 @@ open System
 open System.IO
 open LtlPlan
 
-/// Cuts CSV text into records, in constant memory. It asks for more text only when it has no whole record, so that a
-/// row on a pipe is seen as soon as it is written.
+/// Cuts CSV or JSON lines into records, in constant memory. It asks for more text only when it has no whole
+/// record, so that a row on a pipe is seen as soon as it is written.
 [<Sealed>]
 type internal Records(reader: TextReader, source: string) =
     static let maxLength = 1 <<< 22
@@ -41,6 +41,9 @@ type internal Records(reader: TextReader, source: string) =
         let before = ReadOnlySpan(buffer, start, offset).TrimEnd ' '
         before.IsEmpty || closedAt = offset - 1 || separators.Contains before[before.Length - 1]
 
+    /// JSON has other rules for quotes, and no line breaks within them.
+    let isJson () = separators.Length > 1 && Records.StartsObject(ReadOnlySpan(buffer, start, length + 1))
+
     let scan () =
         let mutable quoted = false
         let mutable closedAt = -1
@@ -56,7 +59,7 @@ type internal Records(reader: TextReader, source: string) =
                 | '"' when quoted ->
                     quoted <- false
                     closedAt <- length
-                | '"' -> quoted <- opensCell length closedAt
+                | '"' -> quoted <- opensCell length closedAt && not (isJson ())
                 | '\n' when quoted -> nextLine <- nextLine + 1L
                 | _ -> complete <- not quoted
 
@@ -65,16 +68,22 @@ type internal Records(reader: TextReader, source: string) =
         if quoted then raise (error "a quote is not closed")
         complete
 
+    /// Whether a line starts as a JSON object with a key does.
+    static member StartsObject(line: ReadOnlySpan<char>) : bool =
+        let text = line.TrimStart()
+        text.StartsWith '{' && text.Slice(1).TrimStart().StartsWith '"'
+
     /// The current record, without its line break. Valid until the next one is read.
     member _.Current: ReadOnlySpan<char> = ReadOnlySpan(buffer, start, length)
 
     /// The line on which the current record starts, from 1.
     member _.Line: int64 = line
 
-    /// Until this is called, any of the usual separators may end a cell.
-    member _.UseSeparator(separator: char) : unit = separators <- string separator
+    /// The file and that line, for messages.
+    member _.Place: string = source + ":" + string line
 
-    member _.Error(cause: string) : InputException = error cause
+    /// Until this is called, any of the usual separators may end a cell, and a record may be a JSON object.
+    member _.UseSeparator(separator: char) : unit = separators <- string separator
 
     member _.MoveNext() : bool =
         start <- next

@@ -5,9 +5,15 @@ open System.Collections.Generic
 open LtlPlan
 open LtlPlan.Ltl.Syntax
 
+/// How a line names the columns: between separators, or as the paths in a JSON object, which is then the first row.
+[<NoComparison; NoEquality>]
+type internal Layout =
+    | Separated of char
+    | Json of string list[]
+
 /// The line of a trace that names its columns, and the rules as read with those names.
 [<NoComparison; NoEquality>]
-type internal TraceHeader = { Separator: char; Columns: string[]; Rules: Specification }
+type internal TraceHeader = { Layout: Layout; Columns: string[]; Rules: Specification }
 
 module internal TraceHeader =
     /// The most lines, other than blank ones, in which the header is looked for.
@@ -19,14 +25,18 @@ module internal TraceHeader =
     type private Miss = { Line: int64; Cells: string[]; Error: InputException }
 
     /// The readings of a line with each separator that splits it, the most cells first. NumPy puts '#' before a header.
-    let private readings (line: string) : (char * string[]) list =
+    let private readings (line: string) : (Layout * string[]) list =
         let text = line.TrimStart '#'
 
         let all =
-            [ for separator in ",;\t" -> separator, Cells.split text separator ]
+            [ for separator in ",;\t" -> Separated separator, Cells.split text separator ]
             |> List.sortBy (fun (_, cells) -> -cells.Length)
 
         all.Head :: (all.Tail |> List.filter (fun (_, cells) -> cells.Length > 1))
+
+    let private jsonReading (document: Text.Json.JsonDocument) : Layout * string[] =
+        let paths = using document (fun _ -> Seq.toArray (JsonLines.paths document.RootElement))
+        Json paths, paths |> Array.map (String.concat ".")
 
     let private holdsNoValue (cells: string[]) =
         cells |> Array.forall (fun cell -> (Cells.truth (cell.AsSpan())).IsNone)
@@ -35,7 +45,7 @@ module internal TraceHeader =
     let private explain (source: string) (rules: Result<Specification, InputException>) (misses: Miss seq) =
         let names =
             match rules with
-            | Ok read -> HashSet(read.Propositions |> Seq.map Names.canonical, StringComparer.OrdinalIgnoreCase)
+            | Ok read -> HashSet(read.Signals |> Seq.map Names.canonical, StringComparer.OrdinalIgnoreCase)
             | Error _ -> HashSet()
 
         let matches (cells: string[]) = cells |> Seq.filter (Names.canonical >> names.Contains) |> Seq.length
@@ -52,23 +62,27 @@ module internal TraceHeader =
             atBest "the trace has no header; its first line must name the propositions"
         | _ -> InputException($"{best.Error.Message} (with the columns named at {source}:{best.Line})", best.Error)
 
-    /// The first line that names every proposition of the rules; lines above it are a title.
-    let find
-        (records: Records)
-        (source: string)
-        (readRules: Func<IReadOnlyList<string> | null, Specification>)
-        : TraceHeader =
+    /// The first line that names every signal of the rules; lines above it are a title. Of JSON objects only the first
+    /// can, since passing over one would lose a row.
+    let find (records: Records) (source: string) (rules: RuleSource) : TraceHeader =
         let misses = ResizeArray<Miss>()
+        let firstObject = ref None
 
-        let read (declared: IReadOnlyList<string> | null) =
-            try
-                Ok(readRules.Invoke declared)
-            with :? InputException as error ->
-                Error error
+        let allReadings (line: string) =
+            if not (Records.StartsObject(line.AsSpan())) then
+                readings line
+            elif firstObject.Value.IsSome then
+                []
+            else
+                let parsed =
+                    JsonLines.parse line |> Result.mapError (fun cause -> InputException.In(records.Place, cause))
 
-        let attempt (separator: char, cells: string[]) =
-            match read (Array.AsReadOnly cells) with
-            | Ok rules -> Some { Separator = separator; Columns = cells; Rules = rules }
+                firstObject.Value <- Some parsed
+                parsed |> Result.map jsonReading |> Result.toList
+
+        let attempt (layout: Layout, cells: string[]) =
+            match Columns.fit rules cells with
+            | Ok(read, names) -> Some { Layout = layout; Columns = names; Rules = read }
             | Error error ->
                 misses.Add { Line = records.Line; Cells = cells; Error = error }
                 None
@@ -81,10 +95,11 @@ module internal TraceHeader =
             |> Seq.filter (String.forall Lexer.isBlank >> not)
             |> Seq.truncate MaxLines
 
-        match lines |> Seq.collect readings |> Seq.tryPick attempt with
-        | Some header ->
-            records.UseSeparator header.Separator
-            header
-        | None when misses.Count = 0 ->
+        let header = lines |> Seq.collect allReadings |> Seq.tryPick attempt
+
+        match header, firstObject.Value with
+        | Some found, _ -> found
+        | None, Some(Error broken) -> raise broken
+        | None, _ when misses.Count = 0 ->
             raise (InputException.In(source, "the trace is empty; it needs a header of proposition names"))
-        | None -> raise (explain source (read null) misses)
+        | None, _ -> raise (explain source (Columns.read rules null) misses)

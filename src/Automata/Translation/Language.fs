@@ -40,12 +40,31 @@ module internal Language =
         | terms, [] -> Ltl(Term.apply Operator.And (List.toArray terms))
         | terms, _ -> Intersection(Ltl(Term.apply Operator.And (List.toArray terms)) :: others)
 
-    let rec propositions (language: Language) : string[] =
+    /// The propositions and comparisons, in order of first appearance.
+    let rec atoms (language: Language) : Term[] =
         match language with
-        | Ltl term -> Term.propositions term
-        | Given loaded -> loaded.Names
-        | Intersection parts -> parts |> Seq.collect propositions |> Seq.distinct |> Seq.toArray
-        | Outside inner -> propositions inner
+        | Ltl term -> Term.atoms term
+        | Given loaded -> Array.map Term.proposition loaded.Names
+        | Intersection parts -> parts |> Seq.collect atoms |> Seq.distinct |> Seq.toArray
+        | Outside inner -> atoms inner
+
+    /// The variables of the atoms.
+    let propositions (language: Language) : string[] = atoms language |> Array.map _.Name
+
+    /// The formulas among the parts.
+    let rec terms (language: Language) : Term list =
+        match language with
+        | Ltl term -> [ term ]
+        | Given _ -> []
+        | Intersection parts -> List.collect terms parts
+        | Outside inner -> terms inner
+
+    let rec mapTerms (change: Term -> Term) (language: Language) : Language =
+        match language with
+        | Ltl term -> Ltl(change term)
+        | Given _ -> language
+        | Intersection parts -> Intersection(List.map (mapTerms change) parts)
+        | Outside inner -> Outside(mapTerms change inner)
 
     /// Languages whose intersection is this one: the conjuncts of a formula, also under a G.
     let rec conjuncts (language: Language) : Language list =
@@ -78,15 +97,15 @@ module internal Language =
 
         conjuncts language |> List.filter isRecurrence |> List.length
 
-    /// The conjuncts, grouped so that no two groups share a proposition.
+    /// The conjuncts, grouped so that no two groups share a proposition or have comparisons that bear on each other.
     let independentParts (language: Language) : Language[] =
         let parts = conjuncts language |> List.toArray
         let links = Array.init parts.Length (fun _ -> List<int>())
         let firstUser = Dictionary<string, int>()
 
         for i in 0 .. parts.Length - 1 do
-            for name in propositions parts[i] do
-                let other = memoized firstUser name (fun () -> i)
+            for atom in atoms parts[i] do
+                let other = memoized firstUser (Theory.subjectOf atom) (fun () -> i)
                 links[i].Add other
                 links[other].Add i
 

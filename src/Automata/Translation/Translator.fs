@@ -24,8 +24,11 @@ type internal Translator(names: string[], limits: Limits, cancellation: Cancella
     let diagrams = Diagrams budget
     let variables = readOnlyDict (names |> Seq.mapi (fun index name -> name, index))
 
+    let laws = if Array.exists Variable.isComparison names then Theory.laws names limits else [||]
+
     let normalize (rewriter: Rewriter) (term: Term) =
-        Normalize.toNnf rewriter variables (fun units -> budget.Spend(600L * int64 units)) term
+        if laws.Length = 0 then term else Theory.constrain laws term
+        |> Normalize.toNnf rewriter variables (fun units -> budget.Spend(600L * int64 units))
 
     let tableau (simplify: bool) (term: Term) =
         let rewriter = Rewriter(false, simplify)
@@ -133,11 +136,20 @@ type internal Translator(names: string[], limits: Limits, cancellation: Cancella
         : 'T =
         try
             job (Translator(names, limits, cancellation))
-        with LimitPassed cause ->
+        with
+        | LimitPassed cause -> raise (InputException.In(subject, cause))
+        | Normalize.MeasuresTime term ->
+            let cause =
+                $"'{Names.excerpt (Printer.print false term)}' measures time, but automata and plans count steps; "
+                + "write the bound in steps, or give translate or check the seconds of a step with --period"
+
             raise (InputException.In(subject, cause))
 
     member _.Names: string[] = names
     member _.Diagrams: Diagrams = diagrams
+
+    /// Formulas that say which letters the comparisons allow. Each automaton obeys those of its own comparisons.
+    member _.Laws: Term[] = Array.map snd laws
 
     /// The generalised automaton before any reduction, and with `simplify` off before any rewriting.
     member _.Tableau(term: Term, simplify: bool) : Graph = tableau simplify term
@@ -193,6 +205,18 @@ type internal Translator(names: string[], limits: Limits, cancellation: Cancella
 
         Powerset.determinize diagrams (fun q p -> (final[q] || not final[p]) && simulates q p) (Array.get final) graph
         |> Minimize.run diagrams
+
+    /// The same for any language. An automaton must be a safety one, and stands for the words that are no bad prefix.
+    member this.FiniteOf(language: Language) : Dfa =
+        let notEmpty (dfa: Dfa) = Dfa.intersect diagrams dfa (this.Finite(Term.constant true)) |> Minimize.run diagrams
+
+        match language with
+        | Ltl term -> this.Finite term
+        | Intersection parts -> parts |> Seq.map this.FiniteOf |> Seq.toArray |> intersectAll |> Minimize.run diagrams
+        | Outside inner -> this.FiniteOf inner |> Dfa.complement diagrams |> notEmpty
+        | Given _ when this.IsSafety language -> notEmpty (this.Monitor language)
+        | Given _ ->
+            raise (LimitPassed "only a safety automaton has a meaning on finite traces; write this rule as a formula")
 
     /// Whether every word outside the language has a bad prefix.
     member _.IsSafety(language: Language) : bool = byParts isSafety language

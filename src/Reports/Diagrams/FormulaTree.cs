@@ -70,10 +70,16 @@ internal static class FormulaTree
     private static (string, Ink) Describe(Formula formula)
     {
         string ahead = formula.FirstStep == 1 ? "" : $"[{formula.FirstStep}]";
-        string window = formula is { FirstStep: 0, LastStep: null } ? "" : $"[{formula.FirstStep}..{formula.LastStep}]";
+        string window = formula switch
+        {
+            { FirstSecond: { } first, LastSecond: { } last } => $"[{Seconds(first)}..{Seconds(last)}]",
+            { FirstSecond: { } first } => $"[{Seconds(first)}..]",
+            { FirstStep: 0, LastStep: null } => "",
+            _ => $"[{formula.FirstStep}..{formula.LastStep}]",
+        };
         return formula.Operator switch
         {
-            Operator.Proposition => (Lettering.Shorten(formula.Name, 40), Leaf),
+            Operator.Proposition or Operator.Comparison => (Lettering.Shorten(formula.Name, 40), Leaf),
             Operator.True or Operator.False => (formula.ToString(), Boolean),
             Operator.Not => ("! not", Boolean),
             Operator.And => ("& and", Boolean),
@@ -85,17 +91,19 @@ internal static class FormulaTree
             Operator.WeakNext => ($"WX{ahead} weak next", Temporal),
             Operator.Eventually => ($"F{window} eventually", Temporal),
             Operator.Always => ($"G{window} always", Temporal),
-            Operator.Until => ("U until", Temporal),
+            Operator.Until => ($"U{window} until", Temporal),
             Operator.Release => ("R release", Temporal),
             Operator.WeakUntil => ("W weak until", Temporal),
             Operator.StrongRelease => ("M strong release", Temporal),
             Operator.Yesterday => ("Y yesterday", Temporal),
-            Operator.Once => ("O once", Temporal),
-            Operator.Historically => ("H historically", Temporal),
-            Operator.Since => ("S since", Temporal),
+            Operator.Once => ($"O{window} once", Temporal),
+            Operator.Historically => ($"H{window} historically", Temporal),
+            Operator.Since => ($"S{window} since", Temporal),
             var other => (other.ToString(), Temporal),
         };
     }
+
+    private static string Seconds(decimal seconds) => Number((double)seconds, "0.#########") + "s";
 
     private sealed record Subtree(string Label, Ink Ink, Subtree[] Operands, double Width, int Depth);
 }

@@ -77,8 +77,12 @@ internal static partial class Page
                 $"<script id=\"frames\" type=\"application/json\">{data}</script>\n"
                 + $"<script>{Resource("report.js")}</script>",
         };
-        return Slot().Replace(Resource("report.html"), slot => parts[slot.Groups[1].Value]);
+        return Fill("report.html", parts);
     }
+
+    /// <summary>A template with each of its slots replaced by the part of that name.</summary>
+    public static string Fill(string template, Dictionary<string, string> parts) =>
+        Slot().Replace(Resource(template), slot => parts[slot.Groups[1].Value]);
 
     /// <summary>Pairs of a frame and the value from that frame on.</summary>
     private static IEnumerable<object[]> Changes(Track track, double[] frames, CancellationToken cancellation)
@@ -148,7 +152,7 @@ internal static partial class Page
             )
         );
 
-    private static string Resource(string name)
+    public static string Resource(string name)
     {
         using var reader = new StreamReader(typeof(Page).Assembly.GetManifestResourceStream(name)!);
         return reader.ReadToEnd();

@@ -68,6 +68,6 @@ internal static class Tables
         );
     }
 
-    private static XElement Table(string[] heads, IEnumerable<XElement> rows) =>
+    public static XElement Table(string[] heads, IEnumerable<XElement> rows) =>
         Html("table", Html("thead", Html("tr", heads.Select(head => Html("th", head)))), Html("tbody", rows));
 }

@@ -20,6 +20,11 @@ public class SyntaxTests
     [InlineData("Y a S O H b", "Y a S O H b")]
     [InlineData("G\u00A0(“wet floor”\u200B → ‘Fp’) # why", "G(\"wet floor\" -> \"Fp\")")]
     [InlineData("TRUE & 0 & Tür", "true & false & Tür")]
+    [InlineData("G[..3]a U[1..2] O[2..] H[3] b S[,4] c", "G[0..3] a U[1..2] (O[2..] H[3] b S[0..4] c)")]
+    [InlineData("F[500ms..2s] G[1..1.5 min] O[2s..] a", "F[0.5..2s] G[60..90s] O[2s..] a")]
+    [InlineData("!x>3 U x<-1.5<->2<=y", "(!(x > 3) U (x < -1.5)) <-> (2 <= y)")]
+    [InlineData("a<=>b=>Fx!=1e3 & F=y & \"x > 3\"", "a <-> (b -> (F(x != 1000) & (\"F\" == y) & \"x > 3\"))")]
+    [InlineData("m == 'run' | {x>3} | {(a-b)*2+-c>=abs(d)}", "(m == \"run\") | (x > 3) | {(a - b) * 2 + -c >= abs(d)}")]
     public void Spellings_have_their_reading(string typed, string reading) =>
         Assert.Equal(reading, Formula.Parse(typed).ToString());
 
@@ -42,6 +47,11 @@ public class SyntaxTests
     [InlineData("r (priority 0): a", "rules.ltl:1:1: expected '(priority N)' with N from 1 but found '(priority 0)'")]
     [InlineData("G !a:1", "rules.ltl:1:5: expected an operator but found ':1'")]
     [InlineData("# nothing", "rules.ltl:1:1: there is no rule")]
+    [InlineData("F loaded", "rules.ltl:1:3: unknown proposition 'loaded'; the known names are a, b, dock")]
+    [InlineData("F dok > 1", "rules.ltl:1:3: unknown signal 'dok' in the comparison 'dok > 1'; did you mean 'dock'?")]
+    [InlineData("F[0..1.5] a", "rules.ltl:1:6: 1.5 is no whole number of steps; for time, add ms, s or min")]
+    [InlineData("F[2s..500ms] a", "rules.ltl:1:3: the range 2..0.5s is empty")]
+    [InlineData("X[1s] a", "rules.ltl:1:3: X counts steps; for time, use F or G")]
     public void Errors_name_the_place_and_the_cause(string text, string message) =>
         Assert.Equal(
             message,

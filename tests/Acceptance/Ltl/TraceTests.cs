@@ -18,6 +18,10 @@ public class TraceTests
     [InlineData("a\tb\tmessage\n1\t0\t{\"k\":\"x,\"}\n0\t1\tok\n")]
     [InlineData("a,b,note\n1,0,x,\n0,1,,\n")]
     [InlineData("a,b\n1,0,\n0,1\n")]
+    [InlineData("A,B\n1,0\n0,1\n")]
+    [InlineData("A,a,B\n0,1,0\n1,0,1\n")]
+    [InlineData("{\"a\": true, \"b\": false, \"k\": \"x,\"}\r\n\r\n{\"b\": 1, \"a\": \"no\", \"k\": NaN}")]
+    [InlineData("{\"run\": 7}\na,b\n1,0\n0,1\n")]
     public void Spellings_of_a_trace_give_the_same_letters(string text)
     {
         var reader = new TraceReader(new StringReader(text), "t.csv", Specification.Parse("a U b"));
@@ -45,8 +49,14 @@ public class TraceTests
     [InlineData("a,b\n1,0,0,0\n", "t.csv:2: step 0: the row has more cells")]
     [InlineData("a,b,a\n1,0,1\n", "t.csv:1: more than one column is named 'a'")]
     [InlineData("a,b\n1,\"0\n1,0\n", "t.csv:2: a quote is not closed")]
-    [InlineData("Title\na,B\n1,0\n", "did you mean 'B'? (with the columns named at t.csv:2)")]
-    [InlineData("Run 7,Monday,robot A,site C\ntime,a,B\n0,1,0\n", "'B'? (with the columns named at t.csv:2)")]
+    [InlineData("Title\na,c\n1,0\n", "'b'; the known names are a, c (with the columns named at t.csv:2)")]
+    [InlineData("Run 7,Monday,robot A,site C\ntime,a,c\n0,1,0\n", "c (with the columns named at t.csv:2)")]
+    [InlineData("A,A,b\n1,0,1\n", "unknown proposition 'a'; did you mean 'A'?")]
+    [InlineData("{\"a\":1,\"b\":0}\n{\"a\":1}\n", "t.csv:2: step 1: the object has no 'b'")]
+    [InlineData("{\"a\":1}\n{\"a\":1,\"b\":0}\n", "'b'; the known names are a (with the columns named at t.csv:1)")]
+    [InlineData("{\"a\":1,\"b\":null}\n", "t.csv:1: step 0: 'b' is empty")]
+    [InlineData("{\"a\":1,\"b\":0}\n{\"a\":1,\"b\n", "t.csv:2: step 1: the line is not one whole JSON object")]
+    [InlineData("{\"a\":1,\"b\n{\"a\":1,\"b\":0}\n", "t.csv:1: the line is not one whole JSON object")]
     [InlineData("time,a,b,note\n0,0,1,0,\n", "t.csv:2: step 0: the row has more cells")]
     [InlineData("time,a,b,note,\n0,0,1,\n0,1,0,1,\n", "t.csv:3: step 1: the row has 5 cells, and the first row has 4")]
     [InlineData("# a b\n1 0\n", "t.csv:1: the columns are separated by spaces")]

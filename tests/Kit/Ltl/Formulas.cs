@@ -47,13 +47,51 @@ public static class Formulas
     public static Gen<Formula> Future(IReadOnlyList<string> names, int size = 6) =>
         Gen.Choose(1, size).SelectMany(operators => Tree(names, operators, extended: false));
 
-    /// <summary>Formulas of all operators, the bounded and the past ones too.</summary>
+    /// <summary>Formulas of all operators, the past ones too, with bounds in steps on X, F and G.</summary>
     public static Gen<Formula> Any(IReadOnlyList<string> names, int size = 6) =>
         Gen.Choose(1, size).SelectMany(operators => Tree(names, operators, extended: true));
+
+    /// <summary>
+    /// Formulas of all operators over atoms such as <c>a</c> or <c>speed &gt; 3</c>, with bounds of up to six steps.
+    /// Where <paramref name="seconds"/> is given, half of the bounds are such multiples of it instead.
+    /// </summary>
+    public static Gen<Formula> Bounded(IReadOnlyList<string> atoms, decimal? seconds = null, int size = 6) =>
+        Any(atoms, size).SelectMany(formula => WithBounds(formula, seconds));
 
     /// <summary>The formulas of a generator, with a failing one shrunk to its smallest failing subformula.</summary>
     public static Arbitrary<Formula> Shrinking(Gen<Formula> formulas) =>
         Arb.From(formulas, formula => formula.Operands);
+
+    private static Gen<Formula> WithBounds(Formula formula, decimal? seconds) =>
+        from operands in Gen.CollectToArray(formula.Operands, operand => WithBounds(operand, seconds))
+        from first in Gen.Elements(0, 0, 0, 1, 2, 3)
+        from width in Gen.Elements<int?>(0, 1, 2, 3, null, null)
+        from unit in Gen.Elements(seconds, null)
+        select (formula.Operator, operands) switch
+        {
+            (Operator.Proposition, _) => Formula.Parse(formula.Name),
+            (Operator.True or Operator.False, _) => formula,
+            (Operator.Next or Operator.WeakNext, [var a]) => Formula.Bounded(
+                formula.Operator,
+                formula.FirstStep,
+                formula.LastStep,
+                a
+            ),
+            (
+                not (
+                    Operator.Eventually
+                    or Operator.Always
+                    or Operator.Until
+                    or Operator.Once
+                    or Operator.Historically
+                    or Operator.Since
+                ),
+                _
+            ) => Formula.Apply(formula.Operator, operands),
+            _ when unit is { } step => Formula.Timed(formula.Operator, first * step, (first + width) * step, operands),
+            (_, [var a, var b]) => Formula.Bounded(formula.Operator, first, first + width, a, b),
+            _ => Formula.Bounded(formula.Operator, first, first + width, operands[0]),
+        };
 
     private static Gen<Formula> Tree(IReadOnlyList<string> names, int operators, bool extended)
     {

@@ -5,7 +5,7 @@ namespace LtlPlan.Testing;
 
 /// <summary>
 /// The meaning of LTL, evaluated straight from its definition with no automaton. A letter is the set of the
-/// propositions that hold.
+/// propositions that hold, with a comparison under its text. <see cref="TimedSemantics"/> has values and seconds.
 /// </summary>
 public static class Semantics
 {
@@ -14,7 +14,8 @@ public static class Semantics
     {
         ArgumentOutOfRangeException.ThrowIfZero(cycle.Count);
 
-        // Each nested past operator can take one more turn of the cycle to become periodic.
+        // Each nested past operator can take a turn of the cycle, and one for each step of its bound, to
+        // become periodic.
         Word letters = [.. prefix, .. Enumerable.Repeat(cycle, PastDepth(formula) + 1).SelectMany(turn => turn)];
         return new Evaluation(letters, cycle.Count).Values(formula)[0];
     }
@@ -25,7 +26,11 @@ public static class Semantics
 
     private static int PastDepth(Formula formula) =>
         formula.Operands.Select(PastDepth).DefaultIfEmpty().Max()
-        + (formula.Operator is Operator.Yesterday or Operator.Once or Operator.Historically or Operator.Since ? 1 : 0);
+        + (
+            formula.Operator is Operator.Yesterday or Operator.Once or Operator.Historically or Operator.Since
+                ? 1 + (formula.LastStep ?? formula.FirstStep)
+                : 0
+        );
 
     /// <summary>A word whose last <c>period</c> letters repeat, or that ends where the period is 0.</summary>
     private sealed class Evaluation(Word letters, int period)
@@ -41,13 +46,15 @@ public static class Semantics
             bool A(int step) => operands[0][step];
             bool B(int step) => operands[1][step];
             IEnumerable<int> ahead = Ahead(now, formula.FirstStep, formula.LastStep);
-            IEnumerable<int> behind = Enumerable.Range(0, now + 1).Reverse();
+            IEnumerable<int> past = Enumerable.Range(0, now + 1).Reverse();
+            IEnumerable<int> behind = past.Take((formula.LastStep ?? now) + 1).Skip(formula.FirstStep);
 
             return formula.Operator switch
             {
+                _ when formula.FirstSecond is not null => throw new ArgumentException("A word has no times."),
                 Operator.True => true,
                 Operator.False => false,
-                Operator.Proposition => letters[now].Contains(formula.Name),
+                Operator.Proposition or Operator.Comparison => letters[now].Contains(formula.Name),
                 Operator.Not => !A(now),
                 Operator.And => operands.All(values => values[now]),
                 Operator.Or => operands.Any(values => values[now]),
@@ -56,14 +63,14 @@ public static class Semantics
                 Operator.Xor => A(now) != B(now),
                 Operator.Next or Operator.Eventually => ahead.Any(A),
                 Operator.WeakNext or Operator.Always => ahead.All(A),
-                Operator.Until => Until(ahead, A, B),
+                Operator.Until => Ahead(now, 0, formula.FirstStep - 1).All(A) && Until(ahead, A, B),
                 Operator.WeakUntil => Until(ahead, A, B) || ahead.All(A),
                 Operator.StrongRelease => Until(ahead, B, step => A(step) && B(step)),
                 Operator.Release => Until(ahead, B, step => A(step) && B(step)) || ahead.All(B),
                 Operator.Yesterday => now > 0 && A(now - 1),
                 Operator.Once => behind.Any(A),
                 Operator.Historically => behind.All(A),
-                Operator.Since => Until(behind, A, B),
+                Operator.Since => past.Take(formula.FirstStep).All(A) && Until(behind, A, B),
                 _ => throw new ArgumentOutOfRangeException(nameof(formula)),
             };
         }

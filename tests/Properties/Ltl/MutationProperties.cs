@@ -62,6 +62,30 @@ public class MutationProperties
         );
     }
 
+    [Property(MaxTest = 300)]
+    public Property Comparisons_and_seconds() =>
+        Survives("G({abs(x - 1.5e1) / 2 <= -y} & m == \"a\" -> 3 < x U[..2] O[1..] b) | F[0.5..1min] b", text =>
+            Specification.Parse(text.ReadToEnd(), Source, limits: Small).Sampled(30).Rules[0].ToMonitor()
+        );
+
+    [Property(MaxTest = 300)]
+    public Property Never_claims() =>
+        Survives(
+            "never { /* c */\nT0: do :: atomic { (b) -> assert(!(b)) } :: (a && !b) -> goto accept_1 od;\n"
+                + "accept_1: skip }",
+            Translate
+        );
+
+    [Theory]
+    [InlineData("time;x\n0,5;1,5\n2024-01-01T10:00:00.25+01:00;-1e3\n")]
+    [InlineData("{\"t\": 0.5, \"x\": 1, \"k\": [{\"\\u00e9\": NaN}]}\n{\"t\": \"10:00:01.5\", \"x\": \"2\"}\n")]
+    public void Timed_traces(string trace)
+    {
+        Specification rules = Specification.Parse("G(x > 1 -> F[0..2s] x < 0)", Source);
+        Survives(trace, text => new TraceReader(text, Source, rules).Inspect(finite: true).WriteTruth(TextWriter.Null))
+            .Check(Config.QuickThrowOnFailure.WithMaxTest(400).WithQuietOnSuccess(true).WithReplay(1, 3));
+    }
+
     private static void Translate(TextReader text)
     {
         foreach (Rule rule in Specification.Parse(text.ReadToEnd(), Source, limits: Small).Rules)

@@ -4,73 +4,32 @@ open System
 open System.Collections.Generic
 open System.Runtime.InteropServices
 open System.Threading
+open LtlPlan
 
-/// What the steps so far say about a rule.
-type Verdict =
-    /// It depends on what follows.
-    | Inconclusive = 0
-    /// It holds whatever follows.
-    | Satisfied = 1
-    /// It fails whatever follows.
-    | Violated = 2
-
-/// One rule's automata and their current states. On infinite words a good prefix is a bad one of the negation.
-[<Sealed>]
-type internal Watch(rule: Rule, finite: bool, positions: int[], cancellation: CancellationToken) =
-    let run =
-        if finite then Run(rule.ToFinite cancellation, positions) else Run(rule.ToMonitor cancellation, positions)
-
-    /// None where the rule has no good prefix.
-    let negations =
-        if finite then
-            None
-        else
-            rule.ToNegatedMonitors cancellation |> Option.map (Array.map (fun monitor -> Run(monitor, positions)))
-
-    let mutable unsatisfied =
-        match negations with
-        | Some runs -> runs |> Array.sumBy (fun other -> if other.HasFailed then 0 else 1)
-        | None -> 1
-
-    member _.Rule: Rule = rule
-    member _.IsAccepting: bool = run.IsAccepting
-
-    member _.Verdict: Verdict =
-        if run.HasFailed then Verdict.Violated
-        elif unsatisfied = 0 || finite && run.AcceptsAll then Verdict.Satisfied
-        else Verdict.Inconclusive
-
-    /// The verdict must be inconclusive so far.
-    member _.Step(letter: ReadOnlySpan<bool>) : unit =
-        run.Step letter
-
-        match negations with
-        | Some runs ->
-            for other in runs do
-                if not other.HasFailed then
-                    other.Step letter
-                    if other.HasFailed then unsatisfied <- unsatisfied - 1
-        | None -> ()
-
-/// Follows a trace step by step and gives a verdict at the earliest step that decides a rule. Each rule has its own
-/// automata, so rules that clash only together show later than in their conjunction. Priorities play no part.
-/// For one thread; monitors of the same specification share their automata.
+/// Follows a trace step by step. A rule without bounds gets its verdict at the earliest step that decides it, and one
+/// with bounds at the latest when its windows have passed. Each rule is followed apart, so rules that clash only
+/// together show later than in their conjunction. Priorities play no part. For one thread; monitors of the same
+/// specification share their automata.
 [<Sealed>]
 type RuleMonitor(specification: Specification, [<Optional>] finite: bool, [<Optional>] cancellation: CancellationToken)
     =
     let propositions = specification.Propositions
-    let position = readOnlyDict (propositions |> Seq.mapi (fun index name -> name, index))
+    let isTimed = specification.IsTimed
 
     let watches =
-        [| for rule in specification.Rules ->
-               Watch(rule, finite, [| for name in rule.Propositions -> position[name] |], cancellation) |]
+        [| for rule in specification.Rules -> Watch.create rule finite specification.PositionOf cancellation |]
 
-    let verdicts = watches |> Array.map _.Verdict
+    let verdicts = watches |> Array.map _.Initial
     let unpacked = Array.create propositions.Count false
     let mutable steps = 0L
     let mutable verdict = Verdict.Inconclusive
     let mutable decidedAt = Nullable<int64>()
     let mutable decidedBy = -1
+    let mutable decidingRow: TraceRow | null = null
+
+    let error (cause: string) : exn = InputException $"step {steps}: {cause}"
+    let stamp = Stamp("time", 0, true, error)
+    let sample = lazy Sample(specification, error)
 
     /// `latest` is a rule that has just been decided, or -1.
     let conclude (latest: int) =
@@ -98,22 +57,24 @@ type RuleMonitor(specification: Specification, [<Optional>] finite: bool, [<Opti
     member _.DecidingStep: Nullable<int64> = decidedAt
 
     /// The first rule to be violated, or the last to be satisfied; null while the verdict is inconclusive.
-    member _.DecidingRule: Rule | null = if decidedBy < 0 then null else watches[decidedBy].Rule
+    member _.DecidingRule: Rule | null = if decidedBy < 0 then null else specification.Rules[decidedBy]
+
+    /// The time and the values of the deciding step, where a TraceReader has read one; otherwise null.
+    member _.DecidingRow: TraceRow | null = decidingRow
+
+    member internal _.NoteDecidingRow(row: TraceRow) : unit = decidingRow <- row
 
     /// The verdict of each rule, in the specification's order.
     member val Verdicts: IReadOnlyList<Verdict> = Array.AsReadOnly verdicts
 
-    /// Reads a letter with one value per proposition. Allocates nothing.
-    member _.Step(letter: ReadOnlySpan<bool>) : Verdict =
+    member internal _.Advance(letter: ReadOnlySpan<bool>, time: Int128) : Verdict =
         ArgumentOutOfRangeException.ThrowIfNotEqual(letter.Length, unpacked.Length, nameof letter)
         let mutable latest = -1
         steps <- steps + 1L
 
         for i in 0 .. watches.Length - 1 do
             if verdicts[i] = Verdict.Inconclusive then
-                watches[i].Step letter
-
-                match watches[i].Verdict with
+                match watches[i].Step(letter, time) with
                 | Verdict.Inconclusive -> ()
                 | decided ->
                     verdicts[i] <- decided
@@ -122,7 +83,31 @@ type RuleMonitor(specification: Specification, [<Optional>] finite: bool, [<Opti
         if latest >= 0 then conclude latest
         verdict
 
-    /// Reads a letter whose bit i is proposition i, for at most 64 propositions. Allocates nothing.
+    /// Reads a letter with one value per proposition, for rules that do not measure time. Rules without bounds
+    /// allocate nothing.
+    member this.Step(letter: ReadOnlySpan<bool>) : Verdict =
+        if isTimed then raise (error "a rule measures time, so each step needs its time")
+        this.Advance(letter, Int128.Zero)
+
+    /// Reads a letter at a time in seconds, which must not be before the last.
+    member this.Step(time: decimal, letter: ReadOnlySpan<bool>) : Verdict =
+        stamp.Take time
+        this.Advance(letter, stamp.Ticks)
+
+    /// Reads the value of each of the specification's Signals, with 1 and 0 for true and false, at a time in seconds.
+    /// The time counts as the shortest decimal that gives it, so 0.1 is a tenth.
+    member this.Step(time: float, signals: ReadOnlySpan<float>) : Verdict =
+        let row = sample.Value
+        ArgumentOutOfRangeException.ThrowIfNotEqual(signals.Length, row.Signals.Length, nameof signals)
+
+        for slot in 0 .. signals.Length - 1 do
+            row.Take(slot, signals[slot])
+
+        row.Compare()
+        stamp.Take time
+        this.Advance(ReadOnlySpan row.Letter, stamp.Ticks)
+
+    /// Reads a letter whose bit i is proposition i, for at most 64 propositions.
     member this.Step(letter: uint64) : Verdict =
         if unpacked.Length > 64 then
             invalidOp "There are more than 64 propositions; give the letter as a span."
@@ -139,7 +124,7 @@ type RuleMonitor(specification: Specification, [<Optional>] finite: bool, [<Opti
 
             for i in 0..latest do
                 if verdicts[i] = Verdict.Inconclusive then
-                    verdicts[i] <- if watches[i].IsAccepting then Verdict.Satisfied else Verdict.Violated
+                    verdicts[i] <- if steps > 0L && watches[i].End() then Verdict.Satisfied else Verdict.Violated
 
             conclude latest
 
