@@ -1,6 +1,3 @@
-using System.Numerics;
-using System.Runtime.InteropServices;
-
 namespace LtlPlan.Workspace;
 
 /// <summary>
@@ -15,33 +12,22 @@ internal sealed class PlaneScan
     private readonly Axis x,
         y;
     private readonly double perX,
-        perY;
-    private readonly int[] spreadX,
-        spreadY;
-
-    // A word holds wordWidth neighbours along x; prefix[n] is the mask of the first n.
-    private readonly int wordWidth;
-    private readonly ulong[] prefix;
+        perY,
+        rowHeight;
+    private readonly WordShape shape;
+    private readonly ParityFill parity;
 
     // The span of each row that the current convex shape covers.
     private readonly double[] left,
         right;
-    private readonly List<long> crossings = [];
     private CellRange columns,
         rows;
     private Box bounds;
 
     public PlaneScan(Grid grid)
     {
-        (x, y, spreadX, spreadY) = (grid.X, grid.Y, grid.Spread(0), grid.Spread(1));
-        (perX, perY) = (1 / x.Step, 1 / y.Step);
-        wordWidth = 1 << BitOperations.PopCount((uint)spreadX[^1] & 63);
-        prefix = new ulong[wordWidth + 1];
-        for (int i = 0; i < wordWidth; i++)
-        {
-            prefix[i + 1] = prefix[i] | (1UL << spreadX[i]);
-        }
-
+        (x, y, shape) = (grid.X, grid.Y, new WordShape(grid));
+        (perX, perY, rowHeight, parity) = (1 / x.Step, 1 / y.Step, y.Step, new ParityFill(grid, shape));
         (left, right) = (new double[y.Count], new double[y.Count]);
         Cells = new SparseCells(grid.CellCount);
         Limit(new CellRange(0, x.Count - 1), new CellRange(0, y.Count - 1));
@@ -50,7 +36,7 @@ internal sealed class PlaneScan
     /// <summary>The cells found so far, numbered as in the layer at height 0 and time 0.</summary>
     public SparseCells Cells { get; }
 
-    /// <summary>From now on, finds only the cells in these columns and rows.</summary>
+    /// <summary>From now on, finds only the cells in these columns and rows, which make up whole words.</summary>
     public void Limit(CellRange columnRange, CellRange rowRange)
     {
         (columns, rows) = (columnRange, rowRange);
@@ -96,10 +82,7 @@ internal sealed class PlaneScan
         (first, last) = rows.Clip(new CellRange(first, last));
         for (int row = first; row <= last; row++)
         {
-            if (left[row] <= x.Upper && right[row] >= x.Lower)
-            {
-                AddRun(row, Column(left[row]), Column(right[row]));
-            }
+            AddSpan(row, new Interval(left[row], right[row]));
         }
     }
 
@@ -109,76 +92,62 @@ internal sealed class PlaneScan
     public void AddArea(Point2[][] rings, in Pose origin, bool outside)
     {
         // A cell meets the area when the boundary passes through it or its centre is inside.
-        crossings.Clear();
+        var (sight, frame) = (bounds.Y.Grown(Slack), origin);
         foreach (Point2[] ring in rings)
         {
-            Point2 a = origin.Locate(ring[0]);
+            Point2 a = frame.Locate(ring[0]);
             foreach (Point2 next in ring.AsSpan(1))
             {
-                Point2 b = origin.Locate(next);
-                if (Interval.Between(a.Y, b.Y).Grown(Slack).Meets(bounds.Y))
+                Point2 b = frame.Locate(next);
+                if (double.MaxNative(a.Y, b.Y) >= sight.Min && double.MinNative(a.Y, b.Y) <= sight.Max)
                 {
-                    AddConvex([a, b], 0);
-                    AddCrossings(a, b);
+                    AddEdge(a.Y <= b.Y ? new Edge(a, b) : new Edge(b, a));
                 }
 
                 a = b;
             }
         }
 
-        for (long row = rows.First; outside && row <= rows.Last; row++)
+        if (outside)
         {
-            crossings.Add(row << 32);
-            crossings.Add((row << 32) + x.Count);
+            parity.FillOutside(columns, rows, Cells);
         }
-
-        Span<long> sorted = CollectionsMarshal.AsSpan(crossings);
-        sorted.Sort();
-        for (int i = 0; i < sorted.Length; i += 2)
+        else
         {
-            AddRun((int)(sorted[i] >> 32), (int)sorted[i], (int)sorted[i + 1] - 1);
+            parity.FillInside(Cells);
         }
     }
 
-    /// <summary>
-    /// Notes, for each row whose centre line the segment crosses, the first column to the right of it.
-    /// </summary>
-    private void AddCrossings(Point2 a, Point2 b)
+    /// <summary>Adds the cells of an area's edge, and notes where it crosses the centre lines of rows.</summary>
+    private void AddEdge(in Edge edge)
     {
-        var (first, last) = rows.Clip(new CellRange(Row(Math.Min(a.Y, b.Y)), Row(Math.Max(a.Y, b.Y))));
+        var (first, last) = rows.Clip(RowsOf(edge, Slack));
+        bool isInSight = Interval.Between(edge.Low.X, edge.High.X).Grown(Slack).Meets(bounds.X);
         for (int row = first; row <= last; row++)
         {
-            double centre = y.Lower + ((row + 0.5) / perY);
-            if ((a.Y > centre) != (b.Y > centre))
+            double bottom = y.Lower + (row * rowHeight),
+                centre = bottom + (rowHeight / 2);
+            if (isInSight)
             {
-                double at = a.X + ((centre - a.Y) / (b.Y - a.Y) * (b.X - a.X));
-                crossings.Add(((long)row << 32) + (long)Math.Clamp(((at - x.Lower) * perX) + 0.5, 0, x.Count));
+                AddSpan(row, edge.Between(bottom - Slack, bottom + rowHeight + Slack).Grown(Slack));
+            }
+
+            if (edge.Low.Y <= centre && centre < edge.High.Y)
+            {
+                parity.Cross(row, Clamp(((edge.At(centre) - x.Lower) * perX) + 0.5, x.Count + 1), columns);
             }
         }
     }
 
     private void WidenBySegment(Point2 a, Point2 b, double pad)
     {
-        if (a.Y > b.Y)
+        Edge edge = a.Y <= b.Y ? new Edge(a, b) : new Edge(b, a);
+        var (first, last) = RowsOf(edge, pad);
+        for (int row = first; row <= last; row++)
         {
-            (a, b) = (b, a);
-        }
-
-        if (b.Y + pad < y.Lower || a.Y - pad > y.Upper)
-        {
-            return;
-        }
-
-        double slope = (b.X - a.X) / (b.Y - a.Y),
-            step = y.Step;
-        bool level = b.Y - a.Y < 1e-9;
-        for (int row = Row(a.Y - pad), last = Row(b.Y + pad); row <= last; row++)
-        {
-            double low = y.Lower + (row * step) - pad,
-                high = low + step + (2 * pad);
-            double enter = level || low <= a.Y ? a.X : a.X + ((low - a.Y) * slope);
-            double leave = level || high >= b.Y ? b.X : a.X + ((high - a.Y) * slope);
-            Widen(row, double.MinNative(enter, leave) - pad, double.MaxNative(enter, leave) + pad);
+            double low = y.Lower + (row * rowHeight) - pad;
+            var (from, to) = edge.Between(low, low + rowHeight + (2 * pad));
+            Widen(row, from - pad, to + pad);
         }
     }
 
@@ -202,18 +171,27 @@ internal sealed class PlaneScan
         right[row] = double.MaxNative(right[row], to);
     }
 
-    private void AddRun(int row, int first, int last)
+    private void AddSpan(int row, Interval span)
     {
-        int rest = spreadY[row];
-        (first, last) = columns.Clip(new CellRange(first, last));
-        while (first <= last)
+        if (span.Min > x.Upper || span.Max < x.Lower)
         {
-            int start = first & -wordWidth,
-                end = Math.Min(last + 1, start + wordWidth);
-            Cells.Add((spreadX[start] | rest) >> 6, (prefix[end - start] ^ prefix[first - start]) << rest);
+            return;
+        }
+
+        var (first, last) = columns.Clip(new CellRange(Column(span.Min), Column(span.Max)));
+        for (int width = shape.Width; first <= last;)
+        {
+            int start = first & -width,
+                end = Math.Min(last + 1, start + width);
+            Cells.Add(shape.WordAt(start, row), shape.Run(row, first - start, end - start));
             first = end;
         }
     }
+
+    private CellRange RowsOf(in Edge edge, double pad) =>
+        edge.High.Y + pad < y.Lower || edge.Low.Y - pad > y.Upper
+            ? CellRange.None
+            : new CellRange(Row(edge.Low.Y - pad), Row(edge.High.Y + pad));
 
     private int Row(double value) => Clamp((value - y.Lower) * perY, y.Count);
 
@@ -221,4 +199,22 @@ internal sealed class PlaneScan
 
     private static int Clamp(double cells, int count) =>
         double.ConvertToIntegerNative<int>(double.MinNative(double.MaxNative(cells, 0), count - 1));
+
+    /// <summary>A segment, from its lower end to its higher.</summary>
+    private readonly record struct Edge(Point2 Low, Point2 High)
+    {
+        private readonly double slope = (High.X - Low.X) / (High.Y - Low.Y);
+
+        /// <summary>Its x at a y from the lower end's up to before the higher end's.</summary>
+        public double At(double y) => y > Low.Y ? Low.X + ((y - Low.Y) * slope) : Low.X;
+
+        /// <summary>The x that it covers within a strip of y. One that is all but level covers its whole length.</summary>
+        public Interval Between(double bottom, double top)
+        {
+            bool level = High.Y - Low.Y < 1e-9;
+            double enter = level ? Low.X : At(bottom),
+                leave = level || top >= High.Y ? High.X : At(top);
+            return new Interval(double.MinNative(enter, leave), double.MaxNative(enter, leave));
+        }
+    }
 }

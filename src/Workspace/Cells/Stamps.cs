@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace LtlPlan.Workspace;
 
 /// <summary>
@@ -19,10 +17,7 @@ internal sealed class Stamps(Grid grid, Body body)
     private const int MaxStamps = 1 << 16;
 
     private readonly Sweeper sweeper = new(grid, body);
-    private readonly int[] spreadX = grid.Spread(0),
-        spreadY = grid.Spread(1);
-    private readonly int width = 1 << BitOperations.PopCount((uint)grid.Spread(0)[^1] & 63);
-    private readonly int height = 1 << BitOperations.PopCount((uint)grid.Spread(1)[^1] & 63);
+    private readonly WordShape wordShape = new(grid);
     private readonly Dictionary<Shape, (int X, int Y, ulong Mask)[]> stamps = [];
 
     /// <summary>
@@ -31,8 +26,8 @@ internal sealed class Stamps(Grid grid, Body body)
     /// </summary>
     public void Sweep(Point2 from, double first, Point2 to, double last, Func<Motion> motion, SparseCells cells)
     {
-        int column = grid.X.Nearest(from.X) & -width,
-            row = grid.Y.Nearest(from.Y) & -height;
+        int column = grid.X.Nearest(from.X) & -wordShape.Width,
+            row = grid.Y.Nearest(from.Y) & -wordShape.Height;
         long Along(double x) => (long)Math.Round((x - grid.X.Cell(column).Min) / Rounding);
         long Across(double y) => (long)Math.Round((y - grid.Y.Cell(row).Min) / Rounding);
         var shape = new Shape(Along(from.X), Across(from.Y), first, Along(to.X), Across(to.Y), last);
@@ -40,9 +35,9 @@ internal sealed class Stamps(Grid grid, Body body)
         {
             foreach (var (x, y, mask) in stamp)
             {
-                if ((uint)(column + x) < (uint)spreadX.Length && (uint)(row + y) < (uint)spreadY.Length)
+                if ((uint)(column + x) < (uint)grid.X.Count && (uint)(row + y) < (uint)grid.Y.Count)
                 {
-                    cells.Add((spreadX[column + x] | spreadY[row + y]) >> 6, mask);
+                    cells.Add(wordShape.WordAt(column + x, row + y), mask);
                 }
             }
 
@@ -60,8 +55,8 @@ internal sealed class Stamps(Grid grid, Body body)
             if (
                 x == 0
                 || y == 0
-                || x + width >= spreadX.Length
-                || y + height >= spreadY.Length
+                || x + wordShape.Width >= grid.X.Count
+                || y + wordShape.Height >= grid.Y.Count
                 || stamps.Count == MaxStamps
             )
             {
