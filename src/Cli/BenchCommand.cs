@@ -2,6 +2,7 @@ using System.CommandLine;
 using LtlPlan.Abstraction;
 using LtlPlan.Driving;
 using LtlPlan.Labeling;
+using LtlPlan.Labeling.Gpu;
 
 namespace LtlPlan.Cli;
 
@@ -32,7 +33,10 @@ internal static class BenchCommand
             (parsed, cancellation) =>
             {
                 int count = Commands.Queries(parsed.GetValue(queries));
-                var newLabeler = device.Get(parsed, parsed.GetValue(paper));
+
+                // The job is to time the device, so auto takes a GPU from the first query on.
+                GpuKernel kernel = parsed.GetValue(paper) ? GpuKernel.Csr : GpuKernel.Tiled;
+                var newLabeler = device.Get(parsed, new GpuSettings { Kernel = kernel, StartAfter = TimeSpan.Zero });
                 IReadOnlyList<int> sizes = parsed.GetValue(transitions) is { } one
                     ? [one]
                     : LabelingExperiment.PaperSizes;
@@ -46,15 +50,9 @@ internal static class BenchCommand
                         (double)roadmap.Swept.EntryCount
                         / Math.Max(1, roadmap.Transitions.Length)
                         / roadmap.Grid.CellCount;
+                    var times = experiment.Measure(labeler, cancellation);
                     rows.Add(
-                        new Row(
-                            roadmap.Transitions.Length,
-                            roadmap.Grid.CellCount,
-                            share,
-                            count,
-                            labeler.Name,
-                            experiment.Measure(labeler, cancellation)
-                        )
+                        new Row(roadmap.Transitions.Length, roadmap.Grid.CellCount, share, count, labeler.Name, times)
                     );
                     if (!parsed.GetValue(json))
                     {
@@ -65,6 +63,11 @@ internal static class BenchCommand
                     {
                         experiment.Export(folder, labeler, cancellation);
                     }
+                }
+
+                if (kernel == GpuKernel.Csr && rows.Any(row => row.Device.StartsWith("CPU,", StringComparison.Ordinal)))
+                {
+                    Commands.Warn("--paper-kernel is for GPUs, and the CPU has run its own kernel");
                 }
 
                 if (parsed.GetValue(json))

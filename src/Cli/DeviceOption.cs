@@ -10,18 +10,18 @@ internal sealed class DeviceOption
 {
     private readonly Option<string> device = new("--device")
     {
-        Description = "What labels the roadmap.",
+        Description = "What labels the roadmap. With auto, a job that the CPU finishes sooner starts no GPU.",
         DefaultValueFactory = _ => "auto",
     };
 
     public DeviceOption(Command command) =>
         command.Add(device.AcceptOnlyFromAmong("auto", "cpu", "cuda", "opencl", "emulator"));
 
-    public Func<TiledMatrix, ILabeler> Get(ParseResult parsed, bool paperKernel = false)
+    public Func<TiledMatrix, ILabeler> Get(ParseResult parsed, GpuSettings? settings = null)
     {
         Device chosen = Enum.Parse<Device>(parsed.GetRequiredValue(device), ignoreCase: true);
         chosen.Require();
-        var settings = new GpuSettings { Kernel = paperKernel ? GpuKernel.Csr : GpuKernel.Tiled };
+        settings = (settings ?? new()) with { Warn = Commands.Warn };
         return matrix => chosen.NewLabeler(matrix, settings);
     }
 }

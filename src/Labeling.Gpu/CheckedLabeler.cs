@@ -49,7 +49,7 @@ internal sealed class CheckedLabeler(ILabeler inner, TiledMatrix matrix) : ILabe
                 int wrong = Enumerable.Range(0, matrix.RowCount).Count(t => labels[t, p] != expected[t, p]);
                 throw new DeviceException(
                     $"{Name} disagrees with the CPU labeler on {wrong} of {matrix.RowCount} transitions, "
-                        + "so its labels cannot be trusted; use the CPU device"
+                        + "so its labels cannot be trusted"
                 );
             }
         }

@@ -5,7 +5,10 @@ namespace LtlPlan.Labeling.Gpu;
 /// <summary>What labels.</summary>
 public enum Device
 {
-    /// <summary>A CUDA or OpenCL GPU where there is one, and else the CPU labeler. Never the emulator.</summary>
+    /// <summary>
+    /// The CPU labeler, and once a job has outlasted <see cref="GpuSettings.StartAfter"/>, a CUDA or OpenCL GPU if
+    /// there is one that works and is quicker. Never the emulator.
+    /// </summary>
     Auto,
 
     /// <summary>The vectorised CPU labeler.</summary>
@@ -24,7 +27,7 @@ public enum Device
 /// <summary>Which kernel a GPU runs.</summary>
 public enum GpuKernel
 {
-    /// <summary>A thread per row, on the compressed layout.</summary>
+    /// <summary>A group of threads per tile, on the compressed layout.</summary>
     Tiled,
 
     /// <summary>The paper's: a group per row, on compressed sparse rows.</summary>
@@ -45,15 +48,33 @@ public sealed record GpuSettings
     /// 70% of its memory.
     /// </summary>
     public long? ResidentBytes { get; init; }
+
+    /// <summary>
+    /// How long <see cref="Device.Auto"/> labels whole roadmaps on the CPU before it starts a GPU. With zero, it starts
+    /// one for the first query and keeps it however slow it is. A planner labels on demand, which does not count.
+    /// </summary>
+    public TimeSpan StartAfter { get; init; } = TimeSpan.FromSeconds(2);
+
+    /// <summary>Is told why <see cref="Device.Auto"/> went back to the CPU, when a GPU fails.</summary>
+    public Action<string>? Warn { get; init; }
 }
 
 /// <summary>Makes labelers.</summary>
 public static class Devices
 {
     /// <summary>A labeler on a device. One on a real GPU checks itself against the CPU when it is first used.</summary>
-    /// <exception cref="DeviceException">There is no such device.</exception>
-    public static ILabeler NewLabeler(this Device device, TiledMatrix matrix, GpuSettings? settings = null) =>
-        device == Device.Cpu ? new CpuLabeler(matrix) : OnGpu(device, matrix, settings ?? new());
+    /// <exception cref="DeviceException">A GPU was asked for by name, and is missing or cannot be set up.</exception>
+    public static ILabeler NewLabeler(this Device device, TiledMatrix matrix, GpuSettings? settings = null)
+    {
+        settings ??= new();
+        ArgumentOutOfRangeException.ThrowIfLessThan(settings.PartBytes, 1);
+        return device switch
+        {
+            Device.Cpu => new CpuLabeler(matrix),
+            Device.Auto => new AutoLabeler(matrix, settings, () => Gpus.OpenAny(matrix, settings)),
+            _ => Gpus.Open(device, matrix, settings),
+        };
+    }
 
     /// <summary>Throws unless a device is there, which lets a caller fail before it builds a roadmap.</summary>
     /// <exception cref="DeviceException">There is no such device.</exception>
@@ -61,31 +82,7 @@ public static class Devices
     {
         if (device is Device.Cuda or Device.OpenCL)
         {
-            OpenDevice.Find(device)?.Dispose();
-        }
-    }
-
-    private static ILabeler OnGpu(Device device, TiledMatrix matrix, GpuSettings settings)
-    {
-        ArgumentOutOfRangeException.ThrowIfLessThan(settings.PartBytes, 1);
-        if (OpenDevice.Find(device) is not { } open)
-        {
-            return new CpuLabeler(matrix);
-        }
-
-        try
-        {
-            ILabeler labeler =
-                settings.Kernel == GpuKernel.Csr
-                    ? new GpuLabeler<int>(open, matrix, new CsrLayout(), settings)
-                    : new GpuLabeler<ulong>(open, matrix, new TiledLayout(), settings);
-            return device == Device.Emulator ? labeler : new CheckedLabeler(labeler, matrix);
-        }
-        catch (Exception e) when (e is ILGPU.Runtime.AcceleratorException or ILGPU.InternalCompilerException)
-        {
-            string name = open.Accelerator.Name;
-            open.Dispose();
-            throw new DeviceException($"{name} could not be set up ({e.Message}); use the CPU device", e);
+            Gpus.Require(device);
         }
     }
 }

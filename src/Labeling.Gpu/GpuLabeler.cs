@@ -7,8 +7,8 @@ using LtlPlan.Workspace;
 namespace LtlPlan.Labeling.Gpu;
 
 /// <summary>
-/// Labels on an ILGPU accelerator. The matrix is sent once, as far as it fits. A query sends all propositions as packed
-/// bits in one transfer and gets all labels back in another, both through page-locked memory.
+/// Labels on an ILGPU accelerator, which it owns. The matrix is sent once, as far as it fits. A query sends all
+/// propositions as packed bits in one transfer and gets all labels back in another, both through page-locked memory.
 /// </summary>
 internal sealed class GpuLabeler<T> : ILabeler
     where T : unmanaged
@@ -16,7 +16,7 @@ internal sealed class GpuLabeler<T> : ILabeler
     private const int GroupSize = 64,
         MaxGroups = 1 << 20;
 
-    private readonly OpenDevice device;
+    private readonly Accelerator accelerator;
     private readonly TiledMatrix matrix;
     private readonly ILayout<T> layout;
     private readonly Action<
@@ -39,13 +39,13 @@ internal sealed class GpuLabeler<T> : ILabeler
     private readonly (MemoryBuffer1D<int, Stride1D.Dense> Offsets, MemoryBuffer1D<T, Stride1D.Dense> Values) shared;
     private (Transfer<ulong> Cells, Transfer<uint> Labels, int Propositions)? transfers;
 
-    public GpuLabeler(OpenDevice device, TiledMatrix matrix, ILayout<T> layout, GpuSettings settings)
+    public GpuLabeler(Accelerator accelerator, TiledMatrix matrix, ILayout<T> layout, GpuSettings settings)
     {
-        (this.device, this.matrix, this.layout) = (device, matrix, layout);
+        (this.accelerator, this.matrix, this.layout) = (accelerator, matrix, layout);
         (cellWords, labelWords) = ((int)((matrix.ColumnCount + 63L) / 64), matrix.Tiles.Length * Tile.Lanes * 2);
-        launch = Accelerator.LoadKernel(layout.Kernel);
-        long partBytes = Math.Min(settings.PartBytes, Accelerator.MemorySize / 8);
-        long room = settings.ResidentBytes ?? (Accelerator.MemorySize / 10 * 7);
+        launch = accelerator.LoadKernel(layout.Kernel);
+        long partBytes = Math.Min(settings.PartBytes, accelerator.MemorySize / 8);
+        long room = settings.ResidentBytes ?? (accelerator.MemorySize / 10 * 7);
         for (int first = 0, end; first < matrix.Tiles.Length; first = end)
         {
             long bytes = 0;
@@ -65,8 +65,8 @@ internal sealed class GpuLabeler<T> : ILabeler
                         ? new Part(
                             firstRow,
                             rowCount,
-                            Accelerator.Allocate1D(offsets).View,
-                            Accelerator.Allocate1D(values).View,
+                            accelerator.Allocate1D(offsets).View,
+                            accelerator.Allocate1D(values).View,
                             null
                         )
                         : new Part(firstRow, rowCount, default, default, (offsets, values))
@@ -75,39 +75,27 @@ internal sealed class GpuLabeler<T> : ILabeler
         }
 
         shared = (
-            Accelerator.Allocate1D<int>(parts.Max(part => part.Host?.Offsets.Length) ?? 1),
-            Accelerator.Allocate1D<T>(parts.Max(part => part.Host?.Values.Length) ?? 1)
+            accelerator.Allocate1D<int>(parts.Max(part => part.Host?.Offsets.Length) ?? 1),
+            accelerator.Allocate1D<T>(parts.Max(part => part.Host?.Values.Length) ?? 1)
         );
     }
 
-    public string Name =>
-        Accelerator.AcceleratorType == AcceleratorType.CPU
-            ? "ILGPU's emulator"
-            : $"{Accelerator.Name} ({Accelerator.AcceleratorType})";
-
-    private Accelerator Accelerator => device.Accelerator;
+    public string Name => Gpus.NameOf(accelerator.Device);
 
     public void Label(IReadOnlyList<CellSet> occupied, Labels labels)
     {
         labels.RequireFit(matrix.RowCount, matrix.ColumnCount, occupied);
-        try
+        if (occupied.Count > 0 && labelWords > 0)
         {
-            if (occupied.Count > 0 && labelWords > 0)
-            {
-                Run(occupied, labels);
-            }
-        }
-        catch (AcceleratorException e)
-        {
-            throw new DeviceException($"{Name} failed ({e.Message}); use the CPU device", e);
+            Gpus.Guard($"{Name} failed", () => Run(occupied, labels));
         }
     }
 
     /// <summary>The accelerator frees all its buffers as it goes.</summary>
     public void Dispose()
     {
-        FreeTransfers();
-        device.Dispose();
+        Gpus.Release(FreeTransfers);
+        Gpus.Release(accelerator.Dispose);
     }
 
     private void Run(IReadOnlyList<CellSet> occupied, Labels labels)
@@ -116,8 +104,8 @@ internal sealed class GpuLabeler<T> : ILabeler
         {
             FreeTransfers();
             transfers = (
-                new(Accelerator, (long)cellWords * occupied.Count),
-                new(Accelerator, (long)labelWords * occupied.Count),
+                new(accelerator, (long)cellWords * occupied.Count),
+                new(accelerator, (long)labelWords * occupied.Count),
                 occupied.Count
             );
         }
@@ -128,10 +116,10 @@ internal sealed class GpuLabeler<T> : ILabeler
             occupied[p].Words.CopyTo(cells.Host.Span[(p * cellWords)..]);
         }
 
-        AcceleratorStream stream = Accelerator.DefaultStream;
+        AcceleratorStream stream = accelerator.DefaultStream;
         cells.Device.View.CopyFromPageLockedAsync(stream, cells.Host);
         planes.Device.MemSetToZero(stream);
-        int groupSize = Math.Min(GroupSize, Accelerator.MaxNumThreadsPerGroup);
+        int groupSize = Math.Min(GroupSize, accelerator.MaxNumThreadsPerGroup);
         foreach (Part part in parts)
         {
             var (offsets, values) = (part.Offsets, part.Values);
@@ -148,7 +136,7 @@ internal sealed class GpuLabeler<T> : ILabeler
             // The emulator pays for each group, so there a few groups loop over all the rows.
             int groups = Math.Min(
                 ((part.RowCount - 1) / layout.RowsPerGroup(groupSize)) + 1,
-                Accelerator.AcceleratorType == AcceleratorType.CPU ? 3 : MaxGroups
+                accelerator.AcceleratorType == AcceleratorType.CPU ? 3 : MaxGroups
             );
             var config = new KernelConfig(new Index2D(groups, occupied.Count), new Index2D(groupSize, 1));
             launch(

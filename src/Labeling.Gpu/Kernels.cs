@@ -9,9 +9,14 @@ namespace LtlPlan.Labeling.Gpu;
 /// </summary>
 internal static class Kernels
 {
+    public const int ThreadsPerTile = Teams * Tile.Lanes;
+
+    private const int Teams = 8;
+
     /// <summary>
     /// The paper's kernel: a group reads a row in strides, so that neighbouring threads read neighbouring columns. The
-    /// last stride may be partial, every thread reaches the barrier, and a hit by any thread stops the whole group.
+    /// last stride may be partial, every thread reaches the barriers, and a hit by any thread stops the whole group.
+    /// The group learns of a hit from the label itself, since a barrier that votes is an optional part of OpenCL.
     /// </summary>
     public static void Csr(
         ArrayView<int> offsets,
@@ -28,30 +33,28 @@ internal static class Kernels
         for (int row = ILGPU.Grid.IdxX; row < rowCount; row += ILGPU.Grid.DimX)
         {
             int end = offsets[row + 1];
+            long word = WordOf(firstRow + row, labelWords);
             bool found = false;
             for (int stride = offsets[row]; stride < end && !found; stride += Group.DimX)
             {
-                bool hit = false;
                 if (Group.IdxX < end - stride)
                 {
                     int column = columns[stride + Group.IdxX];
-                    hit = ((occupied[cells + (column >> 6)] >> (column & 63)) & 1) != 0;
+                    uint hit = (uint)(occupied[cells + (column >> 6)] >> (column & 63)) & 1;
+                    Add(ref labels[word], hit << (row & 31));
                 }
 
-                found = Group.BarrierOr(hit);
-            }
-
-            if (found && Group.IdxX == 0)
-            {
-                Set(labels, labelWords, firstRow + row);
+                Group.Barrier();
+                found = ((labels[word] >> (row & 31)) & 1) != 0;
+                Group.Barrier();
             }
         }
     }
 
     /// <summary>
-    /// A thread per row walks its tile's entries until one hits. A warp's rows share a tile, so they read the same
-    /// heads and neighbouring bits. For each tile, <paramref name="offsets"/> holds where its block starts and its
-    /// number of entries.
+    /// <see cref="ThreadsPerTile"/> threads share a tile: its entries are dealt out to teams, and each thread of a team
+    /// takes one lane of 64 rows. An entry is so looked at by one team alone, whose threads read neighbouring bits. For
+    /// each tile, <paramref name="offsets"/> holds where its block starts and its number of entries.
     /// </summary>
     public static void Tiled(
         ArrayView<int> offsets,
@@ -65,49 +68,73 @@ internal static class Kernels
     )
     {
         long cells = (long)ILGPU.Grid.IdxY * cellWords;
-        for (int row = ILGPU.Grid.GlobalIndex.X; row < rowCount; row += ILGPU.Grid.DimX * Group.DimX)
+        int threads = (((rowCount - 1) / Tile.RowCount) + 1) * ThreadsPerTile;
+        for (int thread = ILGPU.Grid.GlobalIndex.X; thread < threads; thread += ILGPU.Grid.DimX * Group.DimX)
         {
-            int tile = row / Tile.RowCount,
-                lane = (row % Tile.RowCount) >> 6;
+            int tile = thread / ThreadsPerTile,
+                lane = thread % Tile.Lanes;
             int rows = offsets[2 * tile],
                 count = offsets[(2 * tile) + 1];
             int heads = rows + (Tile.Lanes * count),
-                unions = heads + count,
-                vectors = unions + count;
-            ulong bit = 1UL << (row & 63);
-            bool found = false;
-            for (int entry = 0; entry < count && !found; entry++)
+                unions = heads + count;
+            ulong found = 0;
+            for (int entry = thread / Tile.Lanes % Teams; entry < count; entry += Teams)
             {
                 ulong head = blocks[heads + entry],
-                    hit = occupied[cells + (int)head] & blocks[unions + entry];
+                    union = blocks[unions + entry],
+                    hit = occupied[cells + (int)head] & union;
                 int lanes = rows + (entry * Tile.Lanes);
-                if (hit != 0 && (blocks[lanes + lane] & bit) != 0)
+                if (hit != 0 && (blocks[lanes + lane] & ~found) != 0)
                 {
-                    int rank = IntrinsicMath.PopCount(blocks[lanes + lane] & (bit - 1)),
-                        meeting = 0;
-                    for (int other = 0; other < Tile.Lanes; other++)
-                    {
-                        int inLane = IntrinsicMath.PopCount(blocks[lanes + other]);
-                        rank += other < lane ? inLane : 0;
-                        meeting += inLane;
-                    }
-
-                    for (ulong union = blocks[unions + entry]; hit != 0 && !found; hit &= hit - 1)
-                    {
-                        int cell = IntrinsicMath.PopCount(union & ~hit & (hit - 1));
-                        long at = (8 * ((long)(head >> 32) + (cell * Tile.Stride(meeting)))) + rank;
-                        found = ((blocks[vectors + (int)(at >> 6)] >> (int)(at & 63)) & 1) != 0;
-                    }
+                    long vectors = (64L * (unions + count)) + (8 * (long)(head >> 32));
+                    found |= hit == union ? blocks[lanes + lane] : RowsHit(blocks, lanes, lane, vectors, union, hit);
                 }
             }
 
-            if (found)
-            {
-                Set(labels, labelWords, firstRow + row);
-            }
+            long word = WordOf(firstRow + (tile * Tile.RowCount) + (64 * lane), labelWords);
+            Add(ref labels[word], (uint)found);
+            Add(ref labels[word + 1], (uint)(found >> 32));
         }
     }
 
-    private static void Set(ArrayView<uint> labels, int labelWords, int row) =>
-        Atomic.Or(ref labels[((long)ILGPU.Grid.IdxY * labelWords) + (row >> 5)], 1u << (row & 31));
+    /// <summary>The rows of a lane that meet some cells of an entry, whose vectors start at a given bit.</summary>
+    private static ulong RowsHit(ArrayView<ulong> blocks, int lanes, int lane, long vectors, ulong union, ulong hit)
+    {
+        int before = 0,
+            meeting = 0;
+        for (int other = 0; other < Tile.Lanes; other++)
+        {
+            int inLane = IntrinsicMath.PopCount(blocks[lanes + other]);
+            before += other < lane ? inLane : 0;
+            meeting += inLane;
+        }
+
+        ulong packed = 0;
+        for (; hit != 0; hit &= hit - 1)
+        {
+            long at = vectors + (8 * Tile.Stride(meeting) * IntrinsicMath.PopCount(union & ~hit & (hit - 1))) + before;
+            int word = (int)(at >> 6),
+                shift = (int)(at & 63);
+            packed |= (blocks[word] >> shift) | (blocks[word + 1] << 1 << (63 - shift));
+        }
+
+        ulong found = 0;
+        for (ulong places = blocks[lanes + lane]; places != 0; places &= places - 1, packed >>= 1)
+        {
+            found |= (packed & 1) != 0 ? places & ~(places - 1) : 0;
+        }
+
+        return found;
+    }
+
+    /// <summary>The word of 32 labels that holds a row's, for this group's proposition.</summary>
+    private static long WordOf(int row, int labelWords) => ((long)ILGPU.Grid.IdxY * labelWords) + (row >> 5);
+
+    private static void Add(ref uint labels, uint rows)
+    {
+        if (rows != 0)
+        {
+            Atomic.Or(ref labels, rows);
+        }
+    }
 }

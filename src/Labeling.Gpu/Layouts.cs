@@ -40,13 +40,15 @@ internal sealed class TiledLayout : ILayout<ulong>
 
     public long Size(Tile tile) => tile.BlockLength;
 
-    public int RowsPerGroup(int groupSize) => groupSize;
+    public int RowsPerGroup(int groupSize) => groupSize * Tile.RowCount / Kernels.ThreadsPerTile;
 
     public (int[] Offsets, ulong[] Values) Pack(TiledMatrix matrix, int firstRow, int rowCount)
     {
         Tile[] tiles = matrix.Tiles[(firstRow / Tile.RowCount)..TiledMatrix.TileCount(firstRow + rowCount)];
         int[] offsets = new int[2 * tiles.Length];
-        ulong[] blocks = new ulong[tiles.Sum(tile => tile.BlockLength)];
+
+        // The kernel may read a word past the last vector.
+        ulong[] blocks = new ulong[tiles.Sum(tile => tile.BlockLength) + 1];
         for (int t = 0, start = 0; t < tiles.Length; start += tiles[t++].BlockLength)
         {
             (offsets[2 * t], offsets[(2 * t) + 1]) = (start, tiles[t].EntryCount);

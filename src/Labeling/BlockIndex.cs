@@ -9,7 +9,7 @@ namespace LtlPlan.Labeling;
 /// <param name="Block">The block.</param>
 /// <param name="FirstEntry">The entry of the lowest of those words; the others follow it.</param>
 [StructLayout(LayoutKind.Sequential)]
-internal readonly record struct Group(ulong Words, int Block, int FirstEntry);
+internal readonly record struct EntryGroup(ulong Words, int Block, int FirstEntry);
 
 /// <summary>Where a tile lies in memory, and where its groups lie in the index.</summary>
 /// <param name="Address">The start of the tile's block, which is pinned for as long as the matrix lives.</param>
@@ -43,7 +43,7 @@ internal sealed class BlockIndex
         }
 
         Places[^1] = new TilePlace(0, 0, groups);
-        Groups = new Group[groups];
+        Groups = new EntryGroup[groups];
         Rows = new RowSets(groups);
         for (int t = 0; t < tiles.Length; t++)
         {
@@ -54,7 +54,7 @@ internal sealed class BlockIndex
     /// <summary>Per tile, and one more that ends the last tile's groups.</summary>
     public TilePlace[] Places { get; }
 
-    public Group[] Groups { get; }
+    public EntryGroup[] Groups { get; }
 
     /// <summary>Per group, the rows that meet any of its words.</summary>
     public RowSets Rows { get; }
@@ -65,7 +65,7 @@ internal sealed class BlockIndex
     /// <summary>The index of a matrix, which all its labelers share.</summary>
     public static BlockIndex Of(TiledMatrix matrix) => Known.GetValue(matrix, static m => new BlockIndex(m));
 
-    public Span<Group> GroupsOf(int tile) => Groups.AsSpan(Places[tile].FirstGroup..Places[tile + 1].FirstGroup);
+    public Span<EntryGroup> GroupsOf(int tile) => Groups.AsSpan(Places[tile].FirstGroup..Places[tile + 1].FirstGroup);
 
     private static int BlockOf(ulong head) => (int)((uint)head >> 6);
 
@@ -87,12 +87,12 @@ internal sealed class BlockIndex
     {
         ReadOnlySpan<ulong> heads = tiles[tile].Heads;
         ReadOnlySpan<RowSet> entryRows = RowSet.Of(tiles[tile].Rows);
-        Span<Group> groups = GroupsOf(tile);
-        var found = new (Group Group, RowSet Rows)[groups.Length];
+        Span<EntryGroup> groups = GroupsOf(tile);
+        var found = new (EntryGroup Group, RowSet Rows)[groups.Length];
         long[] order = new long[groups.Length];
         for (int g = 0, entry = 0; g < groups.Length; g++)
         {
-            var group = new Group(0, BlockOf(heads[entry]), entry);
+            var group = new EntryGroup(0, BlockOf(heads[entry]), entry);
             for (; entry < heads.Length && BlockOf(heads[entry]) == group.Block; entry++)
             {
                 group = group with { Words = group.Words | (1UL << (int)heads[entry]) };

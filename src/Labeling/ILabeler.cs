@@ -13,3 +13,9 @@ public interface ILabeler : IDisposable
     /// </summary>
     void Label(IReadOnlyList<CellSet> occupied, Labels labels);
 }
+
+/// <summary>A labeler that has the CPU's at hand, which is the one that can label on demand.</summary>
+internal interface IHasCpuLabeler
+{
+    CpuLabeler Cpu { get; }
+}

@@ -20,6 +20,7 @@ internal sealed class LazyLabels : IDisposable
     private const int MaxWindows = 8;
 
     private readonly ILabeler labeler;
+    private readonly CpuLabeler? cpu;
     private readonly Rasteriser rasteriser;
     private readonly Window window;
     private readonly List<Occupancy> occupied = [];
@@ -46,7 +47,8 @@ internal sealed class LazyLabels : IDisposable
         (wantedTiles, round) = (new ulong[(tiles + 63) / 64], new int[tiles]);
         isRasterised = new bool[CellSet.BlockCount(grid.CellCount)];
         labels = new Labels(transitionCount, 0);
-        if (labeler is CpuLabeler { Matrix: var matrix })
+        cpu = labeler as CpuLabeler ?? (labeler as IHasCpuLabeler)?.Cpu;
+        if (cpu is { Matrix: var matrix })
         {
             labels.RequireFit(matrix.RowCount, matrix.ColumnCount, []);
             ArgumentOutOfRangeException.ThrowIfNotEqual(matrix.ColumnCount, grid.CellCount, nameof(labeler));
@@ -71,12 +73,12 @@ internal sealed class LazyLabels : IDisposable
             occupied.AddRange(regions.Select(_ => new Occupancy(new CellSet(rasteriser.Grid.CellCount))));
         }
 
-        Array.Fill(known, labeler is CpuLabeler ? 0 : ulong.MaxValue);
+        Array.Fill(known, cpu is null ? ulong.MaxValue : 0);
         Array.Clear(wanted);
         Array.Clear(wantedTiles);
         Array.Clear(isRasterised);
         Times = (default, Stopwatch.GetElapsedTime(began));
-        if (labeler is not CpuLabeler)
+        if (cpu is null)
         {
             Rasterise(null, []);
             began = Stopwatch.GetTimestamp();
@@ -123,7 +125,6 @@ internal sealed class LazyLabels : IDisposable
 
     private void LabelRound(int transition)
     {
-        var cpu = (CpuLabeler)labeler;
         long began = Stopwatch.GetTimestamp();
         TimeSpan before = Times.Rasterise;
         if (spent > round.Length)
@@ -136,8 +137,8 @@ internal sealed class LazyLabels : IDisposable
         }
 
         Memory<int> tiles = TakeWantedTiles();
-        Rasterise(windows < MaxWindows ? cpu.Index : null, tiles.Span);
-        cpu.Label(tiles, wanted, occupied, labels);
+        Rasterise(windows < MaxWindows ? cpu!.Index : null, tiles.Span);
+        cpu!.Label(tiles, wanted, occupied, labels);
         foreach (int tile in tiles.Span)
         {
             RowSet.Of(known)[tile].Add(RowSet.Of(wanted)[tile]);
@@ -174,7 +175,7 @@ internal sealed class LazyLabels : IDisposable
 
         for (int i = 0; index is not null && i < tiles.Length; i++)
         {
-            foreach (ref readonly Group group in index.GroupsOf(tiles[i]))
+            foreach (ref readonly EntryGroup group in index.GroupsOf(tiles[i]))
             {
                 Include(group.Block);
             }

@@ -65,7 +65,7 @@ internal sealed unsafe class TileKernel<TVectors> : ITileKernel
     public void Label(ReadOnlySpan<int> tiles, ReadOnlySpan<RowSet> wanted, Occupancy occupied, Span<RowSet> labels)
     {
         Slot* slots = stackalloc Slot[MaxBatch];
-        fixed (Group* groups = index.Groups)
+        fixed (EntryGroup* groups = index.Groups)
         fixed (BlockSummary* blocks = occupied.Blocks)
         fixed (ulong* cells = occupied.Cells.Words)
         fixed (
@@ -99,7 +99,7 @@ internal sealed unsafe class TileKernel<TVectors> : ITileKernel
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int LabelGroups(in Batch batch, Item* waiting)
     {
-        Group* groups = batch.Groups;
+        EntryGroup* groups = batch.Groups;
         RowSet* groupRows = batch.GroupRows;
         BlockSummary* blocks = batch.Blocks;
         int count = 0;
@@ -363,7 +363,7 @@ internal sealed unsafe class TileKernel<TVectors> : ITileKernel
     private readonly struct Batch(
         Slot* slots,
         int count,
-        Group* groups,
+        EntryGroup* groups,
         RowSet* groupRows,
         BlockSummary* blocks,
         ulong* cells
@@ -371,7 +371,7 @@ internal sealed unsafe class TileKernel<TVectors> : ITileKernel
     {
         public readonly Slot* Slots = slots;
         public readonly int Count = count;
-        public readonly Group* Groups = groups;
+        public readonly EntryGroup* Groups = groups;
         public readonly RowSet* GroupRows = groupRows;
         public readonly BlockSummary* Blocks = blocks;
         public readonly ulong* Cells = cells;

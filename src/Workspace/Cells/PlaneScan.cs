@@ -208,7 +208,7 @@ internal sealed class PlaneScan
         /// <summary>Its x at a y from the lower end's up to before the higher end's.</summary>
         public double At(double y) => y > Low.Y ? Low.X + ((y - Low.Y) * slope) : Low.X;
 
-        /// <summary>The x that it covers within a strip of y. One that is all but level covers its whole length.</summary>
+        /// <summary>The x that it covers within a strip of y. If it is all but level, that is all of it.</summary>
         public Interval Between(double bottom, double top)
         {
             bool level = High.Y - Low.Y < 1e-9;

@@ -16,6 +16,7 @@ internal static class Needs
             "numpy" or "shapely" => File.Exists(Python) && Shell.Run(Python, ["-c", $"import {program}"]).Status == 0
                 ? Python
                 : null,
+            "pocl" => File.Exists("/etc/OpenCL/vendors/pocl.icd") ? program : null,
             _ => OnPath(program),
         };
 

@@ -71,7 +71,7 @@ public class GpuLabelerTests
     }
 
     [Theory]
-    [InlineData(nameof(Kernels.Csr), "bar.red.or")]
+    [InlineData(nameof(Kernels.Csr), "bar.sync")]
     [InlineData(nameof(Kernels.Tiled), "popc")]
     public void Each_kernel_compiles_to_ptx(string name, string instruction)
     {
@@ -84,27 +84,11 @@ public class GpuLabelerTests
     }
 
     [Fact]
-    public void Auto_never_takes_the_emulator()
-    {
-        using ILabeler labeler = Device.Auto.NewLabeler(
-            TiledMatrix.From(
-                CsrMatrix.FromRows(
-                    [
-                        [0],
-                    ],
-                    1
-                )
-            )
-        );
-        Assert.True(labeler is CpuLabeler or CheckedLabeler, labeler.Name);
-    }
-
-    [Fact]
     public void A_device_that_drops_labels_fails_loudly_even_when_its_first_query_is_empty()
     {
         var matrix = TiledMatrix.From(CsrMatrix.FromRows(Enumerable.Range(0, 300).Select(row => new[] { row }), 300));
         using CheckedLabeler honest = new(new CpuLabeler(matrix), matrix),
-            lazy = new(new Idle(), matrix);
+            lazy = new(new RowByRow(matrix.ToCsr(), (_, _, _) => false), matrix);
         var labels = new Labels(300, 1);
         honest.Label([new CellSet(300, [7])], labels);
         Assert.True(labels[7, 0]);
@@ -118,13 +102,4 @@ public class GpuLabelerTests
         Prop.ForAll(cases.ToArbitrary(), problem =>
             problem.Check(m => Device.Emulator.NewLabeler(m, settings))
         );
-
-    private sealed class Idle : ILabeler
-    {
-        public string Name => "idle";
-
-        public void Label(IReadOnlyList<CellSet> occupied, Labels labels) { }
-
-        public void Dispose() { }
-    }
 }
