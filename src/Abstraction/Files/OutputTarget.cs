@@ -24,7 +24,7 @@ internal readonly record struct OutputTarget(string Place, bool IsStream)
             }
 
             int links = 0;
-            string place = Follow(full, ref links);
+            string place = Follow(full, ref links) + (Path.EndsInDirectorySeparator(full) ? "/" : "");
             return new OutputTarget(place, IsDescriptor(place) || IsPipeOrDevice(place));
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)

@@ -42,6 +42,13 @@ public sealed class OutputTests : IDisposable
         Assert.Equal((old, 2), (File.ReadAllText(scratch["file"]), Directory.GetFiles(scratch.Folder).Length));
     }
 
+    [Fact]
+    public void The_name_of_a_folder_never_becomes_a_file()
+    {
+        Assert.Throws<InputException>(() => AtomicFile.WriteText(scratch["new/"], "text"));
+        Assert.Empty(Directory.GetFileSystemEntries(scratch.Folder));
+    }
+
     [FactNeeding("mkfifo")]
     public void A_pipe_is_written_to_and_needs_no_force()
     {
