@@ -7,6 +7,7 @@ using LtlPlan.Cli;
 
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 CultureInfo.DefaultThreadCurrentUICulture = CultureInfo.CurrentUICulture = CultureInfo.InvariantCulture;
+WarmUp.Begin();
 Console.OutputEncoding = new UTF8Encoding(false);
 
 var root = new RootCommand(
@@ -52,7 +53,7 @@ try
         EnableDefaultExceptionHandler = false,
         ProcessTerminationTimeout = null,
     };
-    return await parsed.InvokeAsync(manner, stop.Token).WaitAsync(giveUp.Token);
+    return parsed.InvokeAsync(manner, stop.Token).WaitAsync(giveUp.Token).GetAwaiter().GetResult();
 }
 catch (Exception e) when (e is InputException or LtlPlan.Labeling.DeviceException)
 {

@@ -24,6 +24,26 @@ public class InstallTests(Newcomer user)
     }
 
     [FactNeeding("bash", "git")]
+    public void The_installed_tool_is_precompiled_and_other_platforms_have_a_portable_one()
+    {
+        // The runtime lists what it compiles. Portable code would have every method of the command in that list.
+        string folder = user.NewFolder("jit");
+        user.Run(folder, "DOTNET_JitStdOutFile=jit.txt DOTNET_JitDisasmSummary=1 ltlplan rules");
+        Assert.DoesNotContain("PlanCommand:Create", File.ReadAllText(Path.Combine(folder, "jit.txt")));
+
+        string package = Assert.Single(
+            Directory.GetFiles(Path.Combine(user.Home, "ltlplan-packages"), "LtlPlan.Tool.any.*")
+        );
+        ZipFile.ExtractToDirectory(package, folder);
+        user.Run(folder, "DOTNET_JitStdOutFile=any.txt DOTNET_JitDisasmSummary=1 dotnet tools/*/any/ltlplan.dll rules");
+        Assert.Contains("PlanCommand:Create", File.ReadAllText(Path.Combine(folder, "any.txt")));
+    }
+
+    [FactNeeding("bash", "git")]
+    public void Packing_restores_no_test_packages() =>
+        Assert.False(Directory.Exists(Path.Combine(user.Clone, "tests", "Acceptance", "obj")));
+
+    [FactNeeding("bash", "git")]
     public void The_tutorial_gives_the_results_that_it_states()
     {
         string folder = user.NewFolder("tutorial");

@@ -1,0 +1,92 @@
+#!/usr/bin/env python3
+"""Compares the cold time and peak memory of the installed command: the working tree against a commit.
+
+Both are packed and installed under one folder. The commit's installation is kept for later runs.
+Needs Linux or macOS, git, the .NET SDK and ../shared.
+"""
+import argparse
+import os
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+CHECKOUT = Path(__file__).resolve().parent.parent
+PATROL = CHECKOUT.parent / "shared/cases/missions/warehouse-patrol.yaml"
+
+# The arguments of each command, and how often it is run.
+COMMANDS = {
+    "translate": (["translate", "-f", "G(a -> F b)"], 21),
+    "plan": (["plan", str(PATROL)], 5),
+}
+
+
+def git(*arguments: str) -> bytes:
+    return subprocess.run(["git", "-C", CHECKOUT, *arguments], check=True, stdout=subprocess.PIPE).stdout
+
+
+def install(source: Path, tool: Path) -> None:
+    """Packs a source tree's command, and installs it in place of whatever the folder held."""
+    shutil.rmtree(tool, ignore_errors=True)
+    with tempfile.TemporaryDirectory() as packages:
+        for step in (
+            ["pack", source / "src/Cli", "--output", packages, "--verbosity", "quiet"],
+            ["tool", "install", "LtlPlan.Tool", "--tool-path", tool, "--source", packages],
+        ):
+            subprocess.run(["dotnet", *step], check=True, stdout=sys.stderr)
+
+
+def install_commit(commit: str, tool: Path) -> None:
+    with tempfile.TemporaryDirectory() as source:
+        subprocess.run(["tar", "-x", "-C", source], input=git("archive", commit), check=True)
+        install(Path(source), tool)
+
+
+def run(tool: Path, arguments: list[str]) -> tuple[float, float]:
+    """The milliseconds and the peak resident megabytes of one new process."""
+    began = time.perf_counter()
+    process = subprocess.Popen([tool / "ltlplan", *arguments], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
+    errors = process.stderr.read()
+    _, status, usage = os.wait4(process.pid, 0)
+    elapsed = time.perf_counter() - began
+    if status != 0:
+        sys.exit(f"{tool / 'ltlplan'} {arguments[0]} failed: {errors.decode()}")
+    return 1e3 * elapsed, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
+
+
+def compare(old: Path, new: Path) -> None:
+    print("| Command | Commit, ms | Working tree, ms | Times as fast | Commit, MB | Working tree, MB |")
+    print("| --- | --- | --- | --- | --- | --- |")
+    for name, (arguments, count) in COMMANDS.items():
+        # The two take turns, so that a busy moment slows both.
+        before, after = zip(*((run(old, arguments), run(new, arguments)) for _ in range(count)))
+        (old_ms, old_mb), (new_ms, new_mb) = (map(statistics.median, zip(*runs)) for runs in (before, after))
+        print(f"| `{name}` | {old_ms:.0f} | {new_ms:.0f} | {old_ms / new_ms:.1f} | {old_mb:.0f} | {new_mb:.0f} |")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("commit", nargs="?", default="eefc624", help="what to compare with (default: the release)")
+    parser.add_argument("--folder", type=Path, default=Path(tempfile.gettempdir()) / "ltlplan-startup")
+    parser.add_argument("--only", choices=["install", "measure"], help="do one of the two steps")
+    options = parser.parse_args()
+    if not PATROL.exists():
+        sys.exit(f"{PATROL} is missing")
+
+    commit = git("rev-parse", "--verify", options.commit + "^{commit}").decode().strip()
+    old, new = options.folder / commit, options.folder / "working-tree"
+    if options.only != "measure":
+        if not (old / "ltlplan").exists():
+            install_commit(commit, old)
+        install(CHECKOUT, new)
+    if options.only != "install":
+        if not all((tool / "ltlplan").exists() for tool in (old, new)):
+            sys.exit("nothing is installed yet; run without --only first")
+        compare(old, new)
+
+
+if __name__ == "__main__":
+    main()
