@@ -3,6 +3,7 @@ using LtlPlan.Automata;
 using LtlPlan.Driving;
 using LtlPlan.Missions;
 using LtlPlan.Planning;
+using LtlPlan.Teams;
 
 namespace LtlPlan.Cli;
 
@@ -13,7 +14,7 @@ internal static class PlanCommand
     {
         Command command = Commands.Create(
             "plan",
-            "Plan CommonRoad scenarios (.xml), or a robot's mission (.yaml).",
+            "Plan CommonRoad scenarios (.xml), or the mission of a robot or a team (.yaml).",
             "ltlplan plan scenario.xml --spec rules.ltl --solution out.xml"
         );
         var files = new Argument<string[]>("files")
@@ -60,6 +61,11 @@ internal static class PlanCommand
             $"States of a search. The default is {new SearchSettings().MaxProductStates} for a mission, and "
                 + $"{new PlannerSettings().MaxProductStates} for each query of a scenario."
         );
+        Option<double?> timeLimit = command.Option<double?>(
+            "--time-limit",
+            "SECONDS",
+            "For a team: go on improving the plan for this long."
+        );
         return command.Runs(
             (parsed, cancellation) =>
             {
@@ -82,6 +88,12 @@ internal static class PlanCommand
                     [.. inputs, paths is [_] ? parsed.GetValue(solution) : null],
                     isFolder: paths.Length > 1
                 );
+                bool isTeam = paths is [var file] && IsMission(file) && Team.IsTeamFile(file);
+                if (!isTeam && parsed.GetValue(timeLimit) is not null)
+                {
+                    throw new InputException("--time-limit applies only to a mission with 'robots'");
+                }
+
                 if (paths.FirstOrDefault(IsMission) is { } mission)
                 {
                     Option[] forScenarios = [spec, bare, regions, problem, ignored, solution];
@@ -93,6 +105,19 @@ internal static class PlanCommand
                                 mission,
                                 "a mission file holds its own rules and regions; of the options, only --report, "
                                     + "--device, --json and the limits apply"
+                            )
+                        : isTeam
+                            ? TeamCommand.Run(
+                                mission,
+                                limits.Get(parsed),
+                                new TeamSettings
+                                {
+                                    TimeLimit = TeamCommand.TimeLimit(parsed.GetValue(timeLimit)),
+                                    MaxProductStates = productStates ?? new TeamSettings().MaxProductStates,
+                                },
+                                parsed.GetValue(json),
+                                page,
+                                cancellation
                             )
                         : MissionCommand.Run(
                             mission,

@@ -5,6 +5,16 @@ using LtlPlan.Workspace;
 
 namespace LtlPlan.Missions;
 
+/// <summary>What a mission's plan has least of.</summary>
+public enum MissionCost
+{
+    /// <summary>Length, or on a graph the costs of the edges. Among equals the quickest plan is taken.</summary>
+    Length,
+
+    /// <summary>Time, with all waits and actions.</summary>
+    Time,
+}
+
 /// <summary>When a region's name holds on a transition.</summary>
 public enum Reading
 {

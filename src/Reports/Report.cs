@@ -3,6 +3,7 @@ using LtlPlan.Abstraction;
 using LtlPlan.Automata;
 using LtlPlan.Driving;
 using LtlPlan.Missions;
+using LtlPlan.Teams;
 
 namespace LtlPlan.Reports;
 
@@ -39,6 +40,10 @@ public sealed class Report : IEmbeddable
     /// <summary>The report of a monitored trace: its signals, with the violations marked.</summary>
     public static Report Of(Inspection inspection, string title = "Trace", CancellationToken cancellation = default) =>
         new(title, TracePage.Of(inspection, title, cancellation));
+
+    /// <summary>The report of a team, with or without a plan.</summary>
+    public static Report Of(TeamResult result, string title = "Team", CancellationToken cancellation = default) =>
+        new(title, detail => TeamStory.Of(result, title, detail), cancellation);
 
     /// <summary>The whole page.</summary>
     public string ToPage() => page;

@@ -44,7 +44,7 @@ internal static class MissionFile
         };
     }
 
-    private static Specification Rules(YamlNode?[] nodes, string[] declared, Limits? limits)
+    public static Specification Rules(YamlNode?[] nodes, string[] declared, Limits? limits)
     {
         List<Rule> rules = [];
         Dictionary<string, int> lines = [];

@@ -12,26 +12,26 @@ internal static class StraightLine
         List<Wait> waits = [];
         for (int rule = 0; rule < rules.Readers.Length; rule++)
         {
-            if (
-                rules.Readers[rule] is RuleReader
-                {
-                    IsSoft: false,
-                    Eventualities: > 0,
-                    Automaton: FiniteAutomaton finite
-                }
-            )
+            foreach (var (names, waiting) in NeedsOf(rules.Readers[rule]))
             {
-                foreach (Need need in Needs.ofFinite(finite))
-                {
-                    var bounds = Array.ConvertAll(need.Propositions, p => space.BoundTo(finite.Propositions[p]));
-                    waits.AddRange(bounds.Contains(null) ? [] : [new Wait(rule, need.Waiting, bounds!)]);
-                }
+                var bounds = Array.ConvertAll(names, space.BoundTo);
+                waits.AddRange(bounds.Contains(null) ? [] : [new Wait(rule, waiting, bounds!)]);
             }
         }
 
         Wait[] all = [.. waits];
         return all is [] ? null : (vertex, state) => new Weight(null, Farthest(all, vertex, rules[state]));
     }
+
+    /// <summary>
+    /// Sets of propositions, each with the states in which a hard rule cannot finish without one of them.
+    /// </summary>
+    public static IEnumerable<(string[] Names, bool[] Waiting)> NeedsOf(IReader rule) =>
+        rule is RuleReader { IsSoft: false, Eventualities: > 0, Automaton: FiniteAutomaton finite }
+            ? Needs
+                .ofFinite(finite)
+                .Select(need => (Array.ConvertAll(need.Propositions, p => finite.Propositions[p]), need.Waiting))
+            : [];
 
     private static double Farthest(Wait[] waits, int vertex, int[] states)
     {

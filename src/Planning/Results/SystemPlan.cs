@@ -146,23 +146,23 @@ public sealed class SystemPlan
         + (Cycle.Count == 0 ? "" : $" ({string.Join(' ', Cycle.Select(step => nameOf(step.Target)))})*");
 
     /// <summary>Whether this plan breaks the soft rules less than another under the same rules does.</summary>
-    internal bool BreaksLessThan(SystemPlan other)
+    internal bool BreaksLessThan(SystemPlan other) => IsLess(Broken, other.Broken);
+
+    /// <summary>Whether one plan's broken rules are a lesser violation than another's.</summary>
+    internal static bool IsLess(IReadOnlyList<BrokenRule> one, IReadOnlyList<BrokenRule> other)
     {
         int[] priorities =
         [
-            .. Broken
-                .Concat(other.Broken)
-                .Select(broken => broken.Rule.Priority.GetValueOrDefault())
-                .Distinct()
-                .Order(),
+            .. one.Concat(other).Select(broken => broken.Rule.Priority.GetValueOrDefault()).Distinct().Order(),
         ];
-        Weight Violation(SystemPlan plan) => new([.. priorities.SelectMany(plan.ViolationAt)], 0);
-        return Violation(this).Beats(Violation(other));
+        Weight Violation(IReadOnlyList<BrokenRule> rules) =>
+            new([.. priorities.SelectMany(priority => ViolationAt(rules, priority))], 0);
+        return Violation(one).Beats(Violation(other));
     }
 
-    private double[] ViolationAt(int priority)
+    private static double[] ViolationAt(IReadOnlyList<BrokenRule> rules, int priority)
     {
-        BrokenRule[] all = [.. Broken.Where(broken => broken.Rule.Priority == priority)],
+        BrokenRule[] all = [.. rules.Where(broken => broken.Rule.Priority == priority)],
             timed = Array.FindAll(all, broken => !broken.GivenUp);
         double perLap = timed.Sum(broken => broken.CycleDuration);
         return

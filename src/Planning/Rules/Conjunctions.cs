@@ -22,14 +22,17 @@ internal static class Conjunctions
             return [rule];
         }
 
-        string prefix = HasName(rule) ? $"{rule.Name}: " : "";
         Formula[] parts = [.. FormulaShape.Conjuncts(formula)],
             rest = Array.FindAll(parts, part => !IsAwaited(part));
         return parts
             .Where(IsAwaited)
             .Concat(rest.Length > 1 ? [Formula.Apply(Operator.And, rest)] : rest)
-            .Select(part => new Rule(prefix + part, part, null, rule.Body.Limits));
+            .Select(part => Part(rule, part));
     }
+
+    /// <summary>A hard rule that stands for part of another, and is named after it.</summary>
+    public static Rule Part(Rule whole, Formula part) =>
+        new((HasName(whole) ? $"{whole.Name}: " : "") + part, part, null, whole.Body.Limits);
 
     /// <summary>Whether a rule was given a name. One that was not is named by the beginning of its text.</summary>
     public static bool HasName(Rule rule) => !rule.Text.StartsWith(rule.Name.TrimEnd('.'), StringComparison.Ordinal);

@@ -109,4 +109,8 @@ public sealed class RuleProgress
         string[] letter = [.. labels];
         return new RuleProgress(Rules, Kind, [.. Histories.Select(history => history.After(letter, duration))]);
     }
+
+    /// <summary>The progress of one rule alone.</summary>
+    internal RuleProgress Only(int position) =>
+        new(new([Rules.Rules[position]]), Kind, Array.FindAll(Histories, history => history.Part.Position == position));
 }

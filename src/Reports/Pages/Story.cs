@@ -14,6 +14,12 @@ internal sealed record Beat(
 /// <summary>A quantity to chart over time.</summary>
 internal sealed record Series(string Name, string Unit, Func<double, double> ValueAt);
 
+/// <summary>A span in which one robot of a team drives or stands, and the regions that it is in.</summary>
+internal sealed record Spell(double From, double Until, bool Drives, string Regions);
+
+/// <summary>One robot's row of the timeline.</summary>
+internal sealed record Lane(string Name, string Colour, IReadOnlyList<Spell> Spells);
+
 /// <summary>A stage of the planner, and what it took in each query.</summary>
 internal sealed record Timing(string Stage, IReadOnlyList<TimeSpan> Times);
 
@@ -46,6 +52,9 @@ internal sealed record Story(string Title, string Outcome, bool Succeeded, Stage
 
     /// <summary>The names of the soft rules whose goals the plan never meets.</summary>
     public IReadOnlyList<string> GivenUp { get; init; } = [];
+
+    /// <summary>For a team, a row for each robot.</summary>
+    public IReadOnlyList<Lane> Lanes { get; init; } = [];
 
     /// <summary>When a repeat mission's cycle begins.</summary>
     public double? CycleFrom { get; init; }

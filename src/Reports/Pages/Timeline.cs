@@ -22,6 +22,8 @@ internal sealed class Timeline(Story story, double[] frames, List<Track> tracks)
                     ? Bands("leg", beat => beat.From < cycle ? ("even", "path") : ("odd", "cycle"))
                     : null,
                 story.Series.Select(Chart),
+                story.Lanes is [] ? null : Html("h3", "Robots: in colour while they drive, and underlined in a region"),
+                Canvas.Thin(story.Lanes, 128).Select(Spells),
                 Html("h3", "Rules, with each automaton's state after the transition"),
                 Canvas
                     .Thin([.. story.Rules.Index()], 128)
@@ -97,6 +99,30 @@ internal sealed class Timeline(Story story, double[] frames, List<Track> tracks)
                 share > 0.07 && look.Kind != "holds" ? look.Text : null
             );
         return Row(name, "bands", bands, time => describe(story.Beats[Trip.IndexAt(starts, time)])?.Text ?? "false");
+    }
+
+    private XElement Spells(Lane lane)
+    {
+        double[] begins = [.. lane.Spells.Select(spell => spell.From)];
+        static string Describe(Spell spell) =>
+            spell.Regions != "" ? spell.Regions
+            : spell.Drives ? "drives"
+            : "stands";
+        var bands =
+            from spell in Canvas.Thin(lane.Spells, 500 * story.Stage.Canvas.Detail)
+            let share = Share(spell.Until) - Share(spell.From)
+            select Html(
+                "i",
+                spell.Regions == "" ? null : ("class", "within"),
+                ("title", Describe(spell)),
+                (
+                    "style",
+                    $"left:{Percent(spell.From)};width:{Number(100 * share, "0.###")}%;"
+                        + (spell.Drives ? $"background:{lane.Colour}" : "")
+                ),
+                share > 0.05 ? spell.Regions : null
+            );
+        return Row(lane.Name, "lane", bands, time => Describe(lane.Spells[Trip.IndexAt(begins, time)]));
     }
 
     private XElement Chart(Series series)

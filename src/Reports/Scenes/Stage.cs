@@ -79,15 +79,14 @@ internal sealed class Stage
     }
 
     /// <summary>Adds the robot, with an arrowhead that shows its heading however small it is.</summary>
-    public void Vehicle(string label, Body body, Func<double, Pose> poseAt)
+    public void Vehicle(string label, Body body, Func<double, Pose> poseAt, Ink? own = null)
     {
+        Ink ink = own ?? Ink.Vehicle;
         string shape = Canvas.Local().Rings(body.Parts.Select(part => part.Outline()));
         XElement vehicle =
-            body.Reach * Canvas.Scale < 6
-                ? Svg("g", Ink.Vehicle.Paint("circle", ("r", 6)))
-                : Svg("g", Ink.Vehicle.Path(shape));
+            body.Reach * Canvas.Scale < 6 ? Svg("g", ink.Paint("circle", ("r", 6))) : Svg("g", ink.Path(shape));
         vehicle.Add(new XAttribute("class", "vehicle"), new Ink(null, Fill: "#fff").Path("M4 0-3 3v-6z"));
-        Animate(Add(label, Ink.Vehicle, vehicle), "transform", time => Canvas.Placing(poseAt(time)));
+        Animate(Add(label, ink, vehicle), "transform", time => Canvas.Placing(poseAt(time)));
     }
 
     public void SetTime(double time) =>

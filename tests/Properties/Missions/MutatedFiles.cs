@@ -5,6 +5,7 @@ using FsCheck;
 using FsCheck.Fluent;
 using FsCheck.Xunit;
 using LtlPlan.Missions;
+using LtlPlan.Teams;
 
 namespace LtlPlan.Properties.Missions;
 
@@ -77,6 +78,28 @@ public sealed class MutatedFiles : IDisposable
         ["cells.yaml"] = Text(
             "map: grid.map\nrobot: grid\nstart: [0, 0]\nregions: {a: {cell: [2, 1]}}\nrepeat: GF a\n"
         ),
+        ["team.yaml"] = Text(
+            """
+            map: grid.map
+            robots:
+              r1: {model: grid, start: [0, 0]}
+              r2: {model: grid, start: [1, 1]}
+            cost: time
+            regions: {a: {cell: [2, 1]}, b: {rect: [1, 0, 1, 1]}}
+            finish: F(r1.a & b)
+            rules: ["late (priority 1): F[0..4s] r2.a"]
+            """
+        ),
+        ["wheels.yaml"] = Text(
+            """
+            map: floor.yaml
+            robots:
+              r1: {model: differential, radius: 0.1, speed: 2, start: [0.25, 0.25, 0]}
+              r2: {model: differential, radius: 0.2, start: [1.25, 0.25]}
+            regions: {a: {circle: [1.75, 0.25, 0.1], when: arriving}}
+            repeat: GF r2.a
+            """
+        ),
         ["floor.yaml"] = Text(
             "image: image\nresolution: 0.5\norigin: [0, 0, 0]\nnegate: 0\noccupied_thresh: 0.6\nfree_thresh: 0.2\nmode: scale"
         ),
@@ -96,6 +119,12 @@ public sealed class MutatedFiles : IDisposable
 
     [Property(MaxTest = 80)]
     public Property Grid_missions() => Survives("cells.yaml", "cells.yaml");
+
+    [Property(MaxTest = 150)]
+    public Property Grid_teams() => Survives("team.yaml", "team.yaml");
+
+    [Property(MaxTest = 100)]
+    public Property Wheeled_teams() => Survives("wheels.yaml", "wheels.yaml");
 
     [Property(MaxTest = 120)]
     public Property Ros_maps() => Survives("task.yaml", "floor.yaml");
@@ -203,20 +232,23 @@ public sealed class MutatedFiles : IDisposable
 
     private Property Survives(string mission, string file, byte[]? clean = null, Func<byte[], byte[]>? wrap = null)
     {
-        MissionResult Plan(byte[] content)
+        string Plan(byte[] content)
         {
             File.WriteAllBytes(Path.Combine(folder, file), wrap?.Invoke(content) ?? content);
             using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(1));
-            return Mission.Load(Path.Combine(folder, mission)).Plan(patience.Token);
+            string path = Path.Combine(folder, mission);
+            return Team.IsTeamFile(path)
+                ? $"{Team.Load(path).Plan(null, patience.Token)}"
+                : $"{Mission.Load(path).Plan(patience.Token)}";
         }
 
         Array.ForEach([.. Clean], entry => File.WriteAllBytes(Path.Combine(folder, entry.Key), entry.Value));
-        Assert.True(Plan(clean ??= Clean[file]).Found);
+        Assert.StartsWith("path: ", Plan(clean ??= Clean[file]));
         return Prop.ForAll(Arb.From(Gen.OneOf(Mutated(clean), Mutated(clean).SelectMany(Mutated))), content =>
         {
             try
             {
-                Assert.NotEmpty(Plan(content).ToString());
+                Assert.NotEmpty(Plan(content));
             }
             catch (InputException e)
             {
