@@ -17,28 +17,40 @@ internal static class DemoCommand
             "ltlplan demo --seed 7 --report demo.html"
         );
         Option<int?> seed = command.Option<int?>("--seed", "N", "Chooses the traffic. The default is 1.");
-        Option<int?> queries = command.Option<int?>("--queries", "Q", "How often to plan. The default is 150.");
+        Option<int?> queries = command.Option<int?>(
+            "--queries",
+            "Q",
+            "How often to plan. The default is 150, or with --live, as often as takes five minutes."
+        );
         Option<string?> spec = command.Option<string?>("--spec", "F.ltl", "Drive under these rules, not the paper's.");
         var report = new ReportOption(command, "Write a page that plays the drive.");
         var (roadmap, device, json) = (new RoadmapOptions(command), new DeviceOption(command), command.Json());
-        var limits = new LimitOptions(command);
+        var (limits, live) = (new LimitOptions(command), new LiveOptions(command));
         return command.Runs(
             (parsed, cancellation) =>
             {
                 int count = Commands.Queries(parsed.GetValue(queries));
                 string? page = report.Get(parsed, [parsed.GetValue(spec), roadmap.File(parsed)]);
                 Specification? rules = parsed.GetValue(spec) is { } path
-                    ? Specification.Load(path, new FreewayLoop().SceneAt(FreewayLoop.Start).Names, limits.Get(parsed))
+                    ? Specification.Load(
+                        path,
+                        [.. new FreewayLoop().SceneAt(FreewayLoop.Start).Names, .. Planner.Signals],
+                        limits.Get(parsed)
+                    )
                     : null;
                 var settings = new PlannerSettings { Labeler = device.Get(parsed) };
-                DemoResult result = FreewayDemo.Run(
-                    roadmap.Get(parsed, cancellation),
-                    parsed.GetValue(seed) ?? 1,
-                    count,
-                    rules,
-                    settings,
-                    cancellation
-                );
+                int traffic = parsed.GetValue(seed) ?? 1;
+                DemoResult result = live.Get(parsed) is { } driving
+                    ? FreewayDemo.RunLive(
+                        roadmap.Get(parsed, cancellation),
+                        driving,
+                        traffic,
+                        parsed.GetValue(queries),
+                        rules,
+                        settings,
+                        cancellation
+                    )
+                    : FreewayDemo.Run(roadmap.Get(parsed, cancellation), traffic, count, rules, settings, cancellation);
                 if (page is not null)
                 {
                     Report.Of(result, cancellation).Save(ReportOption.FileFor(page, "demo"));
@@ -54,6 +66,7 @@ internal static class DemoCommand
     {
         Drive drive = result.Drive;
         var times = TimeSummary.Of(drive.Queries.Select(query => query.Times));
+        HorizonResult[] unplanned = [.. drive.Queries.Where(query => !query.Found)];
         if (json)
         {
             Commands.PrintJson(
@@ -62,6 +75,11 @@ internal static class DemoCommand
                     Queries = drive.Queries.Count,
                     result.Violations,
                     result.Collisions,
+                    result.CollisionsFromBehind,
+                    QueriesWithoutPlan = unplanned.Length,
+                    LateQueries = DriveOutput.LateQueries(drive),
+                    Transitions = drive.Steps.Count,
+                    TransitionsFromRoadmap = drive.Steps.Count(step => step.FromRoadmap),
                     drive.Metres,
                     result.Overtakes,
                     result.LaneChanges,
@@ -78,12 +96,20 @@ internal static class DemoCommand
             $"{drive.Queries.Count} queries: drove {drive.Metres:0} m, overtook {result.Overtakes} vehicles, "
                 + $"changed lane {result.LaneChanges} times."
         );
-        Console.WriteLine($"{result.Collisions} collisions, {result.Violations} violated rules.");
+        string behind = result.CollisionsFromBehind > 0 ? $" ({result.CollisionsFromBehind} from behind)" : "";
+        Console.WriteLine($"{result.Collisions} collisions{behind}, {result.Violations} violated rules.");
         DriveOutput.PrintBroken(drive);
         Console.WriteLine($"A query took {times.Median:0.0} ms in the median, and {times.Worst:0.0} ms at worst.");
         if (result.Reason is not null)
         {
             Console.WriteLine($"No plan at the last query: {result.Reason}.");
+        }
+        else if (unplanned is [var first, ..])
+        {
+            Console.WriteLine(
+                $"The car braked at {unplanned.Length} queries that had no plan, "
+                    + $"first at {first.StartTime:0.##} s: {first.Reason}."
+            );
         }
     }
 }

@@ -29,6 +29,12 @@ internal static class DriveOutput
             broken.Seconds,
         };
 
+    /// <summary>How many queries took longer than there was until the next.</summary>
+    public static int LateQueries(Drive drive) =>
+        drive
+            .Queries.Zip(drive.Queries.Skip(1))
+            .Count(pair => pair.First.Times.Total.TotalSeconds > pair.Second.StartTime - pair.First.StartTime);
+
     public static IEnumerable<object> Steps(Drive drive) =>
         from step in drive.Steps
         let start = step.Trajectory.Start
@@ -41,6 +47,7 @@ internal static class DriveOutput
             centre.Y,
             start.Speed,
             step.Labels,
+            step.FromRoadmap,
             Rules = drive
                 .Rules.Rules.Zip(step.RuleStates)
                 .ToDictionary(
@@ -67,8 +74,9 @@ internal static class DriveOutput
         foreach (Infringement broken in drive.Broken)
         {
             var centre = drive.Car.Centre(broken.Start.Pose);
+            string rank = broken.Priority > 0 ? $"priority {broken.Priority}" : "hard";
             Console.WriteLine(
-                $"Broke '{broken.Rule}' (priority {broken.Priority}) for {broken.Seconds:0.##} s, "
+                $"Broke '{broken.Rule}' ({rank}) for {broken.Seconds:0.##} s, "
                     + $"from {broken.Start.Time:0.##} s at ({centre.X:0.0}, {centre.Y:0.0})."
             );
         }

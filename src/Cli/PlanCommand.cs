@@ -54,7 +54,7 @@ internal static class PlanCommand
             "Write a page that plays the plan; for several scenarios, into this folder."
         );
         var (roadmap, device, json) = (new RoadmapOptions(command), new DeviceOption(command), command.Json());
-        var limits = new LimitOptions(command);
+        var (limits, live) = (new LimitOptions(command), new LiveOptions(command));
         Option<int?> maxProductStates = command.Option<int?>(
             "--max-product-states",
             "N",
@@ -96,7 +96,7 @@ internal static class PlanCommand
 
                 if (paths.FirstOrDefault(IsMission) is { } mission)
                 {
-                    Option[] forScenarios = [spec, bare, regions, problem, ignored, solution];
+                    Option[] forScenarios = [spec, bare, regions, problem, ignored, solution, .. live.All];
                     return paths.Length > 1
                             ? throw InputException.In(mission, "a mission is planned on its own, without other files")
                         : roadmap.AreGiven(parsed)
@@ -135,13 +135,14 @@ internal static class PlanCommand
                 var settings = new ScenarioSettings
                 {
                     Regions = own,
+                    Live = live.Get(parsed),
                     Problem = all ? null : parsed.GetValue(problem),
                     IgnoredObstacles = parsed.GetValue(ignored) ?? [],
                     DefaultRules = !parsed.GetValue(bare),
                     Rules = parsed.GetValue(spec) is { } path
                         ? Specification.Load(
                             path,
-                            [.. TrafficRules.Propositions, .. own?.Names ?? []],
+                            [.. TrafficRules.Propositions, .. Planner.Signals, .. own?.Names ?? []],
                             limits.Get(parsed)
                         )
                         : null,

@@ -72,6 +72,7 @@ internal sealed class ScenarioOutput(IReadOnlyList<ScenarioResult> results)
             result.Solution?.PeakSteeringRate,
             result.Attempts,
             Queries = result.Times.Count,
+            LateQueries = DriveOutput.LateQueries(result.Drive),
             Milliseconds = TimeSummary.Of(result.Times),
             Broken = DriveOutput.Broken(result.Drive),
             result.Drive.Pending,

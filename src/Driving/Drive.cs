@@ -4,9 +4,9 @@ using LtlPlan.Planning;
 
 namespace LtlPlan.Driving;
 
-/// <summary>A soft rule that was broken on consecutive transitions.</summary>
+/// <summary>A rule that was broken on consecutive transitions.</summary>
 /// <param name="Rule">Its name.</param>
-/// <param name="Priority">Its priority.</param>
+/// <param name="Priority">Its priority; 0 for a hard rule, which only a live drive can break.</param>
 /// <param name="Start">The state at the start of the first.</param>
 /// <param name="Seconds">Their duration.</param>
 public sealed record Infringement(string Rule, int Priority, State Start, double Seconds);
@@ -14,7 +14,7 @@ public sealed record Infringement(string Rule, int Priority, State Start, double
 /// <summary>The record of a run of replanning queries.</summary>
 /// <param name="Car">The car.</param>
 /// <param name="Rules">The rules, in the order of each step's states.</param>
-/// <param name="Queries">Each query's result. The first transition of each plan was driven.</param>
+/// <param name="Queries">Each query's result. Each plan was driven until the next query.</param>
 /// <param name="Steps">The transitions that were driven, with every proposition of the scene that holds on
 /// each.</param>
 public sealed record Drive(
@@ -24,7 +24,7 @@ public sealed record Drive(
     IReadOnlyList<HorizonStep> Steps
 )
 {
-    /// <summary>Which soft rules were broken, where, and for how long.</summary>
+    /// <summary>Which rules were broken, where, and for how long.</summary>
     public IReadOnlyList<Infringement> Broken =>
         [
             .. from i in Enumerable.Range(0, Steps.Count)
@@ -47,8 +47,11 @@ public sealed record Drive(
             .. from rule in Rules.Rules
             let word = Steps.Where(step => !step.Broken.Contains(rule.Name)).ToList()
             where word.Count > 0
-            let finite = rule.ToFinite()
-            where !finite.IsAccepting(Words.Run(finite, word))
+            where
+                TickFormula.IsNeededBy(rule)
+                    ? word[0].Ticks is ({ }, var seconds)
+                        && new TickReader(rule, seconds).IsPending(word.Select(step => step.Ticks.Letter ?? []))
+                    : !rule.ToFinite().IsAccepting(Words.Run(rule.ToFinite(), word))
             select rule.Name,
         ];
 

@@ -48,6 +48,8 @@ public sealed class Lanelet
 
     internal List<TrafficLight> Lights { get; } = [];
 
+    internal RightOfWaySign Sign { get; set; }
+
     /// <summary>A warning for each of its signs that has a value and is not understood.</summary>
     internal List<string> UnreadSigns { get; } = [];
 

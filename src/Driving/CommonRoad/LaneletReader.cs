@@ -82,6 +82,7 @@ internal sealed class LaneletReader(XmlSource xml, double timeStep)
     private void ReadSign(XElement sign, Lanelet lanelet)
     {
         string code = XmlSource.Text(sign, "trafficSignID") ?? "";
+        lanelet.Sign = new[] { lanelet.Sign, RightOfWaySigns.Of(code) }.Max();
         foreach (XElement value in sign.Elements("additionalValue").Where(value => value.Value.Trim() != ""))
         {
             if (SpeedSigns.Has(code) && SpeedSigns.Parse(value.Value) is > 0 and double speed)

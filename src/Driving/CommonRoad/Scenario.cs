@@ -88,8 +88,4 @@ public sealed record Obstacle(string Id, string Type, bool IsStatic, Region Regi
 /// <param name="Pose">Its position and heading.</param>
 /// <param name="Speed">In m/s, if it is known.</param>
 /// <param name="Body">The box around it, in the frame of the pose.</param>
-internal readonly record struct TrackPoint(double Time, Pose Pose, double? Speed, Box Body)
-{
-    public (double Time, Point2 Left, Point2 Right) Rear =>
-        (Time, Pose.Place(new(Body.X.Min, Body.Y.Max)), Pose.Place(new(Body.X.Min, Body.Y.Min)));
-}
+internal readonly record struct TrackPoint(double Time, Pose Pose, double? Speed, Box Body);

@@ -1,7 +1,6 @@
 using LtlPlan.Abstraction;
 using LtlPlan.Automata;
 using LtlPlan.Planning;
-using LtlPlan.Workspace;
 
 namespace LtlPlan.Driving;
 
@@ -23,11 +22,18 @@ public sealed record DemoResult(
     int Overtakes,
     int LaneChanges,
     string? Reason
-);
+)
+{
+    /// <summary>Those of the collisions in which the other vehicle ran into the car from behind.</summary>
+    public int CollisionsFromBehind { get; init; }
+}
 
 /// <summary>Drives the paper's loop by replanning.</summary>
 public static class FreewayDemo
 {
+    // A live drive lasts as long as the paper's 150 queries.
+    private const double LiveSeconds = 300;
+
     /// <summary>The paper's rules.</summary>
     public static Specification Rules =>
         Specification.Parse(
@@ -55,9 +61,7 @@ public static class FreewayDemo
         CancellationToken cancellation = default
     )
     {
-        Bicycle car =
-            roadmap.Robot.Dynamics as Bicycle
-            ?? throw new ArgumentException("The roadmap is not a car's.", nameof(roadmap));
+        Bicycle car = CarOf(roadmap);
         var loop = new FreewayLoop(seed);
         using var planner = new Planner(roadmap, rules ?? Rules, settings);
         List<HorizonResult> results = [];
@@ -74,32 +78,120 @@ public static class FreewayDemo
             }
         }
 
+        return Audited(loop, new Drive(car, planner.Rules, results, steps), relabels: false) with
+        {
+            Reason = results.LastOrDefault()?.Reason,
+        };
+    }
+
+    /// <summary>
+    /// Drives with no knowledge of the future, in traffic that reacts, changes lane and sometimes brakes hard. A query
+    /// without a plan makes the car brake, and does not end the drive.
+    /// </summary>
+    /// <param name="roadmap">The roadmap of a <see cref="Bicycle"/>.</param>
+    /// <param name="live">The period and the prediction.</param>
+    /// <param name="seed">Chooses the traffic.</param>
+    /// <param name="queries">How often to plan; by default as often as takes five minutes.</param>
+    /// <param name="rules">As for <see cref="Run"/>.</param>
+    /// <param name="settings">The planner's settings.</param>
+    /// <param name="cancellation">Stops the drive.</param>
+    public static DemoResult RunLive(
+        Roadmap roadmap,
+        LiveSettings? live = null,
+        int seed = 1,
+        int? queries = null,
+        Specification? rules = null,
+        PlannerSettings? settings = null,
+        CancellationToken cancellation = default
+    )
+    {
+        Bicycle car = CarOf(roadmap);
+        using var planner = new Planner(roadmap, rules ?? Rules, settings);
+        var traffic = new ReactiveTraffic(new FreewayLoop(seed), car, seed);
+        Scene Among(IReadOnlyList<RoadUser[]> tracks, double from) =>
+            traffic.Loop.SceneAmong(tracks, from, name =>
+                name == "moving_vehicle" || planner.Word.Names.Contains(name)
+            );
+        IEnumerable<RoadUser> Seen(State state, double since) =>
+            from vehicle in traffic.Loop.Near(state.Time, state.Position, FreewayLoop.Sight)
+            let count = Math.Max(1, (int)Math.Round((state.Time - since) / Simulated.Step))
+            from i in Enumerable.Range(0, count)
+            select vehicle.At(state.Time - ((state.Time - since) * i / count));
+
+        List<HorizonResult> results = [];
+        List<HorizonStep> steps = [];
+        using var driver = new Driver(planner, new FreewayCourse(car, Among([], 0), Among), live ?? new())
+        {
+            Completed = steps.Add,
+        };
+        var (state, since) = (FreewayLoop.Start, 0.0);
+        while (results.Count < (queries ?? Math.Round(LiveSeconds / driver.Period)))
+        {
+            var (way, query) = driver.Next(state, [.. Seen(state, since)], cancellation);
+            results.Add(query.Slimmed());
+            Trajectory driven = way.Slice(0, Math.Min(way.Duration, (results.Count * driver.Period) - state.Time));
+            traffic.Follow(driven);
+            (state, since) = (driven.End, state.Time);
+        }
+
+        driver.Arrive(state, Seen(state, since), ends: true);
+        return Audited(traffic.Loop, new Drive(car, planner.Rules, results, steps), relabels: true);
+    }
+
+    private static Bicycle CarOf(Roadmap roadmap) =>
+        roadmap.Robot.Dynamics as Bicycle
+        ?? throw new ArgumentException("The roadmap is not a car's.", nameof(roadmap));
+
+    /// <summary>
+    /// Counts what happened. Where it <paramref name="relabels"/>, the steps get the audit's own labels.
+    /// </summary>
+    private static DemoResult Audited(FreewayLoop loop, Drive drive, bool relabels)
+    {
         static int Lane(State state) =>
             (int)((state.Position.Length - FreewayLoop.InnerRadius) / FreewayLoop.LaneWidth);
+
+        var audit = new FreewayAudit(loop, drive.Car);
+        List<HorizonStep> steps = [];
+        Dictionary<string, bool> contacts = [];
+        var timed = new SampledRules(
+            drive.Rules.Rules.Where(rule => rule.Priority is null && TickFormula.IsNeededBy(rule))
+        );
+        int collisions = 0,
+            fromBehind = 0;
+        foreach (HorizonStep step in drive.Steps)
+        {
+            Finding[] findings = [.. audit.Of(step.Trajectory)];
+            timed.Read(findings);
+            steps.Add(
+                relabels ? step with { Labels = [.. findings.SelectMany(found => found.Labels).Distinct()] } : step
+            );
+
+            // A contact is from behind or not by how it began, in this transition or an earlier one.
+            contacts = findings
+                .SelectMany(found => found.Hits)
+                .DistinctBy(hit => hit.Id)
+                .ToDictionary(hit => hit.Id, hit => contacts.GetValueOrDefault(hit.Id, hit.IsBehind));
+            collisions += contacts.Count > 0 ? 1 : 0;
+            fromBehind += contacts.Count > 0 && !contacts.ContainsValue(false) ? 1 : 0;
+        }
+
         return new DemoResult(
             loop,
-            new Drive(car, planner.Rules, results, steps),
-            steps.Count(step => Collides(loop, roadmap.Body, step.Trajectory)),
-            planner.Rules.Rules.Count(rule => rule.Priority is null && Violates(rule, steps)),
+            drive with
+            {
+                Steps = steps,
+            },
+            collisions,
+            timed.Violated
+                + drive.Rules.Rules.Count(rule =>
+                    rule.Priority is null && !TickFormula.IsNeededBy(rule) && Words.Run(rule.ToMonitor(), steps) < 0
+                ),
             steps.Sum(step => loop.Overtaken(step.Trajectory.Start, step.Trajectory.End)),
             steps.Count(step => Lane(step.Trajectory.Start) != Lane(step.Trajectory.End)),
-            results.LastOrDefault()?.Reason
-        );
+            null
+        )
+        {
+            CollisionsFromBehind = fromBehind,
+        };
     }
-
-    private static bool Collides(FreewayLoop loop, Body body, Trajectory trajectory)
-    {
-        int samples = (int)Math.Ceiling(trajectory.Duration / 0.02);
-        return Enumerable
-            .Range(0, samples + 1)
-            .Select(i => trajectory.Duration * i / samples)
-            .Any(elapsed =>
-            {
-                Pose pose = trajectory.PoseAt(elapsed);
-                return loop.VehiclesAt(trajectory.StartTime + elapsed, pose.Position, 30)
-                    .Any(other => body.Parts.Any(part => part.At(pose).Meets(other)));
-            });
-    }
-
-    private static bool Violates(Rule rule, List<HorizonStep> steps) => Words.Run(rule.ToMonitor(), steps) < 0;
 }

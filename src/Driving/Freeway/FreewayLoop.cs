@@ -19,15 +19,27 @@ public sealed class FreewayLoop
     /// <summary>The number of lanes.</summary>
     public const int Lanes = 4;
 
-    private const double Cruise = 29,
-        Horizon = 14,
-        Sight = 330,
+    /// <summary>How far the car sees, in metres.</summary>
+    internal const double Sight = 330;
+
+    /// <summary>
+    /// The margins of <c>moving_vehicle</c>, and the lengths of <c>too_close</c> and <c>cutting_in</c>, in metres.
+    /// </summary>
+    internal const double EndMargin = 0.5,
+        SideMargin = 0.15,
+        Wake = 10,
+        Bow = 6;
+
+    /// <summary>The width of <c>near_edge</c>, and half that of a line between lanes, in metres.</summary>
+    internal const double Verge = 0.3,
+        HalfLine = 0.01;
+
+    private const double Horizon = 14,
         KeyframeSeconds = 0.5;
 
     // The chords of a polygon with this many sides stay within 4 mm of the circle.
     private const int Sides = 720;
 
-    private readonly Agent[] agents;
     private readonly Scene road;
 
     /// <summary>The loop with the traffic of a seed.</summary>
@@ -35,7 +47,7 @@ public sealed class FreewayLoop
     {
         var random = new Random(seed);
         double Between(double low, double high) => low + (random.NextDouble() * (high - low));
-        List<Agent> all = [];
+        List<Vehicle> all = [];
         for (int lane = 0; lane < Lanes; lane++)
         {
             // A lane's vehicles share a mean speed and drift about it by less than their gaps, so they never meet.
@@ -47,8 +59,10 @@ public sealed class FreewayLoop
                 double length = truck ? Between(9, 14) : Between(4, 5),
                     width = truck ? 2.5 : Between(1.7, 2);
                 all.Add(
-                    new Agent(
-                        ConvexShape.Rectangle(-length / 2, -width / 2, length / 2, width / 2),
+                    new Cruiser(
+                        $"{all.Count}",
+                        length,
+                        width,
                         radius + Between(-0.35, 0.35),
                         s / radius,
                         speed / radius,
@@ -59,15 +73,15 @@ public sealed class FreewayLoop
             }
         }
 
-        agents = [.. all];
-        Region Sectors(double inner, double outer, int count, double share) =>
+        Vehicles = [.. all];
+        Region Covering(Sectors sectors) =>
             Region.Union(
                 Enumerable
-                    .Range(0, count)
+                    .Range(0, sectors.Count)
                     .Select(i =>
                         Region.Polygon([
-                            .. Arc(inner, (i + 0.5) / count, share / count),
-                            .. Arc(outer, (i + 0.5) / count, share / count).Reverse(),
+                            .. Arc(sectors.Inner, (i + 0.5) / sectors.Count, sectors.Share / sectors.Count),
+                            .. Arc(sectors.Outer, (i + 0.5) / sectors.Count, sectors.Share / sectors.Count).Reverse(),
                         ])
                     )
             );
@@ -76,25 +90,36 @@ public sealed class FreewayLoop
             { "not_nominal_lane", Ring(Edge(0), Edge(Lanes)).Complement() },
             {
                 "split_lane",
-                Region.Union(Enumerable.Range(1, Lanes - 1).Select(lane => Ring(Edge(lane) - 0.01, Edge(lane) + 0.01)))
+                Region.Union(
+                    Enumerable.Range(1, Lanes - 1).Select(lane => Ring(Edge(lane) - HalfLine, Edge(lane) + HalfLine))
+                )
             },
             { "left_lane", Ring(Edge(0), Edge(1)) },
             { "not_right_lane", Ring(Edge(Lanes - 1), Edge(Lanes)).Complement() },
-            { "near_edge", Ring(Edge(0) + 0.3, Edge(Lanes) - 0.3).Complement() },
-            { "roadworks", Sectors(Edge(Lanes - 1) + 0.5, Edge(Lanes), 8, 0.25) },
-            { "no_passing", Sectors(Edge(0), Edge(Lanes), 6, 0.2) },
+            { "near_edge", Ring(Edge(0) + Verge, Edge(Lanes) - Verge).Complement() },
+            { "roadworks", Covering(Roadworks) },
+            { "no_passing", Covering(NoPassing) },
         };
     }
 
+    /// <summary>The same road, with other traffic.</summary>
+    internal FreewayLoop(FreewayLoop loop, Vehicle[] vehicles) => (road, Vehicles) = (loop.road, vehicles);
+
     /// <summary>Where the car starts: in the second lane from the right.</summary>
     public static State Start => new(Radius(Lanes - 2), 0, Math.PI / 2, 20);
+
+    internal static Sectors Roadworks { get; } = new(Edge(Lanes - 1) + 0.5, Edge(Lanes), 8, 0.25);
+
+    internal static Sectors NoPassing { get; } = new(Edge(0), Edge(Lanes), 6, 0.2);
+
+    internal Vehicle[] Vehicles { get; }
 
     /// <summary>The footprints of the other vehicles at a time, within a distance of a point.</summary>
     public IReadOnlyList<ConvexShape> VehiclesAt(
         double time,
         Point2 around = default,
         double within = double.MaxValue
-    ) => [.. Near(time, around, within).Select(agent => agent.Shape.At(agent.PoseAt(time)))];
+    ) => [.. Near(time, around, within).Select(vehicle => vehicle.At(time).Footprint)];
 
     /// <summary>
     /// What the car knows in a state. The paper's propositions are <c>moving_vehicle</c>, <c>not_nominal_lane</c> and
@@ -102,82 +127,63 @@ public sealed class FreewayLoop
     /// </summary>
     public Scene SceneAt(State state)
     {
-        Agent[] near = [.. Near(state.Time, state.Position, Sight)];
-        Region Following(Func<Box, ConvexShape> around) =>
-            Region.Union(
-                near.Select(agent =>
-                {
-                    ConvexShape shape = around(agent.Shape.Bounds);
-                    return Region.Moving(
-                        Enumerable
-                            .Range(0, (int)(Horizon / KeyframeSeconds) + 1)
-                            .Select(i => state.Time + (i * KeyframeSeconds))
-                            .Select(time => new Keyframe(time, shape.At(agent.PoseAt(time))))
-                    );
-                })
-            );
-
-        // The margin covers the curve between keyframes, and keeps a little room.
-        return new Scene(road)
-        {
-            {
-                "moving_vehicle",
-                Following(b => ConvexShape.Rectangle(b.X.Min - 0.5, b.Y.Min - 0.15, b.X.Max + 0.5, b.Y.Max + 0.15))
-            },
-            { "too_close", Following(b => ConvexShape.Rectangle(b.X.Min - 10, b.Y.Min, b.X.Min, b.Y.Max)) },
-            { "cutting_in", Following(b => ConvexShape.Rectangle(b.X.Max, b.Y.Min, b.X.Max + 6, b.Y.Max)) },
-        };
+        double[] times =
+        [
+            .. Enumerable
+                .Range(0, (int)(Horizon / KeyframeSeconds) + 1)
+                .Select(i => state.Time + (i * KeyframeSeconds)),
+        ];
+        RoadUser[][] tracks =
+        [
+            .. Near(state.Time, state.Position, Sight).Select(vehicle => Array.ConvertAll(times, vehicle.At)),
+        ];
+        return SceneAmong(tracks, state.Time, _ => true);
     }
 
     /// <summary>
     /// The goal of a query: to cruise in the middle of a lane, and further right where that costs no speed.
     /// </summary>
-    public static Goal GoalAt(Bicycle car, State state, Scene scene)
+    public static Goal GoalAt(Bicycle car, State state, Scene scene) =>
+        new LaneGoal(new FreewayCourse(car, scene), state, scene);
+
+    internal static double Edge(int lane) => InnerRadius + (lane * LaneWidth);
+
+    internal static double Radius(int lane) => Edge(lane) + (LaneWidth / 2);
+
+    /// <summary>
+    /// The propositions among road users from a time on. Those of traffic are empty unless they are wanted.
+    /// </summary>
+    internal Scene SceneAmong(IReadOnlyList<RoadUser[]> tracks, double from, Func<string, bool> isWanted)
     {
-        const double Behind = 10;
-        double radius = Radius(Lanes - 1),
-            angle = Math.Atan2(state.Y, state.X);
-        var path = new ReferencePath(
-            [
-                .. Enumerable
-                    .Range(0, 1000)
-                    .Select(i => new LanePoint(
-                        Point2.Direction(angle + (((i * ReferencePath.Spacing) - Behind) / radius)) * radius,
-                        LaneWidth,
-                        Cruise
-                    )),
-            ],
-            smoothing: 0
+        var scene = new Scene(road);
+        void Add(string name, Func<RoadUser, ConvexShape> zone) =>
+            scene.Add(
+                name,
+                Region.Union(tracks.Where(_ => isWanted(name)).Select(track => RoadUser.Moving(track, from, zone)))
+            );
+
+        // The margin covers the curve between keyframes, and keeps a little room.
+        Add("moving_vehicle", u =>
+            u.Zone((-u.Length / 2) - EndMargin, (u.Length / 2) + EndMargin, (u.Width / 2) + SideMargin)
         );
-        double s = path.Project(car.Centre(state.Pose), Behind).S;
-        var profile = new SpeedProfile(state.Time, s, state.Speed, Horizon, (_, _, speed) =>
-            Math.Clamp((Cruise - speed) / 2, -1.5, 1.5)
-        );
-        Region hazards = Region.Union(scene["moving_vehicle"].Regions.Concat(scene["not_nominal_lane"].Regions));
-        return new LaneGoal(car, path, state, s, profile, hazards)
-        {
-            OffsetCost = 0.2,
-            Offsets = (-LaneWidth / 2, (Lanes - 0.5) * LaneWidth),
-        };
+        Add("too_close", u => u.Zone((-u.Length / 2) - Wake, -u.Length / 2, u.Width / 2));
+        Add("cutting_in", u => u.Zone(u.Length / 2, (u.Length / 2) + Bow, u.Width / 2));
+        return scene;
     }
 
     /// <summary>
     /// How often the car passed another vehicle between two states that are a few seconds apart at most.
     /// </summary>
     internal int Overtaken(State from, State to) =>
-        agents.Count(agent =>
+        Vehicles.Count(vehicle =>
         {
             double Lead(State state) =>
-                Math.IEEERemainder(Math.Atan2(state.Y, state.X) - agent.AngleAt(state.Time), Math.Tau);
+                Math.IEEERemainder(Math.Atan2(state.Y, state.X) - vehicle.AngleAt(state.Time), Math.Tau);
             return Lead(from) is < 0 and > -1 && Lead(to) >= 0;
         });
 
-    private IEnumerable<Agent> Near(double time, Point2 around, double within) =>
-        agents.Where(agent => (agent.PoseAt(time).Position - around).Length < within);
-
-    private static double Edge(int lane) => InnerRadius + (lane * LaneWidth);
-
-    private static double Radius(int lane) => Edge(lane) + (LaneWidth / 2);
+    internal IEnumerable<Vehicle> Near(double time, Point2 around, double within) =>
+        Vehicles.Where(vehicle => (vehicle.At(time).Pose.Position - around).Length < within);
 
     /// <summary>Points of a circle, from a share of the whole turn on, over another share.</summary>
     private static IEnumerable<Point2> Arc(double radius, double from, double share)
@@ -194,15 +200,9 @@ public sealed class FreewayLoop
                 .FromOutline(Arc(outer, 0, 1).SkipLast(1))
                 .Difference(Polygons.FromOutline(Arc(inner, 0, 1).SkipLast(1)))
         );
-
-    private sealed record Agent(ConvexShape Shape, double Radius, double Angle, double Rate, double Drift, double Phase)
-    {
-        public double AngleAt(double time) => Angle + (Rate * time) + (Drift * Math.Sin((0.2 * time) + Phase));
-
-        public Pose PoseAt(double time)
-        {
-            Point2 outward = Point2.Direction(AngleAt(time));
-            return new Pose(outward * Radius, new Point2(-outward.Y, outward.X));
-        }
-    }
 }
+
+/// <summary>
+/// Stretches between two radii, evenly spaced from half a spacing on, that cover a share of the loop.
+/// </summary>
+internal sealed record Sectors(double Inner, double Outer, int Count, double Share);

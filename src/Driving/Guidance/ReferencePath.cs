@@ -15,7 +15,8 @@ internal sealed class ReferencePath
 
     private readonly LanePoint[] points;
     private readonly Point2[] tangents;
-    private readonly double[] curvatures;
+    private readonly double[] curvatures,
+        headings;
 
     /// <param name="line">At least two different points.</param>
     /// <param name="smoothing">Kinks are rounded over about this many metres to each side.</param>
@@ -32,17 +33,37 @@ internal sealed class ReferencePath
                     tangents[Math.Max(i - 2, 0)].Cross(tangents[Math.Min(i + 2, points.Length - 1)]) / (4 * Spacing)
             ),
         ];
+        headings = [.. tangents.Select(tangent => Math.Atan2(tangent.Y, tangent.X))];
+        for (int i = 1; i < headings.Length; i++)
+        {
+            headings[i] = headings[i - 1] + Math.IEEERemainder(headings[i] - headings[i - 1], Math.Tau);
+        }
     }
 
     public double Length => (points.Length - 1) * Spacing;
 
     public IEnumerable<Point2> Points => points.Select(p => p.Position);
 
+    /// <summary>The curvature of the line at an offset to the left of one with a given curvature.</summary>
+    public static double Beside(double curvature, double offset) => curvature / Stretch(curvature, offset);
+
+    /// <summary>
+    /// The length of that line per metre of the other. It is kept from vanishing at the bend's centre.
+    /// </summary>
+    public static double Stretch(double curvature, double offset) => Math.Max(0.3, 1 - (curvature * offset));
+
     public double Width(double s) => points[Index(s)].Width;
 
     public double SpeedLimit(double s) => points[Index(s)].SpeedLimit;
 
     public double Curvature(double s) => curvatures[Index(s)];
+
+    /// <summary>In radians, and without jumps of a whole turn.</summary>
+    public double Heading(double s)
+    {
+        int i = Math.Min(Index(s), points.Length - 2);
+        return double.Lerp(headings[i], headings[i + 1], double.ClampNative((s / Spacing) - i, 0, 1));
+    }
 
     public Pose At(double s)
     {
@@ -74,10 +95,21 @@ internal sealed class ReferencePath
     /// <summary>The length along at which the path, between two lengths, comes closest to a point.</summary>
     public double Nearest(Point2 point, double from = 0, double until = double.MaxValue)
     {
-        int first = Index(from);
-        int nearest = Enumerable
-            .Range(first, Math.Max(1, Index(until) - first + 1))
-            .MinBy(i => (points[i].Position - point).Length);
+        const int Stride = 8;
+        int Best(int first, int last, int stride)
+        {
+            var (best, least) = (first, double.MaxValue);
+            for (int i = first; i <= last; i += stride)
+            {
+                Point2 gap = points[i].Position - point;
+                (best, least) = gap.Dot(gap) < least ? (i, gap.Dot(gap)) : (best, least);
+            }
+
+            return best;
+        }
+
+        int rough = Best(Index(from), Index(until), Stride),
+            nearest = Best(Math.Max(Index(from), rough - Stride), Math.Min(Index(until), rough + Stride), 1);
         return (nearest * Spacing) + tangents[nearest].Dot(point - points[nearest].Position);
     }
 

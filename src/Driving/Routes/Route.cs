@@ -14,6 +14,8 @@ internal sealed class Route
     // A small goal need not lie in the middle of its lane. The line leans toward it over this many metres.
     private const double Lean = 30;
 
+    private Interval? span;
+
     public Route(IReadOnlyList<Lanelet> lanelets, KsState start, GoalState goal)
     {
         (Lanelets, Goal) = (lanelets, goal);
@@ -66,6 +68,16 @@ internal sealed class Route
     /// <summary>Where along the path to be when the goal is due.</summary>
     public Interval GoalS { get; } = Interval.All;
 
+    /// <summary>The lengths along the path outside which the goal does not lie.</summary>
+    public Interval GoalSpan =>
+        span ??= Goal.Area is not { IsEmpty: false } area
+            ? Interval.All
+            : Polygons
+                .Points(area)
+                .Select(point => Path.Nearest(point))
+                .Aggregate(GoalS, (all, s) => all.Join(new Interval(s, s)))
+                .Grown(1);
+
     /// <summary>
     /// The route's lanelets and all that lie beside them, with whether each is driven the route's way.
     /// </summary>
@@ -84,6 +96,9 @@ internal sealed class Route
         let matching = lanelet.Lights.Where(light => turn is not { } angle || light.Governs(angle)).ToList()
         from light in matching.Count > 0 && lanelet.Successors.Distinct().Count() > 1 ? matching : lanelet.Lights
         select (lanelet, light);
+
+    /// <summary>The length along the path at which a lanelet's stop line lies.</summary>
+    public double StopLineS(Lanelet lanelet) => Path.Nearest((lanelet.StopLine.A + lanelet.StopLine.B) * 0.5);
 
     /// <summary>
     /// A lanelet's stop line. On the route it goes on across the lanes beside it, so that it cannot be driven around.
@@ -208,7 +223,8 @@ internal sealed class Route
         return new Interval(first == StartS ? first : first + margin, last - margin);
     }
 
-    private static Dictionary<Lanelet, bool> Beside(IEnumerable<Lanelet> own)
+    /// <summary>Some lanelets and all that lie beside them, with whether each is driven their way.</summary>
+    public static Dictionary<Lanelet, bool> Beside(IEnumerable<Lanelet> own)
     {
         Dictionary<Lanelet, bool> corridor = own.Distinct().ToDictionary(lanelet => lanelet, _ => true);
         for (var open = new Queue<Lanelet>(corridor.Keys); open.TryDequeue(out Lanelet? lanelet);)

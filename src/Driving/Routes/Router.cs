@@ -74,7 +74,8 @@ internal sealed class Router
         return Onward(route).Select(next => route.Append(next).ToList()).DefaultIfEmpty(route);
     }
 
-    private static List<Lanelet> Extended(List<Lanelet> route, double metres)
+    /// <summary>A route with the straightest way on for some metres.</summary>
+    public static List<Lanelet> Extended(List<Lanelet> route, double metres)
     {
         for (; metres > 0 && Onward(route).FirstOrDefault() is { } next; metres -= next.Length)
         {

@@ -1,26 +1,15 @@
 using LtlPlan.Abstraction;
 using LtlPlan.Automata;
 using LtlPlan.Planning;
-using LtlPlan.Workspace;
 
 namespace LtlPlan.Driving;
 
-/// <summary>Solves CommonRoad scenarios by replanning on one roadmap. One serves one thread.</summary>
+/// <summary>Solves CommonRoad scenarios by replanning, each in one drive. One serves one thread.</summary>
 public sealed class ScenarioPlanner : IDisposable
 {
-    private const int RoutesPerGoal = 3,
-        MaxRoutes = 6;
+    private const string NoProblem = "the scenario has no planning problem",
+        NoRoute = "no lanelet leads from the start toward the goal";
 
-    // When so many drives find no first plan, the start itself is the trouble.
-    private const int FalseStarts = 6;
-
-    // No further drive is begun after so many queries.
-    private const int MaxQueries = 400;
-
-    // A goal that the start already meets is put off by up to this many seconds, so that there is a drive to see.
-    private const double ShortestDrive = 6;
-
-    private readonly Roadmap roadmap;
     private readonly ScenarioSettings settings;
     private readonly Planner planner;
 
@@ -28,16 +17,8 @@ public sealed class ScenarioPlanner : IDisposable
     /// A planner for the roadmap of the default <see cref="Bicycle"/>, which is CommonRoad's vehicle.
     /// </summary>
     /// <exception cref="InputException">A rule uses an unknown proposition, or is no safety rule.</exception>
-    public ScenarioPlanner(Roadmap roadmap, ScenarioSettings? settings = null)
-    {
-        (this.roadmap, this.settings) = (roadmap, settings ??= new());
-        if (!KsModel.Car.Equals(roadmap.Robot.Dynamics) || !KsModel.Car.Equals(roadmap.Robot.Footprint))
-        {
-            throw new InputException("CommonRoad solutions are for its vehicle KS2, and the roadmap is for another");
-        }
-
-        planner = new Planner(roadmap, RulesOf(settings), settings.Planner);
-    }
+    public ScenarioPlanner(Roadmap roadmap, ScenarioSettings? settings = null) =>
+        planner = NewPlanner(roadmap, this.settings = settings ?? new());
 
     /// <summary>The rules that apply under some settings. This finds their faults without a roadmap.</summary>
     public static Specification RulesOf(ScenarioSettings settings)
@@ -48,8 +29,8 @@ public sealed class ScenarioPlanner : IDisposable
             throw new InputException($"the region '{taken}' has the name of a traffic proposition; give it another");
         }
 
-        settings.Rules?.RequireKnown([.. TrafficRules.Propositions, .. own]);
         Specification rules = TrafficRules.With(settings.Rules, settings.DefaultRules);
+        TickBits.RequireKnown(rules, [.. TrafficRules.Propositions, .. own]);
         Planner.RequireSafety(rules);
         return rules;
     }
@@ -58,21 +39,13 @@ public sealed class ScenarioPlanner : IDisposable
     /// <exception cref="InputException">The scenario lacks a problem or an obstacle that the settings name.</exception>
     public ScenarioResult Solve(Scenario scenario, CancellationToken cancellation = default)
     {
-        PlanningProblem? problem = scenario.Problems.FirstOrDefault(p =>
-            settings.Problem is null || p.Id == settings.Problem
-        );
-        if (problem is null && settings.Problem is not null)
-        {
-            throw InputException.In(
-                scenario.Source,
-                $"there is no planning problem {settings.Problem}; it has: "
-                    + string.Join(", ", scenario.Problems.Select(p => p.Id))
-            );
-        }
-
+        PlanningProblem? problem = ProblemOf(scenario, settings);
         ScenarioResult result = InTurn(scenario, problem is null ? [] : [problem], cancellation)[0];
         return scenario.Problems.Count > 1
-            ? result with { Warnings = [LeftOut(scenario, problem!), .. result.Warnings] }
+            ? result with
+            {
+                Warnings = [LeftOut(scenario, problem!), .. result.Warnings],
+            }
             : result;
     }
 
@@ -87,6 +60,44 @@ public sealed class ScenarioPlanner : IDisposable
 
     /// <inheritdoc/>
     public void Dispose() => planner.Dispose();
+
+    internal static Planner NewPlanner(Roadmap roadmap, ScenarioSettings settings) =>
+        KsModel.Car.Equals(roadmap.Robot.Dynamics) && KsModel.Car.Equals(roadmap.Robot.Footprint)
+            ? new Planner(roadmap, RulesOf(settings), settings.Planner)
+            : throw new InputException("CommonRoad solutions are for its vehicle KS2, and the roadmap is for another");
+
+    /// <summary>The course for a <see cref="Driver"/>.</summary>
+    internal static ScenarioCourse LiveCourse(Planner planner, Scenario scenario, ScenarioSettings settings)
+    {
+        PlanningProblem problem = ProblemOf(scenario, settings) ?? throw InputException.In(scenario.Source, NoProblem);
+        var choice = new CourseChoice(
+            OtherTraffic.Without(scenario, settings.IgnoredObstacles),
+            problem,
+            planner,
+            settings.Regions
+        );
+        return choice.Best(knowsTraffic: false, default)?.Course ?? throw InputException.In(scenario.Source, NoRoute);
+    }
+
+    private static PlanningProblem? ProblemOf(Scenario scenario, ScenarioSettings settings) =>
+        settings.Problem is null
+            ? scenario.Problems is [var first, ..]
+                ? first
+                : null
+            : scenario.Problems.FirstOrDefault(problem => problem.Id == settings.Problem)
+                ?? throw InputException.In(
+                    scenario.Source,
+                    $"there is no planning problem {settings.Problem}; it has: "
+                        + string.Join(", ", scenario.Problems.Select(p => p.Id))
+                );
+
+    /// <summary>A warning for each run of queries that found no plan, after which the car drove on.</summary>
+    private static IEnumerable<string> Braking(Scenario scenario, IReadOnlyList<HorizonResult> queries) =>
+        from i in Enumerable.Range(0, queries.Count)
+        where !queries[i].Found && (i == 0 || queries[i - 1].Found)
+        select FormattableString.Invariant(
+            $"{scenario.Source}: at {queries[i].StartTime:0.##} s the car braked, as there was no plan: "
+        ) + queries[i].Reason;
 
     private static string LeftOut(Scenario scenario, PlanningProblem solved) =>
         $"{scenario.Source}: {scenario.Problems.Count - 1} of {scenario.Problems.Count} planning problems "
@@ -105,7 +116,7 @@ public sealed class ScenarioPlanner : IDisposable
         scenario = OtherTraffic.Without(scenario, settings.IgnoredObstacles);
         if (problems.Count == 0)
         {
-            return [Idle(scenario, null) with { Reason = "the scenario has no planning problem" }];
+            return [Idle(scenario, null) with { Reason = NoProblem }];
         }
 
         var recordings = problems.ToDictionary(p => p.Id, p => OtherTraffic.Recordings(scenario, p).ToArray());
@@ -131,7 +142,6 @@ public sealed class ScenarioPlanner : IDisposable
     private ScenarioResult Solve(Scenario scenario, PlanningProblem problem, CancellationToken cancellation)
     {
         ScenarioResult idle = Idle(scenario, problem);
-        List<ScenarioResult> results = [];
         try
         {
             if (StartCheck.Impossible(scenario, problem) is { } reason)
@@ -139,116 +149,52 @@ public sealed class ScenarioPlanner : IDisposable
                 return idle with { Reason = reason };
             }
 
-            foreach (ScenarioResult result in Attempts(scenario, problem, cancellation))
+            var choice = new CourseChoice(scenario, problem, planner, settings.Regions);
+            ScenarioResult? result = Drive(scenario, problem, choice, cancellation);
+            if (result is not { Found: true } && choice.Staying() is { Recorded: var scene })
             {
-                results.Add(result);
-                if (
-                    result.Found
-                    || results.Sum(tried => tried.Drive.Queries.Count) > MaxQueries
-                    || (results.Count == FalseStarts && results.All(tried => tried.Drive.Steps.Count == 0))
-                )
-                {
-                    break;
-                }
+                var (drive, solution, fault) = new SolutionMaker(scenario, problem, scene, planner.Word).Stay(
+                    idle.Drive
+                );
+                result =
+                    solution is null && result is not null
+                        ? result
+                        : new(scenario, problem, scene, drive, solution, fault);
             }
 
-            if (
-                results is not [.., { Found: true }]
-                && Routes(scenario, problem.Start, [.. problem.Goals.Where(goal => goal.IsMetBy(problem.Start))])
-                    is [var way, ..]
-            )
-            {
-                var (drive, solution, fault) = new SolutionMaker(scenario, problem, way.Value.Scene).Stay(idle.Drive);
-                results.Add(new ScenarioResult(scenario, problem, way.Value.Scene, drive, solution, fault));
-            }
+            return result ?? idle with { Reason = NoRoute };
         }
         catch (NetTopologySuite.Geometries.TopologyException e)
         {
             throw InputException.In(scenario.Source, $"its lanelets are too degenerate to combine: {e.Message}");
         }
-
-        ScenarioResult best = results.MaxBy(result => result.Found ? int.MaxValue : result.Drive.Steps.Count)
-            ?? idle with
-            {
-                Reason = "no lanelet leads from the start toward the goal",
-            };
-        return best with
-        {
-            Attempts = results.Count,
-            Times = [.. results.SelectMany(result => result.Drive.Queries).Select(query => query.Times)],
-        };
     }
 
-    private IEnumerable<ScenarioResult> Attempts(
+    private ScenarioResult? Drive(
         Scenario scenario,
         PlanningProblem problem,
+        CourseChoice choice,
         CancellationToken cancellation
     )
     {
-        KsState start = problem.Start;
-        GoalState[] open =
-        [
-            .. problem
-                .Goals.Where(goal => goal.LastStep > start.Step)
-                .Select(goal =>
-                    goal.IsMetBy(start)
-                        ? goal with
-                        {
-                            FirstStep = (int)Math.Min(goal.LastStep, start.Step + (ShortestDrive / scenario.TimeStep)),
-                        }
-                        : goal
-                ),
-        ];
-        if (open.Length == 0)
+        if (choice.Best(knowsTraffic: settings.Live is null, cancellation) is not var (course, pilot, first))
         {
-            return [];
+            return null;
         }
 
-        var routes = Routes(scenario, start, open);
-        var attempt = new Attempt(scenario, problem, roadmap, planner, new Goals(open, scenario.TimeStep));
-        return from rung in Style.Ladder(planner.Rules.Rules.Select(rule => rule.Priority).OfType<int>())
-               from route in routes.Take(rung.AllRoutes ? MaxRoutes : open.Length)
-               select attempt.Run(route.Value.Route, route.Value.Scene, rung.Style, cancellation) with
-               {
-                   Warnings = route.Value.Route.UnreadSigns,
-               };
-    }
-
-    /// <summary>
-    /// The best route to each goal, nearest goal first, and then the next best; each with its propositions.
-    /// </summary>
-    private Lazy<(Route Route, Scene Scene)>[] Routes(Scenario scenario, KsState start, GoalState[] goals)
-    {
-        double now = start.Step * scenario.TimeStep,
-            last = goals.Select(goal => goal.LastStep * scenario.TimeStep).DefaultIfEmpty(now).Max();
-        var during = new Interval(now, Math.Min(last, now + Attempt.MaxSeconds) + 30);
-        var router = new Router(scenario, start);
-        Point2 centre = KsModel.Car.Centre(new Pose(0, 0, 0));
-        double Onward(GoalState goal) => 250 + (goal.Area is null ? 25 * (during.Max - during.Min) : 0);
-        return
-        [
-            .. goals
-                .OrderBy(goal => goal.Area?.Distance(new NetTopologySuite.Geometries.Point(start.X, start.Y)) ?? 0)
-                .Take(MaxRoutes)
-                .SelectMany(goal =>
-                    router
-                        .Routes(goal, Onward(goal))
-                        .Take(RoutesPerGoal)
-                        .Select((lanelets, rank) => (goal, lanelets, rank))
-                )
-                .OrderBy(choice => choice.rank)
-                .Take(MaxRoutes)
-                .Select(choice => new Lazy<(Route, Scene)>(() =>
-                {
-                    var route = new Route(choice.lanelets, start, choice.goal);
-                    Scene scene = TrafficScene.Of(scenario, route, during);
-                    foreach (var (name, own) in settings.Regions ?? [])
-                    {
-                        scene.Add(name, own.ArrivingWith(centre));
-                    }
-
-                    return (route, scene);
-                })),
-        ];
+        var drive = new ScenarioDrive(scenario, problem, course, planner);
+        ScenarioResult result = settings.Live is { } live
+            ? drive.Live(live, cancellation)
+            : drive.Knowing(pilot, first, cancellation);
+        return result with
+        {
+            Attempts = 1,
+            Times = [.. result.Drive.Queries.Select(query => query.Times)],
+            Warnings =
+            [
+                .. course.Route.UnreadSigns,
+                .. settings.Live is null ? [] : Braking(scenario, result.Drive.Queries),
+            ],
+        };
     }
 }

@@ -21,6 +21,9 @@ public sealed record ScenarioSettings
     /// <summary>Propositions to add, for the rules to use.</summary>
     public Scene? Regions { get; init; }
 
+    /// <summary>How to drive with no knowledge of the future. By default the recorded future is known.</summary>
+    public LiveSettings? Live { get; init; }
+
     /// <summary>The planner's settings.</summary>
     public PlannerSettings Planner { get; init; } = new() { Thorough = true, Intentions = 5 };
 }
@@ -29,7 +32,7 @@ public sealed record ScenarioSettings
 /// <param name="Scenario">The scenario, with the obstacles that the car had to avoid.</param>
 /// <param name="Problem">The problem that was posed, or null where the scenario has none.</param>
 /// <param name="Scene">The propositions, as they were along the route.</param>
-/// <param name="Drive">The drive that led to the solution, or else the one that came furthest.</param>
+/// <param name="Drive">The drive, up to the goal or as far as it came.</param>
 /// <param name="Solution">The solution, or null.</param>
 /// <param name="Reason">Why there is none, or null.</param>
 public sealed record ScenarioResult(
@@ -44,10 +47,10 @@ public sealed record ScenarioResult(
     /// <summary>Whether there is a solution.</summary>
     public bool Found => Solution is not null;
 
-    /// <summary>The number of drives that were tried.</summary>
+    /// <summary>The number of drives: 1, or 0 where none was begun.</summary>
     public int Attempts { get; init; }
 
-    /// <summary>The times of the queries of all those drives.</summary>
+    /// <summary>The times of the drive's queries.</summary>
     public IReadOnlyList<QueryTimes> Times { get; init; } = [];
 
     /// <summary>

@@ -6,7 +6,7 @@ namespace LtlPlan.Driving;
 /// <summary>
 /// Turns a drive that meets the goal into states at the scenario's time steps, and checks those once more.
 /// </summary>
-internal sealed class SolutionMaker(Scenario scenario, PlanningProblem problem, Scene scene)
+internal sealed class SolutionMaker(Scenario scenario, PlanningProblem problem, Scene scene, DrivenWord word)
 {
     /// <summary>The drive up to the goal and its solution, or else what is wrong with them.</summary>
     public (Drive Drive, Solution? Solution, string? Fault) Make(Drive drive, int lastStep)
@@ -65,48 +65,25 @@ internal sealed class SolutionMaker(Scenario scenario, PlanningProblem problem, 
             [start, start with { Step = start.Step + 1 }],
             scenario.TimeStep
         ).Slice(0, 0);
-        IReadOnlyList<string> labels = scene.LabelsOf(((IFootprint)idle.Car).Body, instant);
-        return Make(idle with { Steps = [new HorizonStep(instant, labels, [], [], FromRoadmap: false)] }, start.Step);
+        return Make(idle with { Steps = [new HorizonStep(instant, [], [], [], FromRoadmap: false)] }, start.Step);
     }
 
     /// <summary>
-    /// Runs the rules on the trajectories that are driven in the end, and labels those that are not as planned. Null if
-    /// a hard rule breaks.
+    /// Labels the trajectories that are driven in the end, and runs the rules on them. Null if a hard rule breaks.
     /// </summary>
     private Drive? Rejudge(Drive drive, Trajectory[] trajectories)
     {
-        var rules = drive.Rules.Rules;
-        int[] states = [.. rules.Select(rule => rule.ToMonitor().Initial)];
+        word.Reset();
         List<HorizonStep> steps = [];
-        foreach (var (step, trajectory) in drive.Steps.Zip(trajectories))
+        foreach (Trajectory trajectory in trajectories.Where((each, i) => i == 0 || each.Duration > DrivenWord.Instant))
         {
-            IReadOnlyList<string> labels = ReferenceEquals(trajectory, step.Trajectory)
-                ? step.Labels
-                : scene.LabelsOf(((IFootprint)drive.Car).Body, trajectory);
-            List<string> broken = [];
-            foreach (var (r, rule) in rules.Index())
+            HorizonStep step = word.Record(trajectory, scene, drive.Steps, ends: true)[0];
+            if (word.JustBroken is not [])
             {
-                // The search may leave out a transition that only leads to a longer violation later; that choice
-                // stands.
-                int next = Words.Step(rule.ToMonitor(), states[r], labels);
-                bool chosen =
-                    step.Broken.Contains(rule.Name)
-                    && rule.Propositions.All(name => labels.Contains(name) == step.Labels.Contains(name));
-                if (next >= 0 && !chosen)
-                {
-                    states[r] = next;
-                }
-                else if (rule.Priority is null)
-                {
-                    return null;
-                }
-                else
-                {
-                    broken.Add(rule.Name);
-                }
+                return null;
             }
 
-            steps.Add(new HorizonStep(trajectory, labels, [.. states], broken, step.FromRoadmap));
+            steps.Add(step with { Labels = scene.LabelsOf(word.Body, trajectory) });
         }
 
         return drive with

@@ -25,7 +25,7 @@ internal static class StartCheck
 
         if (start.Velocity < -Creep)
         {
-            return "the car starts in reverse, and the roadmap only drives forwards";
+            return "the car starts in reverse, and it only drives forwards";
         }
 
         string?[] reasons = [.. problem.Goals.Select(goal => OutOfReach(scenario, start, goal))];
@@ -33,14 +33,14 @@ internal static class StartCheck
     }
 
     /// <summary>What the car touches in a state, or null.</summary>
-    public static string? Fault(Scenario scenario, KsState state)
-    {
-        Sweep sweep = Footprint(scenario, state);
-        return scenario.OffRoad.IsTouchedBy(sweep) ? "is partly off the road"
-            : scenario.Obstacles.FirstOrDefault(obstacle => obstacle.Region.IsTouchedBy(sweep)) is { } hit
-                ? $"touches obstacle {hit.Id}"
-            : null;
-    }
+    public static string? Fault(Scenario scenario, KsState state) => Fault(scenario, Footprint(scenario, state));
+
+    /// <summary>What the car touches in a motion, or null.</summary>
+    public static string? Fault(Scenario scenario, Sweep sweep) =>
+        scenario.OffRoad.IsTouchedBy(sweep) ? "is partly off the road"
+        : scenario.Obstacles.FirstOrDefault(obstacle => obstacle.Region.IsTouchedBy(sweep)) is { } hit
+            ? $"touches obstacle {hit.Id}"
+        : null;
 
     /// <summary>What the car covers in a state.</summary>
     public static Sweep Footprint(Scenario scenario, KsState state) =>
@@ -54,9 +54,9 @@ internal static class StartCheck
             return "the goal's time is over before the start";
         }
 
-        if (((double)goal.FirstStep - start.Step) * scenario.TimeStep > Attempt.MaxSeconds)
+        if (((double)goal.FirstStep - start.Step) * scenario.TimeStep > ScenarioDrive.MaxSeconds)
         {
-            return $"the goal's time begins after the limit of {Attempt.MaxSeconds} s for a drive";
+            return $"the goal's time begins after the limit of {ScenarioDrive.MaxSeconds} s for a drive";
         }
 
         if (goal.Area is not { } area)

@@ -13,6 +13,8 @@ public static class TrafficRules
         on_road: G !off_road
 
         stop_at_red (priority 1): G !red_light
+        stop_at_sign (priority 1): G(on_sign_line -> stopped_at_sign | Y(stopped_at_sign | on_sign_line))
+        give_way (priority 1): G !obstructing_others
         keep_to_lines (priority 2): G !solid_line
         speed_limit (priority 3): G !over_speed_limit
         keep_distance (priority 4): G !too_close
@@ -40,6 +42,9 @@ public static class TrafficRules
         "hard_braking",
         "moving_vehicle",
         "not_nominal_lane",
+        "on_sign_line",
+        "stopped_at_sign",
+        "obstructing_others",
     ];
 
     /// <summary>

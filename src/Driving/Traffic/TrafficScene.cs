@@ -9,19 +9,28 @@ using NetTopologySuite.Simplify;
 namespace LtlPlan.Driving;
 
 /// <summary>The traffic propositions of a scenario, for a car on one route. docs/driving.md defines each.</summary>
-internal static class TrafficScene
+internal sealed class TrafficScene
 {
     public const double StoppedSpeed = 0.1,
         HardBraking = 4,
-        Headway = 0.8,
-        StandingGap = 1.5,
+        StopZone = 3,
         SpeedTolerance = 0.1;
 
     /// <summary>Lanes are drawn back by this much where their edges would otherwise count as being in them.</summary>
     private const double Inset = 0.05;
 
-    public static Scene Of(Scenario scenario, Route route, Interval during)
+    private readonly ReferencePath path;
+    private readonly RightOfWay signs;
+
+    // The propositions that traffic changes are empty here.
+    private readonly Scene road;
+
+    public TrafficScene(Scenario scenario, Route route, RightOfWay signs, Interval during)
     {
+        (path, this.signs) = (route.Path, signs);
+        Fixtures = Region.Union(
+            scenario.Obstacles.Where(obstacle => obstacle.IsStatic).Select(obstacle => obstacle.Region)
+        );
         Geometry own = Merged(route.Corridor.Where(pair => pair.Value).Select(pair => pair.Key));
         Region oncoming = Region.Of(
             Merged(route.Corridor.Where(pair => !pair.Value).Select(pair => pair.Key)).Difference(own).Buffer(-Inset)
@@ -45,14 +54,21 @@ internal static class TrafficScene
                 )
             );
 
-        return new Scene
+        Proposition stopped = Proposition.Motion(motion => motion.MinSpeed < StoppedSpeed);
+        road = new Scene
         {
-            { "collision", Region.Union(scenario.Obstacles.Select(obstacle => obstacle.Region)) },
+            { "collision", Region.Empty },
             { "off_road", scenario.OffRoad },
             { "split_lane", Lines(lanelet => lanelet.Neighbours.Select(neighbour => neighbour.Across)) },
-            { "solid_line", Lines(lanelet => new[] { lanelet.Left, lanelet.Right }.Where(IsSolid)) },
+            {
+                "solid_line",
+                Proposition.Any(
+                    Proposition.Touching(Lines(lanelet => new[] { lanelet.Left, lanelet.Right }.Where(IsSolid))),
+                    OneSidedLines.Crossing(route.Corridor.Keys)
+                )
+            },
             { "oncoming_lane", oncoming },
-            { "too_close", Region.Union(scenario.Obstacles.Select(Wake)) },
+            { "too_close", Region.Empty },
             {
                 "over_speed_limit",
                 Proposition.Any(
@@ -71,17 +87,33 @@ internal static class TrafficScene
                     select line.During(red.Min, red.Max)
                 )
             },
-            { "stopped", Proposition.Motion(motion => motion.MinSpeed < StoppedSpeed) },
+            { "stopped", stopped },
             { "hard_braking", Proposition.Motion(motion => motion.MinAcceleration < -HardBraking) },
-            {
-                "moving_vehicle",
-                Region.Union(
-                    scenario.Obstacles.Where(obstacle => !obstacle.IsStatic).Select(obstacle => obstacle.Region)
-                )
-            },
+            { "moving_vehicle", Region.Empty },
             { "not_nominal_lane", Region.Union(scenario.OffRoad, oncoming) },
+            { "on_sign_line", signs.StopLines },
+            {
+                "stopped_at_sign",
+                Proposition.All(stopped, Proposition.Touching(signs.StopZones), Proposition.Test(signs.IsStoodAt))
+            },
+            { "obstructing_others", Region.Empty },
         };
     }
+
+    /// <summary>The obstacles that never move.</summary>
+    public Region Fixtures { get; }
+
+    /// <summary>
+    /// The propositions among moving obstacles: all that they cover, and the states of those that have some.
+    /// </summary>
+    public Scene Among(Region moving, IReadOnlyList<RoadUser[]> tracks, double from) =>
+        new(road)
+        {
+            ["collision"] = Proposition.Touching(Region.Union(Fixtures, moving)),
+            ["moving_vehicle"] = Proposition.Touching(moving),
+            ["too_close"] = Proposition.Test(new SafeDistance(KsModel.Car, path, tracks).IsBrokenBy),
+            ["obstructing_others"] = signs.Obstructing(tracks, from),
+        };
 
     private static bool IsSolid(LaneBound bound) =>
         bound.Marking is "solid" or "broad_solid" or "solid_solid" or "curb";
@@ -96,39 +128,5 @@ internal static class TrafficScene
             Proposition.Motion(motion => motion.MaxSpeed > limit),
             Proposition.Touching(Region.Of(Merged(lanelets).Buffer(-Inset)))
         );
-    }
-
-    /// <summary>
-    /// The road that a vehicle's rear has covered in the last <see cref="Headway"/> seconds, and a gap behind it.
-    /// </summary>
-    private static Region Wake(Obstacle obstacle)
-    {
-        var rear = obstacle.Track.Select(state => state.Rear).ToList();
-        if (rear.Count < 2)
-        {
-            return Region.Empty;
-        }
-
-        List<Keyframe> keyframes = [];
-        for (int k = 0, earlier = 0; k < rear.Count; k++)
-        {
-            var (time, left, right) = rear[k];
-            for (; rear[earlier + 1].Time <= time - Headway + 1e-9; earlier++) { }
-
-            // Before its first state a vehicle is taken to have moved as it does just after.
-            var (a, b) = (rear[earlier], rear[earlier + 1]);
-            Point2 shift =
-                (b.Left + b.Right - a.Left - a.Right) * (0.5 * (time - Headway - a.Time) / (b.Time - a.Time));
-            Point2 back =
-                new Point2(right.Y - left.Y, left.X - right.X) * (StandingGap / Math.Max(1e-6, (left - right).Length));
-            keyframes.Add(
-                new Keyframe(
-                    time,
-                    new ConvexShape([left, right, left + back, right + back, a.Left + shift, a.Right + shift])
-                )
-            );
-        }
-
-        return Region.Moving(keyframes);
     }
 }

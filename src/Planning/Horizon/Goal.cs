@@ -27,6 +27,11 @@ public abstract class Goal
     /// </summary>
     public virtual IEnumerable<State> Targets => [];
 
+    /// <summary>
+    /// True where <see cref="MayBeReached"/> never is, so that the cheapest plan of full length is the best.
+    /// </summary>
+    internal virtual bool IsEndless => false;
+
     /// <summary>A goal that is never reached, and only says what each state costs.</summary>
     public static Goal Minimising(Func<State, double> cost) => new Simple(cost, null);
 
@@ -68,6 +73,8 @@ public abstract class Goal
 
     private sealed class Simple(Func<State, double> cost, Func<State, bool>? reached) : Goal
     {
+        internal override bool IsEndless => reached is null;
+
         public override double CostAt(in State state) => cost(state);
 
         public override bool MayBeReached(in State source, in State target) => reached?.Invoke(target) ?? false;

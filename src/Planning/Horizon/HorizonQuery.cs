@@ -1,11 +1,7 @@
-using System.Diagnostics;
 using LtlPlan.Abstraction;
 using LtlPlan.Workspace;
 
 namespace LtlPlan.Planning;
-
-/// <summary>What a replanning query is asked, with the rest of the plan before it.</summary>
-internal sealed record Situation(State Start, Scene Scene, Goal Goal, HorizonStep[] Remainder);
 
 /// <summary>One replanning query: lays the roadmap in one frame after another, until a plan is good enough.</summary>
 internal sealed class HorizonQuery : IDisposable
@@ -27,24 +23,19 @@ internal sealed class HorizonQuery : IDisposable
     private TimeSpan rasterising,
         labeling;
 
-    public HorizonQuery(
-        QueryGraph graph,
-        Joiner joiner,
-        HorizonSearch search,
-        PlannerSettings settings,
-        Situation asked
-    )
+    public HorizonQuery(LabeledRoadmap labeled, Joiner joiner, Situation asked)
     {
-        (this.graph, this.joiner, this.search, this.settings, this.asked) = (graph, joiner, search, settings, asked);
-        intentions = new(asked.Goal.Intentions(asked.Start, graph.Horizon.Duration));
-        frames = new(Frames());
+        (this.joiner, this.asked, settings) = (joiner, asked, asked.Settings);
+        graph = new QueryGraph(labeled, asked);
+        search = new HorizonSearch(graph, joiner, asked);
+        intentions = new(asked.Goal.Intentions(asked.Start, graph.Lead));
+        frames = new(Frames().Take(asked.IsHurried ? 1 : int.MaxValue));
     }
 
     private bool IsFullLength => best is { Rank.Shortfall: 0 };
 
     public HorizonResult Run()
     {
-        long began = Stopwatch.GetTimestamp();
         foreach (var (i, (frame, anchor)) in frames.Index())
         {
             if (
@@ -61,8 +52,10 @@ internal sealed class HorizonQuery : IDisposable
             Search(frame, anchor, exact: true);
         }
 
-        TimeSpan searching = Stopwatch.GetElapsedTime(began) - rasterising - labeling - search.Checking;
-        return best!.Result with { Times = new QueryTimes(rasterising, labeling, searching, search.Checking) };
+        return best!.Result with
+        {
+            Times = new QueryTimes(rasterising, labeling, default, search.Checking),
+        };
     }
 
     public void Dispose()
@@ -75,29 +68,33 @@ internal sealed class HorizonQuery : IDisposable
     private bool IsAsIntended(Candidate found, int? anchor) =>
         best == found
         && found.Rank is { Shortfall: 0, Weight.IsClean: true }
-        && (!settings.Thorough || anchor is null || found.FirstVertex == graph.Intention.Vertex)
+        && (!settings.Thorough || anchor is null || found.IsIntended)
         && (found.Result.ReachesGoal || !asked.Goal.Targets.Any());
 
     private bool IsWorthExactLetters(int frame) =>
-        (!IsFullLength || (!best!.Rank.Weight.IsClean && settings.Thorough))
+        !asked.IsHurried
+        && (!IsFullLength || (!best!.Rank.Weight.IsClean && settings.Thorough))
         && frame < (best!.Result.Found ? ExactFrames : settings.Intentions);
 
     /// <summary>Searches with the roadmap in one frame, and keeps the best plan.</summary>
     private Candidate Search(Frame frame, int? anchor, bool exact)
     {
-        State[] others = [.. intentions.Take(OtherIntentions)];
-        graph.Reset(asked, frame, exact);
+        graph.Reset(frame, exact);
         graph.Intention = (
             anchor is { } meant ? QueryGraph.VertexOf(meant) : null,
-            others is [] ? 0 : settings.Steadiness
+            !intentions.Any() ? 0 : settings.Steadiness
         );
         if (exact && !best!.Result.Found)
         {
-            joiner.JoinAll(graph, asked.Start, frame);
+            joiner.JoinAll(graph, frame);
         }
         else
         {
-            joiner.JoinStart(graph, asked.Start, frame, anchor, IsFullLength && !exact ? null : others);
+            joiner.JoinNear(graph, frame, anchor);
+            if (exact || !IsFullLength)
+            {
+                joiner.JoinAround(graph, frame, intentions.Take(OtherIntentions));
+            }
         }
 
         JoinRemainder();
@@ -110,12 +107,10 @@ internal sealed class HorizonQuery : IDisposable
     /// <summary>A frame for each intention that a vertex can be laid on, and last the start's own.</summary>
     private IEnumerable<(Frame Frame, int? Anchor)> Frames() =>
         intentions
-            .Select(intention =>
-                joiner.Anchor(asked.Start, intention, asked.Goal.After(intention, graph.Horizon.Duration))
-            )
+            .Select(intention => joiner.Anchor(graph, intention, asked.Goal.After(intention, graph.Horizon.Duration)))
             .Where(laid => laid is not null)
             .Select(laid => (laid!.Value.Frame, (int?)laid.Value.Vertex))
-            .Append((Joiner.FrameAt(asked.Start), null));
+            .Append((graph.OwnFrame, null));
 
     /// <summary>Offers the rest of the last plan again, to be judged in the new scene.</summary>
     private void JoinRemainder()

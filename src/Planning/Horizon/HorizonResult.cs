@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using LtlPlan.Abstraction;
 
 namespace LtlPlan.Planning;
@@ -6,7 +7,10 @@ namespace LtlPlan.Planning;
 /// <param name="Trajectory">Its states and controls, in the world.</param>
 /// <param name="Labels">The rules' propositions that hold on it.</param>
 /// <param name="RuleStates">The state of each rule's monitor after it, in the specification's order.</param>
-/// <param name="Broken">The names of the soft rules that hold only if it is left out of their word.</param>
+/// <param name="Broken">
+/// The names of the soft rules that hold only if it is left out of their word. Of motion that was driven, also the
+/// hard rules that it broke.
+/// </param>
 /// <param name="FromRoadmap">False for a transition that was steered to join the start or the goal.</param>
 public sealed record HorizonStep(
     Trajectory Trajectory,
@@ -14,7 +18,11 @@ public sealed record HorizonStep(
     IReadOnlyList<int> RuleStates,
     IReadOnlyList<string> Broken,
     bool FromRoadmap
-);
+)
+{
+    /// <summary>Its letter as rules with seconds read it, and how long a whole letter lasts.</summary>
+    internal (string[]? Letter, double Seconds) Ticks { get; init; }
+}
 
 /// <summary>A transition that the search reached, and the hard rule that kept it from being taken.</summary>
 public sealed record BlockedTransition(Trajectory Trajectory, string Rule);
@@ -32,7 +40,10 @@ public sealed record HorizonResult
     /// <summary>Whether there is a plan.</summary>
     public bool Found => Steps.Count > 0;
 
-    /// <summary>The plan's transitions.</summary>
+    /// <summary>The time at which the query starts, in seconds.</summary>
+    public double StartTime { get; init; }
+
+    /// <summary>The plan's transitions. The first is short if a part of its letter has been driven already.</summary>
     public IReadOnlyList<HorizonStep> Steps { get; init; } = [];
 
     /// <summary>The discounted cost of the transitions and of the states that they reach.</summary>
@@ -55,4 +66,18 @@ public sealed record HorizonResult
         Found
             ? FormattableString.Invariant($"Plan of {Steps.Count} transitions, cost {Cost:0.###}")
             : $"No plan: {Reason}";
+
+    /// <summary>
+    /// This result, with all the time since a timestamp that no other stage took counted as searching.
+    /// </summary>
+    internal HorizonResult Since(long began) =>
+        this with
+        {
+            Times = Times with { Search = Times.Search + Stopwatch.GetElapsedTime(began) - Times.Total },
+        };
+
+    /// <summary>
+    /// This result as a long drive keeps it: with its blocked transitions only if they explain a failure.
+    /// </summary>
+    internal HorizonResult Slimmed() => Found ? this with { Blocked = [] } : this;
 }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using LtlPlan.Abstraction;
 
 namespace LtlPlan.Planning;
 
@@ -18,25 +19,21 @@ internal readonly record struct Rank(int Shortfall, Weight Weight, bool MissesGo
 }
 
 /// <summary>The outcome of searching the roadmap in one frame.</summary>
-internal sealed record Candidate(Rank Rank, HorizonResult Result, int FirstVertex);
+internal sealed record Candidate(Rank Rank, HorizonResult Result, bool IsIntended);
 
 /// <summary>
 /// Searches a query's graph, checks the best plan exactly, and searches again while that finds wrong letters.
 /// </summary>
-internal sealed class HorizonSearch(
-    QueryGraph graph,
-    Joiner joiner,
-    RuleProduct rules,
-    int state,
-    Goal goal,
-    PlannerSettings settings,
-    CancellationToken cancellation
-)
+internal sealed class HorizonSearch(QueryGraph graph, Joiner joiner, Situation asked)
 {
     // After this many wrong plans it is quicker to make all letters exact.
     private const int MaxCorrections = 12;
-    private const int BlockedSample = 40;
 
+    // This many joins are labelled for the first search, and twice as many for each further one.
+    private const int FirstJoins = 8;
+
+    private readonly RuleProduct rules = asked.Rules;
+    private readonly Goal goal = asked.Goal;
     private readonly Dictionary<int, bool> canEnd = [];
 
     /// <summary>The time spent on exact checks of plans.</summary>
@@ -62,7 +59,8 @@ internal sealed class HorizonSearch(
                     Cost = rank.Weight.Cost,
                     ReachesGoal = !rank.MissesGoal,
                 };
-                return new Candidate(rank, plan with { Blocked = Sample(Blocked(search)) }, path[0].Link.Target & ~1);
+                bool isIntended = path.Exists(hop => (hop.Link.Target & ~1) == graph.Intention.Vertex);
+                return new Candidate(rank, plan with { Blocked = Blocked(search).Sample() }, isIntended);
             }
 
             if (corrections == MaxCorrections)
@@ -73,12 +71,10 @@ internal sealed class HorizonSearch(
             (search, end) = Search();
         }
 
-        var blocked = Blocked(search);
-        return new Candidate(
-            Rank.None,
-            new HorizonResult { Reason = Reason(search, blocked), Blocked = Sample(blocked) },
-            -1
-        );
+        string cause = graph.Leaving(graph.Start).IsEmpty
+            ? "the start cannot be steered to any vertex of the roadmap"
+            : Blockage.Cause(search.Count > 1);
+        return new Candidate(Rank.None, Blocked(search).NoPlan(cause), false);
     }
 
     private static int Depth(PathSearch search, int node) =>
@@ -88,11 +84,35 @@ internal sealed class HorizonSearch(
     private static IEnumerable<int> Reached(PathSearch search, int depth) =>
         search.Settled.ToArray().Where(node => Depth(search, node) == depth).Select(node => search[node].Vertex);
 
-    /// <summary>Settles nodes until the best end is known: one of full length, and all that break as little.</summary>
+    /// <summary>
+    /// The best end. Joins are labelled cheapest first, and where the cheapest plan is the best, only those that cost
+    /// less than one that has been found.
+    /// </summary>
     private (PathSearch Search, (int Node, Rank Rank)? End) Search()
     {
-        var effort = new Effort(settings.MaxProductStates, nameof(PlannerSettings), cancellation);
-        var search = new PathSearch(graph, rules, effort, [new Start(graph.Start, state, default)]);
+        graph.Admit(goal.IsEndless ? FirstJoins : int.MaxValue, double.PositiveInfinity);
+        for (int count = FirstJoins; ; count *= 2)
+        {
+            var found = Settle();
+            double bound = found.End?.Rank is { Shortfall: 0, Weight: { IsClean: true } weight }
+                ? weight.Cost
+                : double.PositiveInfinity;
+            if (!graph.Admit(count, bound))
+            {
+                return found;
+            }
+        }
+    }
+
+    /// <summary>Settles nodes until the best end is known: one of full length, and all that break as little.</summary>
+    private (PathSearch Search, (int Node, Rank Rank)? End) Settle()
+    {
+        var search = new PathSearch(
+            graph,
+            rules,
+            asked.NewEffort(),
+            [new Start(graph.Start, asked.RuleState, default)]
+        );
         PriorityQueue<int, Rank> ends = new();
         search.Next(out _);
         for (Weight last = default; search.Next(out int node); last = search.Bound)
@@ -102,7 +122,13 @@ internal sealed class HorizonSearch(
                 return (search, end);
             }
 
-            ends.Enqueue(node, RankOf(search, node));
+            Rank rank = RankOf(search, node);
+            if (goal.IsEndless && rank.Shortfall == 0 && !double.IsFinite(goal.ShortfallCost) && CanEnd(search, node))
+            {
+                return (search, (node, rank));
+            }
+
+            ends.Enqueue(node, rank);
         }
 
         return (search, BestEnd(search, ends, int.MaxValue));
@@ -112,12 +138,12 @@ internal sealed class HorizonSearch(
     {
         bool reaches = QueryGraph.IsAtGoal(search[node].Vertex),
             priced = double.IsFinite(goal.ShortfallCost);
-        int layers = graph.Horizon.Layers,
+        int layers = graph.FullLength,
             depth = reaches ? layers : Math.Min(layers, Depth(search, node));
         Weight weight = search[node].Weight;
         for (int layer = depth; priced && layer < layers; layer++)
         {
-            weight = weight.Costing(weight.Cost + (goal.ShortfallCost * Math.Pow(settings.Discount, layer)));
+            weight = weight.Costing(weight.Cost + (goal.ShortfallCost * Math.Pow(asked.Settings.Discount, layer)));
         }
 
         return new Rank(priced ? 0 : layers - depth, weight, !reaches);
@@ -127,15 +153,20 @@ internal sealed class HorizonSearch(
     {
         for (; ends.TryPeek(out int node, out Rank rank) && rank.Shortfall <= maxShortfall; ends.Dequeue())
         {
-            cancellation.ThrowIfCancellationRequested();
-            int vertex = search[node].Vertex;
-            if (canEnd.TryGetValue(vertex, out bool can) ? can : canEnd[vertex] = goal.CanEnd(graph.StateOf(vertex)))
+            if (CanEnd(search, node))
             {
                 return (node, rank);
             }
         }
 
         return null;
+    }
+
+    private bool CanEnd(PathSearch search, int node)
+    {
+        asked.Cancellation.ThrowIfCancellationRequested();
+        int vertex = search[node].Vertex;
+        return canEnd.TryGetValue(vertex, out bool can) ? can : canEnd[vertex] = goal.CanEnd(graph.StateOf(vertex));
     }
 
     /// <summary>
@@ -148,7 +179,7 @@ internal sealed class HorizonSearch(
         bool changed = path.FindAll(hop => graph.Correct(hop.Source, hop.Link)) is not [];
         List<HorizonStep> steps = [];
         for (
-            int now = state;
+            int now = asked.RuleState;
             steps.Count < path.Count && !(changed && path.Exists(hop => hop.Arrow.Breach is not null));
 
         )
@@ -164,15 +195,12 @@ internal sealed class HorizonSearch(
             }
 
             now = taken.Next;
-            string[] broken = Array.ConvertAll(taken.Breach?.Rules ?? [], NameOf);
+            Trajectory trajectory = graph.TrajectoryOf(link.Transition);
             steps.Add(
-                new(
-                    graph.TrajectoryOf(link.Transition),
-                    [.. graph.Alphabet[letter]],
-                    [.. rules[now]],
-                    broken,
-                    graph.IsFromRoadmap(link.Transition)
-                )
+                asked.StepOf(trajectory, letter, taken) with
+                {
+                    FromRoadmap = graph.IsFromRoadmap(link.Transition),
+                }
             );
         }
 
@@ -180,58 +208,17 @@ internal sealed class HorizonSearch(
         return steps.Count == path.Count ? [.. steps] : null;
     }
 
-    private string NameOf(int rule) => ((RuleReader)rules.Readers[rule]).Rule.Name;
-
-    /// <summary>Where the hard rules stopped a search.</summary>
-    private List<(int State, Link Link)> Blocked(PathSearch search)
+    private Blockage Blocked(PathSearch search)
     {
-        List<(int State, Link Link)> blocked = [];
+        var blocked = new Blockage(asked, graph.TrajectoryOf);
         foreach (int node in search.Expanded)
         {
             foreach (ref readonly Link link in graph.Leaving(search[node].Vertex))
             {
-                if (rules.Step(search[node].State, link.Letter) is [])
-                {
-                    blocked.Add((search[node].State, link));
-                }
+                blocked.Note(search[node].State, link.Letter, link.Transition);
             }
         }
 
         return blocked;
-    }
-
-    private BlockedTransition[] Sample(List<(int State, Link Link)> blocked)
-    {
-        int count = Math.Min(BlockedSample, blocked.Count);
-        return
-        [
-            .. from i in Enumerable.Range(0, count)
-            let at = blocked[(int)((long)i * blocked.Count / count)]
-            select new BlockedTransition(
-                graph.TrajectoryOf(at.Link.Transition),
-                NameOf(rules.Culprit(at.State, at.Link.Letter))
-            ),
-        ];
-    }
-
-    private string Reason(PathSearch search, List<(int State, Link Link)> blocked)
-    {
-        if (graph.Leaving(graph.Start).IsEmpty)
-        {
-            return "the start cannot be steered to any vertex of the roadmap";
-        }
-
-        string stops = string.Join(
-            ", ",
-            blocked
-                .CountBy(at => rules.Culprit(at.State, at.Link.Letter))
-                .OrderByDescending(rule => rule.Value)
-                .Select(rule => $"{rule.Value} by '{NameOf(rule.Key)}'")
-        );
-        string cause =
-            search.Count == 1
-                ? "every first transition breaks a hard rule"
-                : "every path ends where a crash cannot be avoided";
-        return $"{cause}{(stops is "" ? "" : $" (transitions stopped: {stops})")}, on this roadmap at this resolution";
     }
 }

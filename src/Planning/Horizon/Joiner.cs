@@ -43,16 +43,17 @@ internal sealed class Joiner
         first = new Layer(sampler, roadmap.Vertices[..firstCount]);
     }
 
-    public static Frame FrameAt(in State start) => new(start.X, start.Y, start.Heading, start.Time);
+    private static Frame FrameAt(in State start) => new(start.X, start.Y, start.Heading, start.Time);
 
     /// <summary>
     /// A frame in which a vertex of the first layer has the intended pose. Of the vertices near the intention, it takes
     /// the one whose other coordinates match best, that has a transition to near the state after, and that the start
     /// can reach.
     /// </summary>
-    public (Frame Frame, int Vertex)? Anchor(State start, State intention, State? after)
+    public (Frame Frame, int Vertex)? Anchor(QueryGraph graph, State intention, State? after)
     {
-        State local = intention.ToLocal(FrameAt(start));
+        State start = graph.Asked.Start,
+            local = intention.ToLocal(graph.OwnFrame);
         State? next = after?.ToLocal(FrameAt(intention));
         double Misfit(int vertex)
         {
@@ -84,7 +85,7 @@ internal sealed class Joiner
             State state = roadmap.Vertices[vertex];
             double heading = intention.Heading - state.Heading;
             Point2 origin = intention.Position - new Pose(0, 0, heading).Turn(state.Position);
-            var frame = new Frame(origin.X, origin.Y, heading, start.Time);
+            var frame = new Frame(origin.X, origin.Y, heading, graph.OwnFrame.Time);
             if (steering.Connect(start, state.ToWorld(frame)) is not null)
             {
                 return (frame, vertex);
@@ -95,48 +96,32 @@ internal sealed class Joiner
     }
 
     /// <summary>
-    /// Joins the start to the anchor and its neighbours. If <paramref name="others"/> is not null, also to vertices
-    /// near those other intentions, and to a spread of all that the start can reach.
+    /// Joins the start to the anchor and its neighbours, or without one, to those of carrying straight on.
     /// </summary>
-    public void JoinStart(QueryGraph graph, State start, Frame frame, int? anchor, IEnumerable<State>? others)
+    public void JoinNear(QueryGraph graph, Frame frame, int? anchor)
     {
-        HashSet<int> tried = [];
-        int count = 0;
-        bool Try(int vertex)
+        State likely = anchor is { } a
+            ? roadmap.Vertices[a]
+            : sampler.Coast(graph.Asked.Start.ToLocal(frame), graph.Lead);
+        JoinNearest(graph, frame, likely, Math.Max(1, joins / 6));
+    }
+
+    /// <summary>Joins the start to vertices near some intentions, and to a spread of all that it can reach.</summary>
+    public void JoinAround(QueryGraph graph, Frame frame, IEnumerable<State> intentions)
+    {
+        foreach (State intention in intentions)
         {
-            bool joined = tried.Add(vertex) && Join(graph, start, frame, vertex);
-            count += joined ? 1 : 0;
-            return joined;
+            JoinNearest(graph, frame, intention.ToLocal(frame), 1 + (joins / 16));
         }
 
-        State local = start.ToLocal(frame);
-        State likely = anchor is { } a ? roadmap.Vertices[a] : sampler.Coast(local, step);
-        foreach (int vertex in first.Nearest(likely, new int[Math.Max(1, joins / 6)]))
-        {
-            Try(vertex);
-        }
-
-        if (others is null)
-        {
-            return;
-        }
-
-        foreach (
-            int vertex in others.SelectMany(other =>
-                first.Nearest(other.ToLocal(frame), new int[1 + (joins / 16)]).ToArray()
-            )
-        )
-        {
-            Try(vertex);
-        }
-
+        State local = graph.Asked.Start.ToLocal(frame);
         var random = new Random(1);
         Span<int> nearest = stackalloc int[Neighbours];
-        for (int wish = 0; wish < 2 * joins && count < joins; wish++)
+        for (int wish = 0; wish < 2 * joins && graph.JoinCount < joins; wish++)
         {
-            foreach (int vertex in first.Nearest(sampler.Successor(local, step, random), nearest))
+            foreach (int vertex in first.Nearest(sampler.Successor(local, graph.Lead, random), nearest))
             {
-                if (Try(vertex))
+                if (Join(graph, frame, vertex))
                 {
                     break;
                 }
@@ -147,26 +132,26 @@ internal sealed class Joiner
     /// <summary>
     /// Joins the start to every vertex of the first layer that it can reach: the last resort in a tight spot.
     /// </summary>
-    public void JoinAll(QueryGraph graph, State start, Frame frame)
+    public void JoinAll(QueryGraph graph, Frame frame)
     {
         for (int vertex = 0; vertex < firstCount; vertex++)
         {
-            Join(graph, start, frame, vertex);
+            Join(graph, frame, vertex);
         }
     }
 
     /// <summary>
     /// Joins the targets to the best of the vertices that were reached between a half and one and a half transitions
-    /// before them. A join that is longer than a transition is cut in two. Returns whether any was added.
+    /// before them. Returns whether any was added.
     /// </summary>
     public bool JoinGoal(QueryGraph graph, Func<int, IEnumerable<int>> reachedAfter, State[] targets)
     {
-        double now = graph.StateOf(graph.Start).Time;
+        double now = graph.Asked.Start.Time;
         int count = 0;
         foreach (
             var group in targets
                 .Where(t => t.Time > now + 1e-9)
-                .GroupBy(t => Math.Max(0, (int)(((t.Time - now) / step) - 0.5)))
+                .GroupBy(t => Math.Max(0, graph.Asked.LetterAt(t.Time - (step / 2))))
         )
         {
             int limit = count + GoalJoins;
@@ -184,13 +169,7 @@ internal sealed class Joiner
                     .OrderBy(roadmap.Robot.Cost.Cost);
                 foreach (Trajectory join in cheapest.Take(vertex == graph.Start ? GoalJoins : 3))
                 {
-                    bool cut = join.Duration > step + 1e-9;
-                    int middle = graph.Add(vertex, cut ? join.Slice(0, step) : join);
-                    if (cut && !QueryGraph.IsAtGoal(middle))
-                    {
-                        graph.Add(middle, join.Slice(step, join.Duration));
-                    }
-
+                    graph.Add(vertex, join);
                     count++;
                 }
             }
@@ -199,12 +178,22 @@ internal sealed class Joiner
         return count > 0;
     }
 
-    private bool Join(QueryGraph graph, in State start, Frame frame, int vertex)
+    private void JoinNearest(QueryGraph graph, Frame frame, in State local, int count)
     {
-        Trajectory? trajectory = steering.Connect(start, roadmap.Vertices[vertex].ToWorld(frame));
+        foreach (int vertex in first.Nearest(local, new int[count]))
+        {
+            Join(graph, frame, vertex);
+        }
+    }
+
+    private bool Join(QueryGraph graph, Frame frame, int vertex)
+    {
+        Trajectory? trajectory = graph.Tried.Add(vertex)
+            ? steering.Connect(graph.Asked.Start, roadmap.Vertices[vertex].ToWorld(frame))
+            : null;
         if (trajectory is not null)
         {
-            graph.Add(graph.Start, trajectory, QueryGraph.VertexOf(vertex));
+            graph.Offer(trajectory, QueryGraph.VertexOf(vertex));
         }
 
         return trajectory is not null;

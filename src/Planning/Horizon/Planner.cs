@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using LtlPlan.Abstraction;
 using LtlPlan.Automata;
 
@@ -10,19 +11,9 @@ namespace LtlPlan.Planning;
 /// <remarks>A planner serves one thread. Any number of planners may share a roadmap and a specification.</remarks>
 public sealed class Planner : IDisposable
 {
-    // The product is forgotten at this size, so that a long run does not grow without end.
-    private const int MaxRememberedStates = 4096;
-
-    // A replanning query has no time for more ways to take one letter.
-    private const int MaxArrows = 64;
-
     private readonly PlannerSettings settings;
-    private readonly RuleProgress beginning;
     private readonly LabeledRoadmap labeled;
     private readonly Joiner joiner;
-    private readonly QueryGraph graph;
-    private (RuleProduct Rules, int Outranks)? remembered;
-    private int[] ruleStates = [];
     private HorizonStep[] remainder = [];
 
     /// <summary>A planner at the start of its rules.</summary>
@@ -35,69 +26,52 @@ public sealed class Planner : IDisposable
         ArgumentOutOfRangeException.ThrowIfLessThan(settings.MaxProductStates, 1);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(settings.Discount);
         RequireSafety(rules);
-        beginning = RuleProgress.Begin(rules, QueryKind.Safe);
         joiner = new Joiner(roadmap, settings.Joins);
-        labeled = new LabeledRoadmap(roadmap, rules.Propositions, settings.Labeler);
-        graph = new QueryGraph(labeled, settings.Discount);
-        Reset();
+        Word = new DrivenWord(rules, roadmap.Body, roadmap.Settings!.Duration);
+        labeled = new LabeledRoadmap(roadmap, Word.Names, settings.Labeler);
     }
+
+    /// <summary>The signals that comparisons in rules may read: <c>speed</c> and <c>acceleration</c>.</summary>
+    public static IReadOnlyList<string> Signals => TickBits.Signals;
 
     /// <summary>The rules.</summary>
     public Specification Rules { get; }
 
     /// <summary>The state of each rule's monitor after the transitions that have been executed.</summary>
-    public IReadOnlyList<int> RuleStates => ruleStates;
+    public IReadOnlyList<int> RuleStates => Word.States;
+
+    internal DrivenWord Word { get; }
 
     /// <summary>
     /// Refuses rules such as <c>F dock</c>, which replanning could put off forever without a bad prefix.
     /// </summary>
-    /// <exception cref="InputException">A rule is no safety rule.</exception>
+    /// <exception cref="InputException">
+    /// A rule is no safety rule, or has a form that replanning does not serve.
+    /// </exception>
     public static void RequireSafety(Specification rules)
     {
-        if (rules.Rules.FirstOrDefault(rule => !rule.IsSafety()) is { } rule)
+        TickBits.RequireOfMotion(rules);
+        static bool IsSafety(Rule rule) =>
+            (
+                TickFormula.IsNeededBy(rule) ? new TickReader(rule, new RoadmapSettings().Duration).Ticked : rule
+            ).IsSafety();
+        if (rules.Rules.FirstOrDefault(rule => !IsSafety(rule)) is { } rule)
         {
             throw new InputException(
                 $"the rule '{rule.Name}' ({rule.Text}) can be broken without a bad prefix, "
                     + "so replanning could put it off forever; "
-                    + "give it a deadline such as F[0..5], or use W in place of U"
+                    + "give it a deadline such as F[0..5] or F[0..10s], or use W in place of U"
             );
         }
     }
 
-    /// <summary>Plans from a state, carrying on from the transitions that have been executed.</summary>
-    public HorizonResult Plan(State start, Scene scene, Goal goal, CancellationToken cancellation = default)
-    {
-        Rules.RequireKnown(scene.Names);
-        if (!double.IsFinite(start.X + start.Y + start.Z + start.Heading + start.Speed + start.Steering + start.Time))
-        {
-            throw new InputException($"the start ({start}) is not finite");
-        }
-
-        return LimitException.Shown(() =>
-        {
-            RuleProduct rules = ProductFor(goal);
-            if (Unkept(rules) is { } reason)
-            {
-                return new HorizonResult { Reason = reason };
-            }
-
-            var search = new HorizonSearch(
-                graph,
-                joiner,
-                rules,
-                rules.Number(ruleStates),
-                goal,
-                settings,
-                cancellation
-            );
-            using var query = new HorizonQuery(graph, joiner, search, settings, new(start, scene, goal, remainder));
-            return query.Run();
-        });
-    }
+    /// <summary>Plans from a state, carrying on from the motion that has been executed.</summary>
+    public HorizonResult Plan(State start, Scene scene, Goal goal, CancellationToken cancellation = default) =>
+        Answer(start, scene, goal, OnRoadmap, cancellation);
 
     /// <summary>
-    /// Records that the first transitions of a plan have been driven. The next query starts from the rules' state after
-    /// them, and may fall back on the rest of the plan.
+    /// Records that the first transitions of a plan have been driven to their ends, in the scene that was planned for.
+    /// The next query starts from the rules' state after them, and may fall back on the rest of the plan.
     /// </summary>
     /// <returns>The state that they end in.</returns>
     public State Execute(HorizonResult plan, int transitions = 1)
@@ -105,39 +79,96 @@ public sealed class Planner : IDisposable
         ArgumentOutOfRangeException.ThrowIfLessThan(transitions, 1);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(transitions, plan.Steps.Count);
         HorizonStep last = plan.Steps[transitions - 1];
-        ArgumentOutOfRangeException.ThrowIfNotEqual(last.RuleStates.Count, ruleStates.Length, nameof(plan));
-        (ruleStates, remainder) = ([.. last.RuleStates], [.. plan.Steps.Skip(transitions)]);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(last.RuleStates.Count, RuleStates.Count, nameof(plan));
+        Word.Resume(last.RuleStates);
+        remainder = [.. plan.Steps.Skip(transitions)];
         return last.Trajectory.End;
     }
 
-    /// <summary>Forgets all executed transitions.</summary>
-    public void Reset() =>
-        (ruleStates, remainder) = ([.. beginning.Histories.Select(rule => rule.Part.Automaton.Initial)], []);
+    /// <summary>
+    /// Records that a plan has been driven for any number of seconds. The rules advance by that motion alone, as it is
+    /// labelled in the scene that it really met. If it broke a hard rule, the next query says so.
+    /// </summary>
+    /// <param name="plan">The last query's plan.</param>
+    /// <param name="seconds">More than zero, and at most the plan's duration.</param>
+    /// <param name="scene">
+    /// The world during those seconds. Each proposition must have the same form in all scenes.
+    /// </param>
+    /// <returns>The state that the motion ends in.</returns>
+    public State Execute(HorizonResult plan, double seconds, Scene scene)
+    {
+        ArgumentOutOfRangeException.ThrowIfZero(plan.Steps.Count, nameof(plan));
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(seconds);
+        var whole = new Chain(plan.Steps.Select(step => step.Trajectory));
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(seconds, whole.Duration + DrivenWord.Instant);
+        Trajectory driven = whole.Slice(0, Math.Min(seconds, whole.Duration));
+        Record(driven, scene, plan);
+        return driven.End;
+    }
+
+    /// <summary>
+    /// Records any motion that has been driven since the last record, such as one that strayed from its plan, with the
+    /// scene that it met. If it broke a hard rule, the next query says so.
+    /// </summary>
+    /// <returns>The letters that it completed. Each lasts as long as a transition of the roadmap.</returns>
+    public IReadOnlyList<HorizonStep> Record(Trajectory driven, Scene scene) => Record(driven, scene, new());
+
+    /// <summary>Forgets all executed motion.</summary>
+    public void Reset()
+    {
+        Word.Reset();
+        remainder = [];
+    }
 
     /// <inheritdoc/>
     public void Dispose() => labeled.Dispose();
 
-    private RuleProduct ProductFor(Goal goal)
+    internal List<HorizonStep> Record(Trajectory driven, Scene scene, HorizonResult plan, bool ends = false)
     {
-        if (remembered is not { Rules.Count: <= MaxRememberedStates } kept || kept.Outranks != goal.Outranks)
-        {
-            IReader[] readers = [.. beginning.Histories.Select(history => history.Reader)];
-            var levels = new Levels(readers, goal.Outranks, settings.WaivedRuleCost);
-            var rules = new RuleProduct(readers, graph.Alphabet, Effort.Unlimited(default), levels)
+        TickBits.RequireKnown(Rules, scene.Names);
+        double now = driven.StartTime + driven.Duration;
+        remainder =
+        [
+            .. from step in plan.Steps
+            let done = Math.Max(0, now - step.Trajectory.StartTime)
+            where done < step.Trajectory.Duration - DrivenWord.Instant
+            select step with
             {
-                MaxArrows = MaxArrows,
-            };
-            remembered = kept = (rules, goal.Outranks);
-        }
-
-        return kept.Rules;
+                Trajectory = step.Trajectory.Slice(done, step.Trajectory.Duration),
+            },
+        ];
+        return Word.Record(driven, scene, plan.Steps, ends);
     }
 
-    /// <summary>Names the hard rules that no motion at all can keep, or gives null.</summary>
-    private string? Unkept(RuleProduct rules) =>
-        Rules.Rules.Where((rule, r) => rule.Priority is null && ruleStates[r] < 0).FirstOrDefault() is { } alone
-            ? $"the rule '{alone.Name}' is unsatisfiable"
-        : rules.Clash(ruleStates)?.Members.Select(rule => Rules.Rules[rule].Name) is { } names
-            ? $"the rules {Diagnosis.Listed(names)} are unsatisfiable together"
-        : null;
+    /// <summary>Checks a query, and has a search answer it unless the rules leave nothing to search for.</summary>
+    internal HorizonResult Answer(
+        State start,
+        Scene scene,
+        Goal goal,
+        Func<Situation, HorizonResult> search,
+        CancellationToken cancellation
+    )
+    {
+        long began = Stopwatch.GetTimestamp();
+        TickBits.RequireKnown(Rules, scene.Names);
+        if (!double.IsFinite(start.X + start.Y + start.Z + start.Heading + start.Speed + start.Steering + start.Time))
+        {
+            throw new InputException($"the start ({start}) is not finite");
+        }
+
+        HorizonResult result = LimitException.Shown(() =>
+        {
+            RuleProduct rules = Word.Product(goal.Outranks, settings.WaivedRuleCost);
+            return Word.Hopeless() is { } reason
+                ? new HorizonResult { Reason = reason }
+                : search(new Situation(start, scene, goal, Word, rules, remainder, settings, cancellation));
+        });
+        return result.Since(began) with { StartTime = start.Time };
+    }
+
+    internal HorizonResult OnRoadmap(Situation asked)
+    {
+        using var query = new HorizonQuery(labeled, joiner, asked);
+        return query.Run();
+    }
 }

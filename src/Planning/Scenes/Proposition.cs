@@ -11,6 +11,9 @@ public abstract class Proposition
     /// <summary>The regions that the proposition reads, for drawing.</summary>
     public virtual IEnumerable<Region> Regions => [];
 
+    /// <summary>The regions whose being touched decides the proposition, in an order that its form fixes.</summary>
+    internal virtual IEnumerable<Region> Contacts => [];
+
     /// <summary>Holds when any part of the footprint meets the region at any time.</summary>
     public static Proposition Touching(Region region) => new Contact(region, region, whenTouched: true);
 
@@ -42,6 +45,11 @@ public abstract class Proposition
     /// </summary>
     public virtual Proposition ArrivingWith(Point2 bodyPoint) => this;
 
+    /// <summary>
+    /// This proposition where it is known of some of its <see cref="Contacts"/> whether they are touched.
+    /// </summary>
+    internal virtual Proposition Given(Func<Region, bool?> isTouched) => this;
+
     /// <summary>Whether the proposition holds on a trajectory, by exact geometry.</summary>
     internal abstract bool HoldsOn(Trajectory trajectory, Sweep sweep);
 
@@ -53,6 +61,11 @@ public abstract class Proposition
     private sealed class Contact(Region shown, Region tested, bool whenTouched) : Proposition
     {
         public override IEnumerable<Region> Regions => [shown];
+
+        internal override IEnumerable<Region> Contacts => [tested];
+
+        internal override Proposition Given(Func<Region, bool?> isTouched) =>
+            isTouched(tested) is { } known ? Test(_ => known == whenTouched) : this;
 
         internal override bool HoldsOn(Trajectory trajectory, Sweep sweep) => tested.IsTouchedBy(sweep) == whenTouched;
 
@@ -100,6 +113,11 @@ public abstract class Proposition
     private sealed class Combination(Proposition[] parts, bool decisive) : Proposition
     {
         public override IEnumerable<Region> Regions => parts.SelectMany(part => part.Regions);
+
+        internal override IEnumerable<Region> Contacts => parts.SelectMany(part => part.Contacts);
+
+        internal override Proposition Given(Func<Region, bool?> isTouched) =>
+            new Combination([.. parts.Select(part => part.Given(isTouched))], decisive);
 
         public override Proposition ArrivingWith(Point2 bodyPoint) =>
             new Combination([.. parts.Select(part => part.ArrivingWith(bodyPoint))], decisive);

@@ -33,9 +33,6 @@ internal static class DriveStory
     public static Story Of(ScenarioResult result, double detail)
     {
         var trip = Trip.Of(result);
-        string[] notes = result is { Found: false, Attempts: > 1 }
-            ? [$"Of {result.Attempts} drives, this came furthest."]
-            : [];
         return Tell(
             result.Scenario.Id,
             Outcome(result),
@@ -43,7 +40,7 @@ internal static class DriveStory
             trip,
             Roads.Of(result, trip, detail),
             result.Scene.Names,
-            [.. notes, .. result.Warnings, .. result.Scenario.Warnings]
+            [.. result.Warnings, .. result.Scenario.Warnings]
         );
     }
 

@@ -41,8 +41,7 @@ internal static class Roads
         stage.Still(null, Dashed, Circles(Enumerable.Range(1, FreewayLoop.Lanes - 1)));
 
         var sceneOf = DriveStage.Remembering(
-            (HorizonResult query) =>
-                result.Loop.SceneAt(query.Found ? query.Steps[0].Trajectory.Start : trip.StateAt(trip.Until))
+            (HorizonResult query) => result.Loop.SceneAt(trip.StateAt(query.StartTime))
         );
         DriveStage.AddRegions(
             stage,

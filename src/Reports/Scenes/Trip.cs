@@ -8,6 +8,7 @@ namespace LtlPlan.Reports;
 internal sealed class Trip(Drive drive, State start)
 {
     private readonly double[] starts = [.. drive.Steps.Select(step => step.Trajectory.StartTime)];
+    private readonly double[] asked = [.. drive.Queries.Select(query => query.StartTime)];
 
     public Drive Drive => drive;
 
@@ -15,7 +16,7 @@ internal sealed class Trip(Drive drive, State start)
 
     public double Until { get; } = drive.Steps is [.., var last] ? last.Trajectory.End.Time : start.Time;
 
-    /// <summary>The query that found no plan and so ended the drive, if one did.</summary>
+    /// <summary>The last query, if it found no plan.</summary>
     public HorizonResult? Failure => drive.Queries is [.., { Found: false } last] ? last : null;
 
     public static Trip Of(DemoResult result) => new(result.Drive, FreewayLoop.Start);
@@ -49,7 +50,7 @@ internal sealed class Trip(Drive drive, State start)
     public HorizonResult? QueryAt(double time) =>
         Failure is not null && time >= Until - 1e-9 ? Failure
         : drive.Queries.Count == 0 ? null
-        : drive.Queries[Math.Min(IndexAt(starts, time), drive.Queries.Count - 1)];
+        : drive.Queries[IndexAt(asked, time)];
 
     private static State StateOn(Trajectory trajectory, double time) =>
         trajectory.StateAt(Math.Clamp(time - trajectory.StartTime, 0, trajectory.Duration));

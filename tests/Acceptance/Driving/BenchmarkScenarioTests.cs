@@ -35,13 +35,15 @@ public class BenchmarkScenarioTests
     }
 
     [SharedTheory("shapely")]
-    [InlineData("ESP_Toledo-8_1_T-1")]
-    [InlineData("DEU_Muc-18_1_T-1")]
-    public void A_solution_along_the_edge_stays_on_the_road(string name)
+    [InlineData("commonroad/hard/ESP_Toledo-8_1_T-1")]
+    [InlineData("commonroad/hard/DEU_Muc-18_1_T-1")]
+    [InlineData("../cases/scenarios/fast-highway")]
+    [InlineData("../cases/scenarios/bend-with-follower")]
+    public void One_drive_solves_roads_that_are_narrow_tight_or_fast(string name)
     {
         using var scratch = new Scratch();
         using var planner = new ScenarioPlanner(Street.Roadmap);
-        string file = SharedData.File($"commonroad/hard/{name}.xml");
+        string file = SharedData.File($"{name}.xml");
         ScenarioResult result = planner.Solve(Scenario.Load(file));
         Assert.True(result.Found, result.Reason);
         result.Solution!.Save(scratch["solution.xml"]);

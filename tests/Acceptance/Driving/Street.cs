@@ -58,10 +58,13 @@ internal sealed record Street
 
     /// <summary>A car that drives in the right lane for 25 s, at steps of 0.1 s.</summary>
     public static string Car(double x, double speed) =>
+        Moving(step => (x + (speed * step / 10), 0), 250, Text($"<velocity><exact>{speed}</exact></velocity>"));
+
+    public static string Moving(Func<int, (double X, double Y)> at, int steps, string first = "") =>
         $"<dynamicObstacle id='21'><type>car</type><shape>{Box(4.5, 1.8)}</shape>"
-        + State("initialState", x, 0, 0, Text($"<velocity><exact>{speed}</exact></velocity>"))
+        + State("initialState", at(0).X, at(0).Y, 0, first)
         + "<trajectory>"
-        + string.Concat(Enumerable.Range(1, 250).Select(k => State("state", x + (speed * k / 10), 0, k)))
+        + string.Concat(Enumerable.Range(1, steps).Select(k => State("state", at(k).X, at(k).Y, k)))
         + "</trajectory></dynamicObstacle>";
 
     public string ToXml() =>

@@ -95,30 +95,27 @@ public class QuikGraphProperties
             { "a", Region.Circle(draw.Between(10, 60), draw.Between(-5, 5), 4) },
             { "b", Region.Rectangle(draw.Between(5, 30), draw.Between(-30, 3), 90, 30) },
         };
+        var rules = Specification.Parse("G(a -> X !a)\nsoft (priority 1): G(b -> X a)");
+        var word = new DrivenWord(rules, Cars.Small.Body, 2);
         var asked = new Situation(
             new State(0, 0, 0, draw.Between(3, 20)),
             scene,
             Goal.Minimising(state => Math.Abs(state.Y)),
-            []
+            word,
+            word.Product(int.MaxValue, 0),
+            [],
+            new(),
+            default
         );
-        var progress = RuleProgress.Begin(
-            Specification.Parse("G(a -> X !a)\nsoft (priority 1): G(b -> X a)"),
-            QueryKind.Safe
-        );
-        using var labeled = new LabeledRoadmap(Cars.Small, ["a", "b"]);
-        var (graph, joiner) = (new QueryGraph(labeled, 0.5), new Joiner(Cars.Small, 40));
-        graph.Reset(asked, Frame.World, exact: true);
-        joiner.JoinStart(graph, asked.Start, Frame.World, null, []);
+        using var labeled = new LabeledRoadmap(Cars.Small, word.Names);
+        var (graph, joiner) = (new QueryGraph(labeled, asked), new Joiner(Cars.Small, 40));
+        graph.Reset(Frame.World, exact: true);
+        joiner.JoinAround(graph, Frame.World, []);
+        HorizonResult plan = new HorizonSearch(graph, joiner, asked).Run().Result;
 
-        var rules = new RuleProduct(
-            [.. progress.Histories.Select(h => h.Reader)],
-            graph.Alphabet,
-            Effort.Unlimited(default)
-        );
-        HorizonResult plan = new HorizonSearch(graph, joiner, rules, rules.Number([0, 0]), asked.Goal, new(), default)
-            .Run()
-            .Result;
-        var product = new ProductGraph(graph, graph.Start, progress, new());
+        // Dijkstra also gets the joins that the query saw no need to label.
+        graph.Admit(int.MaxValue, double.PositiveInfinity);
+        var product = new ProductGraph(graph, graph.Start, RuleProgress.Begin(rules, QueryKind.Safe), new());
         Assert.Equal(
             Least(
                 product,
