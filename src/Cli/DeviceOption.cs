@@ -17,6 +17,8 @@ internal sealed class DeviceOption
     public DeviceOption(Command command) =>
         command.Add(device.AcceptOnlyFromAmong("auto", "cpu", "cuda", "opencl", "emulator"));
 
+    public bool IsGiven(ParseResult parsed) => parsed.GetResult(device) is { Implicit: false };
+
     public Func<TiledMatrix, ILabeler> Get(ParseResult parsed, GpuSettings? settings = null)
     {
         Device chosen = Enum.Parse<Device>(parsed.GetRequiredValue(device), ignoreCase: true);

@@ -1,10 +1,9 @@
 using System.Text.Json;
-using LtlPlan.Labeling;
+using LtlPlan.Abstraction;
 using LtlPlan.Ltl.Syntax;
 using LtlPlan.Missions;
 using LtlPlan.Planning;
 using LtlPlan.Reports;
-using LtlPlan.Workspace;
 
 namespace LtlPlan.Cli;
 
@@ -17,17 +16,27 @@ internal static class MissionCommand
         int productStates,
         bool json,
         string? report,
-        Func<TiledMatrix, ILabeler>? newLabeler,
+        string? export,
         CancellationToken cancellation
     )
     {
+        Func<MissionPlan, string>? format = Path.GetExtension(export)?.ToUpperInvariant() switch
+        {
+            null => null,
+            ".CSV" or "" => plan => plan.ToCsv(),
+            ".YAML" or ".YML" => plan => plan.ToNav2Waypoints(),
+            _ => throw InputException.In(export!, "--export writes .csv, or .yaml for Nav2's waypoint follower"),
+        };
         var settings = new SearchSettings { ListRefusals = report is not null, MaxProductStates = productStates };
-        MissionResult result = RoadmapOptions.WithProgress(progress =>
-            Plan(path, limits, settings, newLabeler, progress, cancellation)
-        );
+        MissionResult result = Plan(path, limits, settings, cancellation);
         if (report is not null)
         {
             Report.Of(result, Path.GetFileName(path), cancellation).Save(ReportOption.FileFor(report, path));
+        }
+
+        if (format is not null && result.Found)
+        {
+            AtomicFile.WriteText(export!, format(result.Plan));
         }
 
         Commands.Warn(result.Warnings);
@@ -43,19 +52,20 @@ internal static class MissionCommand
         return result.Found ? ExitCode.Done : ExitCode.No;
     }
 
+    internal static double[] Row(TimedPose at) =>
+        [Math.Round(at.Time, 9), Math.Round(at.X, 9), Math.Round(at.Y, 9), Math.Round(at.Heading, 9)];
+
     private static MissionResult Plan(
         string path,
         Limits limits,
         SearchSettings settings,
-        Func<TiledMatrix, ILabeler>? newLabeler,
-        IProgress<double>? progress,
         CancellationToken cancellation
     )
     {
         var mission = Mission.Load(path, limits);
         try
         {
-            using var planner = new MissionPlanner(mission, settings, newLabeler, progress, cancellation);
+            using var planner = new MissionPlanner(mission, settings, cancellation: cancellation);
             return planner.Plan(cancellation);
         }
         catch (InputException e) when (!e.Message.StartsWith(path, StringComparison.Ordinal))
@@ -68,6 +78,9 @@ internal static class MissionCommand
     {
         static double[] Pose(Waypoint at) => [Math.Round(at.X, 9), Math.Round(at.Y, 9), Math.Round(at.Heading, 9)];
 
+        static IEnumerable<string?> Nodes(IEnumerable<MissionStep> steps) =>
+            steps.Where(step => step.Edge is not null).Select(step => step.Node);
+
         var (mission, plan, why) = result;
         return new
         {
@@ -76,8 +89,11 @@ internal static class MissionCommand
             Cause = why is null ? null : JsonNamingPolicy.KebabCaseLower.ConvertName(why.Kind.ToString()),
             Rules = why?.Rules.Select(rule => rule.Name) ?? [],
             Regions = why?.Propositions ?? [],
+            Late = why?.Lateness,
             plan?.Cost,
             plan?.CycleCost,
+            plan?.Seconds,
+            plan?.CycleSeconds,
             plan?.Optimal,
             plan?.LowerBound,
             Broken = plan?.Broken.Select(broken => new
@@ -107,6 +123,11 @@ internal static class MissionCommand
             },
             Path = plan?.PathWaypoints.Select(Pose) ?? [],
             Cycle = plan?.CycleWaypoints.Select(Pose) ?? [],
+            Trajectory = plan?.Trajectory.Select(Row) ?? [],
+            CycleTrajectory = plan?.CycleTrajectory.Select(Row) ?? [],
+            Events = plan?.Events.Select(one => one with { Time = Math.Round(one.Time, 9) }) ?? [],
+            Nodes = mission.StartNode is null || plan is null ? [] : Nodes(plan.Path).Prepend(mission.StartNode),
+            CycleNodes = Nodes(plan?.Cycle ?? []),
         };
     }
 }

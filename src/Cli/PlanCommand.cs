@@ -53,12 +53,18 @@ internal static class PlanCommand
             command,
             "Write a page that plays the plan; for several scenarios, into this folder."
         );
+        Option<string?> export = command.Option<string?>(
+            "--export",
+            "F.csv",
+            "Write a mission's plan as timed poses (.csv), or for Nav2's waypoint follower (.yaml)."
+        );
         var (roadmap, device, json) = (new RoadmapOptions(command), new DeviceOption(command), command.Json());
         var (limits, live) = (new LimitOptions(command), new LiveOptions(command));
         Option<int?> maxProductStates = command.Option<int?>(
             "--max-product-states",
             "N",
-            $"States of a search. The default is {new SearchSettings().MaxProductStates} for a mission, and "
+            "The most product states that a search may hold. "
+                + $"The default is {new SearchSettings().MaxProductStates} for a mission, and "
                 + $"{new PlannerSettings().MaxProductStates} for each query of a scenario."
         );
         Option<double?> timeLimit = command.Option<double?>(
@@ -94,9 +100,21 @@ internal static class PlanCommand
                     throw new InputException("--time-limit applies only to a mission with 'robots'");
                 }
 
+                string? exported = parsed.GetValue(export);
+                Commands.RequireNotInput(exported, [.. inputs, page]);
+                if (isTeam && exported is not null)
+                {
+                    throw new InputException("--export is for one robot; a team's trajectories are in --json");
+                }
+
                 if (paths.FirstOrDefault(IsMission) is { } mission)
                 {
                     Option[] forScenarios = [spec, bare, regions, problem, ignored, solution, .. live.All];
+                    Commands.Warn(
+                        device.IsGiven(parsed)
+                            ? ["--device has no effect on a mission, which is labelled where its search arrives"]
+                            : []
+                    );
                     return paths.Length > 1
                             ? throw InputException.In(mission, "a mission is planned on its own, without other files")
                         : roadmap.AreGiven(parsed)
@@ -104,7 +122,7 @@ internal static class PlanCommand
                             ? throw InputException.In(
                                 mission,
                                 "a mission file holds its own rules and regions; of the options, only --report, "
-                                    + "--device, --json and the limits apply"
+                                    + "--export, --json and the limits apply"
                             )
                         : isTeam
                             ? TeamCommand.Run(
@@ -125,9 +143,14 @@ internal static class PlanCommand
                             productStates ?? new SearchSettings().MaxProductStates,
                             parsed.GetValue(json),
                             page,
-                            device.Get(parsed),
+                            exported,
                             cancellation
                         );
+                }
+
+                if (exported is not null)
+                {
+                    throw new InputException("--export is for missions; write a scenario's plan with --solution");
                 }
 
                 Scene? own = parsed.GetValue(regions) is { } regionFile ? RegionFile.Load(regionFile) : null;

@@ -17,6 +17,7 @@ Command[] commands =
 [
     DemoCommand.Create(),
     PlanCommand.Create(),
+    MapCommand.Create(),
     PlanCommand.Rules(),
     .. LtlCommands.All(),
     RoadmapCommand.Create(),

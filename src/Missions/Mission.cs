@@ -15,37 +15,6 @@ public enum MissionCost
     Time,
 }
 
-/// <summary>When a region's name holds on a transition.</summary>
-public enum Reading
-{
-    /// <summary>When any part of the footprint meets the region at any time.</summary>
-    Touching,
-
-    /// <summary>When the whole footprint stays in the region throughout.</summary>
-    Inside,
-
-    /// <summary>When the reference point is in the region at the end.</summary>
-    Arriving,
-}
-
-/// <summary>A name that rules may use.</summary>
-/// <param name="Name">The name.</param>
-/// <param name="Shape">A region at rest, in the world.</param>
-/// <param name="When">When the name holds.</param>
-public sealed record MissionRegion(string Name, Region Shape, Reading When = Reading.Touching)
-{
-    /// <summary>A cell for a <see cref="GridRobot"/> to arrive at.</summary>
-    public static MissionRegion Cell(string name, int x, int y) => new(name, RegionFile.Cell(x, y), Reading.Arriving);
-
-    internal Proposition ToProposition() =>
-        When switch
-        {
-            Reading.Touching => Proposition.Touching(Shape),
-            Reading.Inside => Proposition.Inside(Shape),
-            _ => Proposition.Arriving(Shape),
-        };
-}
-
 /// <summary>
 /// A task for a robot on a map. The robot always avoids cells that are not free, and the outside of the map.
 /// </summary>
@@ -70,8 +39,36 @@ public sealed record Mission(OccupancyMap Map, MobileRobot Robot, Point2 Start, 
     /// <summary>The regions, each with a name of its own.</summary>
     public IReadOnlyList<MissionRegion> Regions { get; init; } = [];
 
-    /// <summary>What to avoid besides the map's own obstacles.</summary>
+    /// <summary>What to avoid besides the map's own obstacles. It may move, or exist only at some times.</summary>
     public Region Obstacles { get; init; } = Region.Empty;
+
+    /// <summary>What to have least of.</summary>
+    public MissionCost Cost { get; init; }
+
+    /// <summary>Whether the robot may drive on unknown cells.</summary>
+    public bool AllowUnknown { get; init; }
+
+    /// <summary>
+    /// The time at the start, in seconds. The times of regions, obstacles and deadlines count from 0.
+    /// </summary>
+    public double StartTime { get; init; }
+
+    /// <summary>
+    /// For a <see cref="GraphRobot"/>, the id of its first node; null for the node at <see cref="Start"/>.
+    /// </summary>
+    public string? StartNode { get; init; }
+
+    /// <summary>The Booleans and counters, with their values at the start.</summary>
+    public IReadOnlyList<MissionVariable> State { get; init; } = [];
+
+    /// <summary>What the robot can do besides driving and waiting.</summary>
+    public IReadOnlyList<MissionAction> Actions { get; init; } = [];
+
+    /// <summary>Whether a plan may finish only where no obstacle will ever come.</summary>
+    internal bool EndsAtRest { get; init; }
+
+    /// <summary>The mission on a map whose free cells are those that may be driven.</summary>
+    internal Mission Drivable => AllowUnknown ? this with { Map = Map.WithUnknownFree } : this;
 
     /// <summary>Reads a mission file, and its map.</summary>
     /// <param name="path">The file.</param>
@@ -92,5 +89,36 @@ public sealed record Mission(OccupancyMap Map, MobileRobot Robot, Point2 Start, 
     {
         using var planner = new MissionPlanner(this, cancellation: cancellation);
         return planner.Plan(cancellation);
+    }
+
+    /// <summary>The mission with only those obstacles that are always in their place.</summary>
+    internal Mission AtRest() =>
+        MissionRegion.IsAtRest(Obstacles)
+            ? this
+            : this with
+            {
+                Obstacles = Region.Union(Obstacles.Prisms().Where(MissionRegion.IsAtRest)),
+            };
+
+    /// <summary>The regions, and on a graph its labels, and the nodes that rules or actions name.</summary>
+    internal IEnumerable<MissionRegion> AllRegions()
+    {
+        if (Map.Graph is not { } graph)
+        {
+            return Regions;
+        }
+
+        IEnumerable<string> named = Rules
+            .Propositions.Concat(Actions.SelectMany(action => action.Condition?.Propositions ?? []))
+            .Where(graph.Has)
+            .Except([.. Regions.Select(r => r.Name), .. State.Select(v => v.Name), .. Actions.Select(a => a.Name)]);
+        return Regions.Concat(
+            from name in graph.Labels.Union(named)
+            select MissionRegion.Nodes(
+                name,
+                graph,
+                graph.Nodes.Where(n => n.Id == name || n.Labels.Contains(name)).Select(n => n.Id)
+            )
+        );
     }
 }

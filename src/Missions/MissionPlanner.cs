@@ -16,8 +16,13 @@ public sealed class MissionPlanner : IDisposable
     private readonly OccupancyMap firstMap;
     private readonly SearchSettings settings;
     private readonly IProgress<double>? building;
+    private MissionRules rules;
     private Floor? floor;
-    private KeptDistances? kept;
+    private Alphabet? alphabet;
+    private KeptDistances kept = new();
+
+    // A smoothed plan and how many of its steps are done, while the robot keeps to it and nothing changes.
+    private (MissionPlan Plan, int Done)? following;
 
     /// <summary>A planner at the beginning of a mission. This builds the rules' automata.</summary>
     /// <param name="mission">The mission.</param>
@@ -37,11 +42,12 @@ public sealed class MissionPlanner : IDisposable
     {
         _ = newLabeler;
         Mission = MissionChecks.Checked(mission);
-        (firstMap, this.settings, building) = (Mission.Map, settings ?? new(), progress);
-        Progress = RuleProgress.Begin(mission.Rules, mission.Kind, cancellation);
+        (firstMap, this.settings, building) = (Mission.Drivable.Map, settings ?? new(), progress);
+        rules = new MissionRules(Mission, cancellation);
+        Progress = rules.Beginning;
     }
 
-    /// <summary>The mission as it stands. Its start is where the robot is now.</summary>
+    /// <summary>The mission as it stands. Its start, time and state are the robot's now.</summary>
     public Mission Mission { get; private set; }
 
     /// <summary>What has been done for the rules so far.</summary>
@@ -49,40 +55,50 @@ public sealed class MissionPlanner : IDisposable
 
     /// <summary>
     /// The roadmap in the map's own frame, once a query has laid it out. A query stores no transitions, so they are all
-    /// written out when this is first read, which takes far longer than planning.
+    /// written out when this is first read, which takes far longer than planning. A graph has none.
     /// </summary>
     public Roadmap? Roadmap => field ??= floor?.Lattice.Build(building, default);
 
     /// <summary>The best way to do what is left of the mission, from where the robot is.</summary>
     public MissionResult Plan(CancellationToken cancellation = default)
     {
-        Dictionary<string, MissionRegion> named = Mission.Regions.ToDictionary(region => region.Name);
-        MissionRegion[] regions = [.. Mission.Rules.Propositions.Select(name => named[name])];
-        string[] offMap = MissionChecks.OffMap(Mission.Map, regions);
-        var result = new MissionResult(Mission, null, MissionChecks.BlockedStart(Mission))
+        Mission mission = Mission.Drivable;
+        var speller = new Speller(mission, rules, alphabet);
+        string[] offMap = MissionChecks.OffMap(mission.Map, speller.Named);
+        var result = new MissionResult(Mission, null, MissionChecks.BlockedStart(mission))
         {
-            Warnings = [.. Mission.Map.Warnings, .. offMap.Select(MissionChecks.IsOffMap)],
+            Warnings = [.. mission.Map.Warnings, .. offMap.Select(MissionChecks.IsOffMap)],
         };
         if (result.Obstruction is not null)
         {
             return result;
         }
 
+        // A search from between the roadmap's vertices need not find as good a plan again.
+        if (following is (var followed, > 0 and int done))
+        {
+            following = (new MissionPlan(followed, done, mission), 0);
+            return result with { Plan = following.Value.Plan, Spacing = floor!.Lattice.Sites.Spacing };
+        }
+
         var clock = Stopwatch.StartNew();
+        alphabet = speller.Alphabet;
         floor =
-            floor?.Map == Mission.Map
+            mission.Map.Graph is not null || floor?.Map == mission.Map
                 ? floor
-                : new Floor(floor?.Lattice ?? Mission.Robot.LatticeOn(firstMap), Mission.Map);
-        kept = kept?.AreFor(floor, regions) == true ? kept : new KeptDistances(floor, regions);
+                : new Floor(floor?.Lattice ?? mission.Robot.LatticeOn(firstMap), mission.Map);
         TimeSpan afterRoadmap = clock.Elapsed;
 
-        var query = new MissionQuery(floor, Mission, regions, kept, cancellation);
+        var query = new MissionQuery(floor, mission, rules, Progress, speller, cancellation);
         TimeSpan afterJoins = clock.Elapsed;
 
-        result = query.Answer(Progress, settings, result);
+        result = LimitException.Shown(() => query.Answer(settings, kept, result));
+        following = result.Plan is { IsSmoothed: true, Cycle: [], Broken: [] } plan ? (plan, 0) : null;
         return result with
         {
-            Obstruction = result.Found ? null : MissionChecks.Reworded(result.Obstruction, floor.Lattice.Sites, offMap),
+            Obstruction = result.Found
+                ? null
+                : MissionChecks.Reworded(result.Obstruction, floor?.Lattice.Sites, offMap),
             Times = new MissionTimes(afterRoadmap, afterJoins - afterRoadmap, clock.Elapsed - afterJoins),
         };
     }
@@ -92,15 +108,53 @@ public sealed class MissionPlanner : IDisposable
     {
         foreach (MissionStep step in steps)
         {
+            int values = rules.Ledger.After(
+                rules.Ledger.Number(Mission.State),
+                step.Action is null ? [] : [step.Action]
+            );
+            MissionChecks.Require(values >= 0, $"action '{step.Action}' takes a counter out of its range");
             State end = step.Trajectory.End;
-            Progress = Progress.After(step.Labels, step.Trajectory.Duration);
-            Mission = Mission with { Start = end.Position, Heading = end.Heading };
+            Progress = Progress.After(step.Labels.Concat(step.Letter.Where(Fact.IsKey)), step.Trajectory.Duration);
+            Mission = Mission with
+            {
+                Start = end.Position,
+                Heading = end.Heading,
+                StartTime = Progress.Now,
+                StartNode = step.Node,
+                State = step.Action is null ? Mission.State : rules.Ledger.ValuesIn(values),
+            };
+            following =
+                following is var (plan, done) && ReferenceEquals(plan.Path.ElementAtOrDefault(done), step)
+                    ? (plan, done + 1)
+                    : null;
         }
+    }
+
+    /// <summary>
+    /// Notes that the robot has stood where it is for some seconds that no plan had, as when it was held up.
+    /// </summary>
+    public void Wait(double seconds)
+    {
+        MissionChecks.Require(
+            seconds is >= 0 and < double.PositiveInfinity,
+            "a wait must take a finite time of 0 or more"
+        );
+        var speller = new Speller(Mission, rules, alphabet);
+        State pose = new State(Mission.Start.X, Mission.Start.Y, Mission.Heading ?? 0).ToLocal(Mission.Map.Origin);
+        int node = Mission.Map.Graph?.NumberOf(Mission.StartNode!) ?? 0;
+        var passage = new Passage(new Manoeuvre(pose, new Piece(seconds, 0, 0)), node, Link.Wait, node);
+        var (letter, _) = speller
+            .Spell(passage, [.. Enumerable.Range(0, speller.Regions.Length)], null, first: true)
+            .MinBy(one =>
+                one.When.Min(period => Math.Max(period.From - Mission.StartTime, Mission.StartTime - period.Until))
+            );
+        Progress = Progress.After(speller.Alphabet[letter], seconds);
+        (Mission, following) = (Mission with { StartTime = Progress.Now }, null);
     }
 
     /// <summary>Corrects where the robot is. The rules see nothing of the move.</summary>
     public void MoveTo(double x, double y, double? heading = null) =>
-        Change(Mission with { Start = new Point2(x, y), Heading = heading });
+        Change(Mission with { Start = new Point2(x, y), Heading = heading, StartNode = null });
 
     /// <summary>Replaces the region of the same name.</summary>
     public void SetRegion(MissionRegion region) =>
@@ -122,20 +176,20 @@ public sealed class MissionPlanner : IDisposable
     /// <summary>Begins another mission for the same robot on the same roadmap, and forgets what was done.</summary>
     public void Restart(Mission mission, CancellationToken cancellation = default)
     {
-        RuleProgress fresh = RuleProgress.Begin(mission.Rules, mission.Kind, cancellation);
+        var fresh = new MissionRules(MissionChecks.Checked(mission), cancellation);
         Change(mission);
-        Progress = fresh;
+        (rules, Progress) = (fresh, fresh.Beginning);
     }
 
     /// <summary>Lets go of the distances that are kept for replanning.</summary>
-    public void Dispose() => kept = null;
+    public void Dispose() => kept = new();
 
     private void Change(Mission mission)
     {
         static object Layout(Mission of) =>
-            (of.Map.Width, of.Map.Height, of.Map.Resolution, of.Map.Origin.Origin, of.Robot);
+            (of.Map.Width, of.Map.Height, of.Map.Resolution, of.Map.Origin.Origin, of.Robot, of.AllowUnknown);
 
-        mission = MissionChecks.Checked(mission);
+        (mission, following) = (MissionChecks.Checked(mission), null);
         Mission = Layout(mission).Equals(Layout(Mission))
             ? mission
             : throw new InputException(

@@ -3,9 +3,7 @@ using LtlPlan.Workspace;
 
 namespace LtlPlan.Missions;
 
-/// <summary>
-/// One query of a mission: joins the start and small regions to the floor, searches, and describes the plan.
-/// </summary>
+/// <summary>One query of a mission: lays out its ground, searches, and describes the plan.</summary>
 /// <remarks>
 /// One rule decides on refining: where a wheeled robot has no plan, or its plan breaks a soft rule, the roadmap gets
 /// the poses of a <see cref="Refiner"/>. Its plan is taken if it breaks less. Hard and soft rules thus get the same
@@ -14,40 +12,79 @@ namespace LtlPlan.Missions;
 internal sealed class MissionQuery
 {
     private readonly Mission mission;
-    private readonly MissionRegion[] regions;
-    private readonly KeptDistances kept;
+    private readonly MissionRules rules;
+    private readonly RuleProgress progress;
+    private readonly Speller speller;
     private readonly CancellationToken cancellation;
-    private readonly MissionSpace space;
-    private readonly Joiner joiner;
-    private readonly int start;
+    private readonly Joiner? joiner;
+    private readonly ActivitySpace space;
 
+    /// <summary>Joins the start, poses and small regions to a floor. A graph needs neither.</summary>
     public MissionQuery(
-        Floor floor,
+        Floor? floor,
         Mission mission,
-        MissionRegion[] regions,
-        KeptDistances kept,
+        MissionRules rules,
+        RuleProgress progress,
+        Speller speller,
         CancellationToken cancellation
     )
     {
-        (this.mission, this.regions, this.kept, this.cancellation) = (mission, regions, kept, cancellation);
-        space = new MissionSpace(floor, mission, regions, kept.Alphabet);
-        joiner = new Joiner(space);
-        foreach (MissionRegion region in floor.Lattice.IsGrid ? [] : regions)
+        (this.mission, this.rules, this.progress, this.speller, this.cancellation) = (
+            mission,
+            rules,
+            progress,
+            speller,
+            cancellation
+        );
+        if (floor is null)
         {
-            cancellation.ThrowIfCancellationRequested();
-            joiner.Serve(region);
+            space = Activities(
+                new GraphSpace(mission.AtRest(), speller),
+                mission.Map.Graph!.NumberOf(mission.StartNode!)
+            );
+            return;
         }
 
-        start = joiner.Start(mission.Start, mission.Heading);
+        var ground = new MissionSpace(
+            floor,
+            mission.AtRest(),
+            Array.ConvertAll(speller.Regions, region => region.Frozen()),
+            speller.Alphabet
+        );
+        joiner = new Joiner(ground);
+        List<int> poses = [];
+        foreach (MissionRegion region in floor.Lattice.IsGrid ? [] : speller.Named)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (region.Heading is null)
+            {
+                joiner.Serve(region.Frozen());
+            }
+            else
+            {
+                poses.Add(joiner.AddPose(region));
+            }
+        }
+
+        int start = joiner.Start(mission.Start, mission.Heading);
+        if (mission.Robot is CarRobot && poses is not [])
+        {
+            new Shunter(ground, joiner, mission.AtRest(), cancellation).Join([
+                .. poses.Union(mission.Heading is null ? [] : [start]),
+            ]);
+            start = mission.Heading is null ? joiner.Start(mission.Start, null) : start;
+        }
+
+        space = Activities(ground, start);
     }
 
     /// <summary>Fills in a result with the plan, or with why there is none.</summary>
-    public MissionResult Answer(RuleProgress progress, SearchSettings settings, MissionResult result)
+    public MissionResult Answer(SearchSettings settings, KeptDistances kept, MissionResult result)
     {
-        bool refines = !space.Floor.Lattice.IsGrid;
+        bool refines = mission.Robot is WheeledRobot;
         var query = new Query(
             space,
-            start,
+            space.Start,
             progress,
             settings with
             {
@@ -55,25 +92,41 @@ internal sealed class MissionQuery
             },
             cancellation
         );
-        kept.Lend(space, mission.Obstacles, MeasureBareFloor);
+
+        // Where a car shunts depends on the obstacles, so those vertices are not the same in the next query.
+        bool keeps =
+            space.Ground is MissionSpace ground
+            && !(mission.Robot is CarRobot && speller.Named.Any(r => r.Heading is not null))
+            && kept.Lend(
+                space,
+                space.DistanceKey is { } key ? (key, ground.Floor) : null,
+                speller.Regions,
+                mission.Obstacles,
+                () => MeasureBare(ground.Floor)
+            );
         SearchResult found = query.Answer();
-        kept.Keep(space, mission.Obstacles);
+        if (keeps)
+        {
+            kept.Keep(space, mission.Obstacles);
+        }
+
         result = Describe(result, query, found);
         return refines && found.Plan?.Broken.Any(rule => rule.Steps.Count > 0 || rule.GivenUp) != false
-            ? Refined(progress, settings, result, found.Plan)
+            ? Refined(settings, result, found.Plan)
             : result;
     }
 
-    private MissionResult Refined(
-        RuleProgress progress,
-        SearchSettings settings,
-        MissionResult coarse,
-        SystemPlan? plan
-    )
+    private ActivitySpace Activities(Ground ground, int start) => new(ground, start, mission, rules, progress, speller);
+
+    private MissionResult Refined(SearchSettings settings, MissionResult coarse, SystemPlan? plan)
     {
-        int refinedStart = new Refiner(space, space.Floor.Lattice, joiner, cancellation).Refine(mission, regions);
-        (space.Distances, space.HasOldDistances) = (null, false);
-        var query = new Query(space, refinedStart, progress, settings, cancellation);
+        var ground = (MissionSpace)space.Ground;
+        MissionRegion[] regions = Array.ConvertAll(speller.Named, region => region.Frozen());
+        ActivitySpace finer = Activities(
+            ground,
+            new Refiner(ground, ground.Floor.Lattice, joiner!, cancellation).Refine(mission, regions)
+        );
+        var query = new Query(finer, finer.Start, progress, settings, cancellation);
         try
         {
             SearchResult found = query.Answer();
@@ -91,39 +144,41 @@ internal sealed class MissionQuery
         }
     }
 
-    private Distances MeasureBareFloor()
+    private Distances MeasureBare(Floor floor)
     {
         var bare = new MissionQuery(
-            space.Floor,
+            floor,
             mission with
             {
                 Obstacles = Region.Empty,
             },
-            regions,
-            kept,
+            rules,
+            progress,
+            speller,
             cancellation
         );
-        return new Distances(bare.space, bare.start, cancellation);
+        return new Distances(bare.space, bare.space.Start, cancellation);
     }
 
     private MissionResult Describe(MissionResult result, Query query, SearchResult found)
     {
-        Point2 InWorld(int vertex) => mission.Map.Origin.Origin.Place(space.StateOf(vertex).Position);
+        var searched = (ActivitySpace)query.Space;
+        Point2 InWorld(int vertex) => mission.Map.Origin.Origin.Place(searched.StateOf(vertex).Position);
         return result with
         {
             Closed =
             [
-                .. (found.Refusals.Count > 0 ? query.Frontier.Closed : []).Select(c => new ClosedTransition(
-                    InWorld(c.Source),
-                    InWorld(c.Target),
-                    c.Refusal.Rule
-                )),
+                .. from closed in found.Refusals.Count > 0 ? query.Frontier.Closed : []
+                where closed.Source != closed.Target
+                select new ClosedTransition(InWorld(closed.Source), InWorld(closed.Target), closed.Refusal.Rule),
             ],
             Reached = found.Found ? [] : [.. found.Obstruction.Reached.Select(InWorld).Distinct()],
-            Plan = found.Found ? new MissionPlan(mission, space, found.Plan) : null,
+            Plan = found.Found
+                ? new MissionPlan(mission, new StepWriter(mission, searched, rules, speller), found.Plan)
+                : null,
             Obstruction = found.Obstruction,
             ProductStates = result.ProductStates + found.ProductStates,
-            Spacing = space.Floor.Lattice.Sites.Spacing,
+            Spacing = (space.Ground as MissionSpace)?.Floor.Lattice.Sites.Spacing ?? 0,
         };
     }
 }

@@ -45,6 +45,16 @@ public sealed class Report : IEmbeddable
     public static Report Of(TeamResult result, string title = "Team", CancellationToken cancellation = default) =>
         new(title, detail => TeamStory.Of(result, title, detail), cancellation);
 
+    /// <summary>
+    /// A map with a grid, which shows the cursor's coordinates and turns a dragged box into a region's line.
+    /// </summary>
+    public static Report Of(OccupancyMap map, string title = "Map") =>
+        new(title, MapPage.Of(map, MapImage.StageOf(map, 1), title));
+
+    /// <summary>The same, with a mission's regions and start.</summary>
+    public static Report Of(Mission mission, string title = "Mission") =>
+        new(title, MapPage.Of(mission.Map, MissionStage.Of(mission, null), title));
+
     /// <summary>The whole page.</summary>
     public string ToPage() => page;
 

@@ -9,19 +9,58 @@ internal static class RobotReader
     private const double Least = 1e-4,
         Most = 1e4;
 
-    private static readonly string[] Wheeled = ["model", "radius", "footprint", "reverse", "speed", "spacing"];
+    private static readonly string[] Wheeled =
+    [
+        "model",
+        "radius",
+        "footprint",
+        "reverse",
+        "reverse_penalty",
+        "speed",
+        "spacing",
+        "smooth",
+        "wait",
+    ];
 
-    public static MobileRobot Read(YamlNode node)
+    /// <param name="node">The robot, or just its model.</param>
+    /// <param name="furtherKeys">Keys that it may have, and that the caller reads.</param>
+    public static MobileRobot Read(YamlNode node, params string[] furtherKeys)
     {
-        YamlFields? any = node.Text is null ? new(node, "'robot'", [.. Wheeled, "turning_radius", "turn_rate"]) : null;
-        string model = (any?.Require("model") ?? node).AsChoice("the robot's model", "grid", "differential", "car");
-        string[] keys = model == "grid" ? ["model"] : [.. Wheeled, model == "car" ? "turning_radius" : "turn_rate"];
-        var fields = new YamlFields(any is null ? node with { Entries = [] } : node, $"a {model} robot", keys);
-        if (model == "grid")
+        YamlFields? any = node.Text is null
+            ? new(node, "'robot'", [.. Wheeled, "turning_radius", "turn_rate", "neighbours", .. furtherKeys])
+            : null;
+        string model = (any?.Require("model") ?? node).AsChoice(
+            "the robot's model",
+            "grid",
+            "graph",
+            "differential",
+            "car"
+        );
+        string[] keys = model switch
         {
-            return new GridRobot();
-        }
+            "grid" => ["model", "neighbours", "wait"],
+            "graph" => ["model", "speed", "wait"],
+            _ => [.. Wheeled, model == "car" ? "turning_radius" : "turn_rate"],
+        };
+        var fields = new YamlFields(
+            any is null ? node with { Entries = [] } : node,
+            $"a {model} robot",
+            [.. keys, .. furtherKeys]
+        );
+        MobileRobot robot = model switch
+        {
+            "grid" => new GridRobot
+            {
+                Neighbours = fields["neighbours"]?.AsChoice("'neighbours'", "4", "8") == "4" ? 4 : 8,
+            },
+            "graph" => new GraphRobot { Speed = fields["speed"]?.AsNumber("'speed'", Least, Most) ?? 1 },
+            _ => ReadWheeled(fields, model),
+        };
+        return robot with { Waits = fields["wait"]?.AsFlag("'wait'") ?? true };
+    }
 
+    private static WheeledRobot ReadWheeled(YamlFields fields, string model)
+    {
         double? Positive(string key) => fields[key]?.AsNumber($"'{key}'", Least, Most);
         Body body = Footprint(fields);
         WheeledRobot robot =
@@ -33,6 +72,8 @@ internal static class RobotReader
             Reverses = fields["reverse"]?.AsFlag("'reverse'") ?? robot.Reverses,
             Speed = Positive("speed") ?? robot.Speed,
             Spacing = Positive("spacing"),
+            ReversePenalty = fields["reverse_penalty"]?.AsNumber("'reverse_penalty'", 1, Most) ?? 1,
+            Smooths = fields["smooth"]?.AsFlag("'smooth'") ?? true,
         };
     }
 

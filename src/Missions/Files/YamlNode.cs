@@ -22,6 +22,26 @@ internal sealed record YamlNode(string File, int Line, int Column)
 
     public InputException Error(string cause) => InputException.At(File, Line, Column, cause);
 
+    /// <summary>Whether this is a mapping with a key.</summary>
+    public bool Has(string key) =>
+        Entries?.Any(entry => key.Equals(entry.Key.Text?.Trim(), StringComparison.OrdinalIgnoreCase)) == true;
+
+    /// <summary>Makes something of values that have been read, and gives any fault in them this place.</summary>
+    public T Placing<T>(Func<T> make)
+    {
+        try
+        {
+            return make();
+        }
+        catch (InputException fault) when (!fault.Message.StartsWith(File, StringComparison.Ordinal))
+        {
+            throw Error(fault.Message);
+        }
+    }
+
+    public IReadOnlyList<YamlNode> AsItems(string what) =>
+        Items ?? (IsEmpty ? [] : throw Error($"{what} must be a list, but is {this}"));
+
     public string AsText(string what) =>
         string.IsNullOrWhiteSpace(Text) ? throw Error($"{what} must be text, but is {this}") : Text.Trim();
 

@@ -80,8 +80,33 @@ public sealed class OccupancyMap
     /// <summary>What in the map's file may not mean what its author meant.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
-    /// <summary>The cells that are not free, and everything outside the map.</summary>
-    public Region Obstacles => Blocked;
+    /// <summary>
+    /// The cells that are not free, or the shapes that they were made of, and everything outside the map.
+    /// </summary>
+    public Region Obstacles => Shapes ?? Blocked;
+
+    /// <summary>
+    /// The graph that a <see cref="GraphRobot"/> keeps to, or null. The cells are then only a backdrop.
+    /// </summary>
+    public RouteGraph? Graph { get; private init; }
+
+    /// <summary>The same map, with each unknown cell free.</summary>
+    internal OccupancyMap WithUnknownFree =>
+        field ??=
+            Count(Occupancy.Unknown) == 0
+                ? this
+                : new(
+                    Width,
+                    Array.ConvertAll(cells, cell => cell == Occupancy.Unknown ? Occupancy.Free : cell),
+                    Resolution,
+                    Origin
+                )
+                {
+                    IsInCells = IsInCells,
+                    Warnings = Warnings,
+                };
+
+    private Region? Shapes { get; init; }
 
     internal CellRegion Blocked =>
         field ??= new(
@@ -96,7 +121,10 @@ public sealed class OccupancyMap
     /// <summary>The cell in a column and a row, which count along the map's x and y axes.</summary>
     public Occupancy this[int x, int y] => Row(y)[x];
 
-    /// <summary>Reads a ROS map_server YAML file with its image, or a Moving AI <c>.map</c> file.</summary>
+    /// <summary>
+    /// Reads a ROS map_server YAML file with its image, a Moving AI <c>.map</c> file, a Nav2 route graph, or a graph or
+    /// shapes in YAML.
+    /// </summary>
     public static OccupancyMap Load(string path) =>
         Path.GetExtension(path).ToUpperInvariant() switch
         {
@@ -105,8 +133,38 @@ public sealed class OccupancyMap
                 path,
                 "an image has no scale; name the map's YAML file instead"
             ),
-            _ => RosMap.Read(YamlText.Load(path)),
+            ".GEOJSON" or ".JSON" => GraphFile.ReadGeoJson(YamlText.Load(path)),
+            _ => MapFile.ReadWritten(YamlText.Load(path)),
         };
+
+    /// <summary>
+    /// A rectangle with obstacles at rest in it. Plans are checked against the shapes, and not their cells.
+    /// </summary>
+    /// <param name="least">The rectangle's least corner.</param>
+    /// <param name="greatest">Its greatest corner.</param>
+    /// <param name="obstacles">The obstacles.</param>
+    /// <param name="resolution">
+    /// The side of the cells that the roadmap is laid on; by default 0.05 m, or more on a large map.
+    /// </param>
+    public static OccupancyMap Of(Point2 least, Point2 greatest, Region obstacles, double? resolution = null)
+    {
+        Point2 size = greatest - least;
+        double side = resolution ?? DrawnMaps.ResolutionFor(size);
+        MissionChecks.Require(
+            size.X > 0 && size.Y > 0 && double.IsFinite(size.Length),
+            "a map's bounds are its least corner and then its greatest"
+        );
+        MissionChecks.Require(
+            side > 0 && MissionRegion.IsAtRest(obstacles),
+            "a map needs a positive resolution, and obstacles at rest"
+        );
+        Region all = Region.Union(obstacles, Region.Rectangle(least.X, least.Y, greatest.X, greatest.Y).Complement());
+        var (width, cells) = DrawnMaps.Rasterise(least, size, all, side);
+        return new(width, cells, side, new Frame(least.X, least.Y, 0)) { Shapes = all };
+    }
+
+    /// <summary>An empty map round a graph.</summary>
+    public static OccupancyMap Of(RouteGraph graph) => Around(graph, []);
 
     /// <summary>Reads the text of a Moving AI map.</summary>
     public static OccupancyMap Parse(string text) => MovingAiMap.Read(text, "map");
@@ -125,8 +183,20 @@ public sealed class OccupancyMap
 
     /// <inheritdoc/>
     public override string ToString() =>
-        $"{Width} by {Height} cells: {Count(Occupancy.Free)} free, "
-        + $"{Count(Occupancy.Occupied)} occupied, {Count(Occupancy.Unknown)} unknown";
+        Graph is not null
+            ? $"a graph of {Graph.Nodes.Count} nodes and {Graph.Edges.Count} one-way edges"
+            : $"{Width} by {Height} cells: {Count(Occupancy.Free)} free, "
+                + $"{Count(Occupancy.Occupied)} occupied, {Count(Occupancy.Unknown)} unknown";
+
+    internal static OccupancyMap Around(RouteGraph graph, IReadOnlyList<string> warnings)
+    {
+        Box box = Box.Around([.. graph.Nodes.Select(node => node.Position)]);
+        var ((x0, x1), (y0, y1)) = box.Grown(1 + (Math.Max(box.X.Max - box.X.Min, box.Y.Max - box.Y.Min) / 20));
+        var size = new Point2(x1 - x0, y1 - y0);
+        double side = 2 * DrawnMaps.ResolutionFor(size);
+        var (width, cells) = DrawnMaps.Rasterise(new(x0, y0), size, Region.Empty, side);
+        return new(width, cells, side, new Frame(x0, y0, 0)) { Graph = graph, Warnings = warnings };
+    }
 
     internal static OccupancyMap FromTopLeft(int width, Occupancy[] cells, IReadOnlyList<string> warnings) =>
         new(width, cells, 1, new Frame(-0.5, -0.5, 0)) { IsInCells = true, Warnings = warnings };

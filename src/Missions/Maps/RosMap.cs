@@ -23,14 +23,20 @@ internal static class RosMap
         "mode",
     ];
 
-    public static OccupancyMap Read(YamlNode root)
+    public static OccupancyMap Read(YamlNode root) => Read(root, withValues: false).Map;
+
+    /// <summary>A mask, with each cell's value from 0 to 100 as map_server gives it, or -1 for unknown.</summary>
+    public static (OccupancyMap Map, sbyte[] Values) ReadValues(YamlNode root) => Read(root, withValues: true);
+
+    private static (OccupancyMap Map, sbyte[] Values) Read(YamlNode root, bool withValues)
     {
         List<string> warnings = [];
         var fields = new YamlFields(root, "a map", Keys, warnings);
         double resolution = fields.Require("resolution").AsNumber("'resolution'", 1e-4, 1e4);
         Frame origin = Origin(fields.Require("origin"), warnings);
         bool negate = fields["negate"]?.AsFlag("'negate'") ?? false;
-        bool raw = fields["mode"]?.AsChoice("'mode'", "trinary", "scale", "raw") == "raw";
+        string? mode = fields["mode"]?.AsChoice("'mode'", "trinary", "scale", "raw");
+        bool raw = mode == "raw";
         YamlNode freeNode = fields.Require("free_thresh");
         double occupied = fields.Require("occupied_thresh").AsNumber("'occupied_thresh'", 0, 1),
             free = freeNode.AsNumber("'free_thresh'", 0, 1);
@@ -42,8 +48,10 @@ internal static class RosMap
         YamlNode imageNode = fields.Require("image");
         GreyImage image = imageNode.AsFile("the image", GreyImage.Load);
         int Grey(int level) => (int)Math.Round(level * 255.0 / image.White);
+        double Share(int level) =>
+            raw ? Grey(level) / 100.0 : (double)(negate ? level : image.White - level) / image.White;
         Occupancy Classify(int level) =>
-            (raw ? Grey(level) / 100.0 : (double)(negate ? level : image.White - level) / image.White) switch
+            Share(level) switch
             {
                 > 1 => Occupancy.Unknown,
                 var p => p <= free ? Occupancy.Free
@@ -84,7 +92,21 @@ internal static class RosMap
             );
         }
 
-        return new OccupancyMap(image.Width, cells, resolution, origin) { Warnings = warnings };
+        sbyte Value(int level) =>
+            (sbyte)(
+                level < 0 || Share(level) > 1 ? -1
+                : raw ? Grey(level)
+                : kinds[level] != Occupancy.Unknown ? 100 * (int)kinds[level]
+                : mode == "scale" ? Math.Round(100 * (Share(level) - free) / (occupied - free))
+                : -1
+            );
+        sbyte[] values = new sbyte[withValues ? cells.Length : 0];
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = Value(image.Level(((image.Height - 1 - (i / image.Width)) * image.Width) + (i % image.Width)));
+        }
+
+        return (new OccupancyMap(image.Width, cells, resolution, origin) { Warnings = warnings }, values);
     }
 
     private static Frame Origin(YamlNode node, List<string> warnings)

@@ -1,7 +1,6 @@
 using LtlPlan.Abstraction;
 using LtlPlan.Automata;
 using LtlPlan.Planning;
-using static System.FormattableString;
 
 namespace LtlPlan.Missions;
 
@@ -13,7 +12,7 @@ public readonly record struct Waypoint(double X, double Y, double Heading);
 /// Its poses in the world, and its controls: speed and rate of turning. Its time starts at 0.
 /// </param>
 /// <param name="Length">How far the reference point travels.</param>
-/// <param name="Labels">Which of the rules' regions hold on it.</param>
+/// <param name="Labels">Which of the names that the rules read hold on it, and its action.</param>
 /// <param name="RuleStates">Per rule of the mission, its automaton's state afterwards.</param>
 /// <param name="Breaks">The soft rules that it breaks.</param>
 public sealed record MissionStep(
@@ -22,43 +21,55 @@ public sealed record MissionStep(
     IReadOnlyList<string> Labels,
     IReadOnlyList<int> RuleStates,
     IReadOnlyList<Rule> Breaks
-);
+)
+{
+    /// <summary>The name of the action that is done on it, or null.</summary>
+    public string? Action { get; init; }
+
+    /// <summary>Whether the robot only stands and waits.</summary>
+    public bool IsWait { get; init; }
+
+    /// <summary>On a graph, the id of the node at which it ends; otherwise null.</summary>
+    public string? Node { get; init; }
+
+    /// <summary>On a graph, the edge that it follows; otherwise null.</summary>
+    public RouteEdge? Edge { get; init; }
+
+    /// <summary>What the rules' readers are told of it.</summary>
+    internal IReadOnlyList<string> Letter { get; init; } = [];
+}
 
 /// <summary>A path from the start, and for a repeat mission a cycle that follows it for ever.</summary>
 public sealed class MissionPlan
 {
-    // The largest turn between two waypoints, in radians.
-    private const double MaxTurn = 0.1;
-
-    // A search's costs hold a trace of the turning, which is far less than this share of them.
-    private const double TurnShare = 1e-5;
+    // A search's costs hold traces of the turning, the reversing and the time, which are far less than this share.
+    private const double TraceShare = 1e-5;
 
     private readonly Mission mission;
 
-    internal MissionPlan(Mission mission, MissionSpace space, SystemPlan plan)
+    internal MissionPlan(Mission mission, StepWriter writer, SystemPlan plan)
     {
-        MissionStep[] Describe(IReadOnlyList<SystemStep> planned, int source)
-        {
-            bool isRound = mission.Robot is DifferentialRobot { Body.Lever: 0 };
-            SystemStep[] steps = isRound ? new Straightener(space).Straighten(planned, source) : [.. planned];
-            return Array.ConvertAll(steps, step =>
-            {
-                Drive drive = space.DriveOf(source, step.Transition, source = step.Target);
-                return new MissionStep(
-                    drive.ToWorld(mission.Map.Origin),
-                    drive.Length,
-                    step.Labels,
-                    step.RuleStates,
-                    step.Breaks
-                );
-            });
-        }
+        (this.mission, Broken) = (mission, plan.Broken);
+        Path = writer.Write(plan.Path, plan.Start);
+        Cycle = writer.Write(plan.Cycle, plan.Cycle is [.., var last] ? last.Target : plan.Start);
 
-        (this.mission, Broken, Optimal) = (mission, plan.Broken, plan.Optimal);
-        Path = Describe(plan.Path, plan.Start);
-        Cycle = Describe(plan.Cycle, plan.Cycle is [.., var last] ? last.Target : plan.Start);
-        double own = Cycle is [] ? Cost : CycleCost;
-        LowerBound = Optimal ? own : Math.Min(own, plan.LowerBound * (1 - TurnShare));
+        // Where reversing is weighed, a plan that reverses more may have a lower plain cost.
+        double penalty = mission.Robot
+                is WheeledRobot { Reverses: true } robot
+                    and not DifferentialRobot { TurnsAtOnce: true }
+                ? robot.ReversePenalty
+                : 1,
+            own = Cycle is [] ? Cost : CycleCost;
+        (Optimal, IsSmoothed) = (plan.Optimal && penalty == 1, writer.HasSmoothed);
+        LowerBound = Optimal ? own : Math.Min(own, plan.LowerBound * (1 - TraceShare) / penalty);
+    }
+
+    /// <summary>The rest of a path without a cycle, for the mission as it stands after its first steps.</summary>
+    internal MissionPlan(MissionPlan whole, int done, Mission mission)
+    {
+        (this.mission, Path, Cycle, Broken) = (mission, [.. whole.Path.Skip(done)], [], []);
+        (Optimal, IsSmoothed) = (whole.Optimal, true);
+        LowerBound = Optimal ? Cost : Math.Max(0, whole.LowerBound - (whole.Cost - Cost));
     }
 
     /// <summary>The transitions from the start.</summary>
@@ -67,29 +78,53 @@ public sealed class MissionPlan
     /// <summary>The transitions from the path's end round to it again; none for a finish mission.</summary>
     public IReadOnlyList<MissionStep> Cycle { get; }
 
-    /// <summary>The path's length.</summary>
-    public double Cost => Path.Sum(step => step.Length);
+    /// <summary>The path's length, or its duration where the mission's cost is time.</summary>
+    public double Cost => Path.Sum(CostOf);
 
-    /// <summary>The length of one lap of the cycle.</summary>
-    public double CycleCost => Cycle.Sum(step => step.Length);
+    /// <summary>The same for one lap of the cycle.</summary>
+    public double CycleCost => Cycle.Sum(CostOf);
+
+    /// <summary>The path's duration.</summary>
+    public double Seconds => Path.Sum(step => step.Trajectory.Duration);
+
+    /// <summary>The duration of one lap of the cycle.</summary>
+    public double CycleSeconds => Cycle.Sum(step => step.Trajectory.Duration);
+
+    /// <summary>
+    /// Timed poses along the path, from the mission's start on. They are at most a cell or 0.1 m apart, and have both
+    /// ends of each wait.
+    /// </summary>
+    public IReadOnlyList<TimedPose> Trajectory => field ??= Logbook.Rows(mission, First, Path, mission.StartTime);
+
+    /// <summary>The same along the first lap, from where and when the path ends.</summary>
+    public IReadOnlyList<TimedPose> CycleTrajectory =>
+        field ??= Cycle is []
+            ? []
+            : Logbook.Rows(mission, Path is [.., var last] ? last.Trajectory.End : First, Cycle, Trajectory[^1].Time);
+
+    /// <summary>
+    /// Each action that is begun and each region that is entered, on the path and the first lap, in order.
+    /// </summary>
+    public IReadOnlyList<MissionEvent> Events =>
+        field ??= Logbook.Events(mission, First, [.. Path, .. Cycle], mission.StartTime);
 
     /// <summary>The soft rules that the plan breaks, most important first.</summary>
     public IReadOnlyList<BrokenRule> Broken { get; }
 
     /// <summary>
-    /// Whether no plan on this roadmap is better. It is false where there were too many goals to try every order.
+    /// Whether no plan on this roadmap is better. It is false where that was not proven, as with too many goals to try
+    /// every order.
     /// </summary>
     public bool Optimal { get; }
 
     /// <summary>
-    /// A length that no equally lawful plan on this roadmap is below: of a lap where there is a cycle, and else of the
+    /// A cost that no equally lawful plan on this roadmap is below: of a lap where there is a cycle, and else of the
     /// path. For an optimal plan it is the plan's own.
     /// </summary>
     public double LowerBound { get; }
 
     /// <summary>Poses along the path, at most one map cell apart, from the start on.</summary>
-    public IReadOnlyList<Waypoint> PathWaypoints =>
-        field ??= Sample(new(mission.Start.X, mission.Start.Y, FirstHeading), Path);
+    public IReadOnlyList<Waypoint> PathWaypoints => field ??= Sample(First, Path);
 
     /// <summary>
     /// Poses along the cycle, at most one map cell apart. The first and the last are where the path ends.
@@ -97,8 +132,15 @@ public sealed class MissionPlan
     public IReadOnlyList<Waypoint> CycleWaypoints =>
         field ??= Cycle is [var first, ..] ? Sample(first.Trajectory.Start, Cycle) : [];
 
-    private double FirstHeading =>
-        mission.Heading ?? Path.Concat(Cycle).FirstOrDefault()?.Trajectory.Start.Heading ?? 0;
+    /// <summary>Whether it leaves the roadmap for shorter ways.</summary>
+    internal bool IsSmoothed { get; }
+
+    private State First =>
+        new(
+            mission.Start.X,
+            mission.Start.Y,
+            mission.Heading ?? Path.Concat(Cycle).FirstOrDefault()?.Trajectory.Start.Heading ?? 0
+        );
 
     /// <summary>The stretches on which a rule is broken, each by its first and last pose.</summary>
     public IEnumerable<(Waypoint From, Waypoint To)> Stretches(BrokenRule broken)
@@ -110,39 +152,22 @@ public sealed class MissionPlan
             .Select(run => (At(run.First().Start), At(run.Last().End)));
     }
 
-    /// <summary>The lengths, the regions in the order in which they are entered, and the broken rules.</summary>
-    public override string ToString()
-    {
-        string unit = mission.Map.IsInCells ? "cells" : "m";
-        string Leg(string name, double length, IReadOnlyList<MissionStep> steps, MissionStep? before)
-        {
-            string[] entered =
-            [
-                .. steps
-                    .Zip(steps.Prepend(before), (step, last) => step.Labels.Except(last?.Labels ?? []))
-                    .SelectMany(names => names),
-            ];
-            return Invariant($"{name}: {length:0.###} {unit} in {steps.Count} transitions")
-                + (entered is [] ? "" : $", by {string.Join(", ", entered)}");
-        }
+    /// <summary>A table of the timed poses and the events, for the path and one lap.</summary>
+    public string ToCsv() => PlanExport.Csv(this);
 
-        string Break(BrokenRule broken) =>
-            $"broken: '{broken.Rule.Name}' (priority {broken.Rule.Priority})"
-            + (broken.GivenUp ? " is given up" : HowLongAndWhere(broken));
-        string HowLongAndWhere(BrokenRule broken) =>
-            Invariant($" for {broken.PastDuration + broken.Duration:0.###} s")
-            + (broken.CycleDuration > 0 ? Invariant($" and {broken.CycleDuration:0.###} s of each lap") : "")
-            + string.Concat(
-                Stretches(broken)
-                    .Select(s =>
-                        Invariant($", from ({s.From.X:0.##}, {s.From.Y:0.##}) to ({s.To.X:0.##}, {s.To.Y:0.##})")
-                    )
-            );
+    /// <summary>
+    /// The goal of Nav2's FollowWaypoints action in YAML, for the path and one lap. It holds no times and no actions.
+    /// </summary>
+    public string ToNav2Waypoints() =>
+        mission.Map.IsInCells
+            ? throw new InputException("Nav2 takes poses in metres, but this plan is in cells; export it as CSV")
+            : PlanExport.Nav2(this);
 
-        string[] cycle = Cycle is [.., var last] ? [Leg("cycle", CycleCost, Cycle, last)] : [];
-        string[] bound = Optimal ? [] : [Invariant($"not proven shortest: no plan is below {LowerBound:0.###} {unit}")];
-        return string.Join('\n', [Leg("path", Cost, Path, null), .. cycle, .. bound, .. Broken.Select(Break)]);
-    }
+    /// <summary>The lengths and durations, the regions and actions in their order, and the broken rules.</summary>
+    public override string ToString() => MissionText.Of(this, mission);
+
+    private double CostOf(MissionStep step) =>
+        mission.Cost == MissionCost.Time ? step.Trajectory.Duration : step.Edge?.Cost ?? step.Length;
 
     private static Waypoint At(in State state) => new(state.X, state.Y, Math.IEEERemainder(state.Heading, Math.Tau));
 
@@ -154,33 +179,32 @@ public sealed class MissionPlan
     {
         bool onCells = mission.Robot is GridRobot;
         List<Waypoint> points = [At(first)];
-        void Face(Trajectory? next)
+        void Face(State? next)
         {
-            if (!onCells && next is not null && Math.Abs(Lattice.Turn(points[^1].Heading, next.Start.Heading)) > 1e-6)
+            if (!onCells && next is { } pose && Math.Abs(Lattice.Turn(points[^1].Heading, pose.Heading)) > 1e-6)
             {
-                points.Add(points[^1] with { Heading = At(next.Start).Heading });
+                points.Add(points[^1] with { Heading = At(pose).Heading });
             }
         }
 
-        foreach (Trajectory trajectory in steps.Select(step => step.Trajectory))
+        foreach (MissionStep step in steps)
         {
-            Face(trajectory);
+            Trajectory trajectory = step.Trajectory;
+            Face(trajectory.Start);
             foreach (
-                var (from, until) in trajectory.Corners.Prepend(0).Zip(trajectory.Corners.Append(trajectory.Duration))
+                double elapsed in step.IsWait || step.Action is not null
+                    ? []
+                    : Logbook.Instants(mission, trajectory, mission.Map.Resolution)
             )
             {
-                double metres = Math.Abs(trajectory.StateAt((from + until) / 2).Speed) * (until - from);
-                double turn = Math.Abs(trajectory.StateAt(until).Heading - trajectory.StateAt(from).Heading);
-                int count = onCells ? 1 : 1 + (int)Math.Max(1.001 * metres / mission.Map.Resolution, turn / MaxTurn);
-                points.AddRange(
-                    Enumerable
-                        .Range(1, count)
-                        .Select(i => At(trajectory.StateAt(double.Lerp(from, until, (double)i / count))))
-                );
+                State at = trajectory.StateAt(elapsed);
+                points.Add(At(mission.Robot.TurnsAtOnce ? at with { Heading = trajectory.Start.Heading } : at));
             }
+
+            Face(trajectory.End);
         }
 
-        Face(Cycle is [var lap, ..] ? lap.Trajectory : null);
+        Face(Cycle is [var lap, ..] ? lap.Trajectory.Start : null);
         return points;
     }
 }

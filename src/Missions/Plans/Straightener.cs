@@ -6,7 +6,7 @@ namespace LtlPlan.Missions;
 /// Takes the zigzags out of a round robot's plan. Steps in two directions cost the same in any order, so a search
 /// returns any order. This finds the one with the fewest turns that leaves the plan's word as it is.
 /// </summary>
-internal sealed class Straightener(MissionSpace space)
+internal sealed class Straightener(ActivitySpace space)
 {
     // The work for a stretch grows with the square of its steps.
     private const int MaxSteps = 256;
@@ -40,18 +40,29 @@ internal sealed class Straightener(MissionSpace space)
     }
 
     /// <summary>Whether two steps are motions of the lattice that the rules cannot tell apart.</summary>
-    private static bool AreAlike(SystemStep a, SystemStep b) =>
-        a.Transition >= 0 && b.Transition >= 0 && a.Labels.SequenceEqual(b.Labels) && a.Breaks.SequenceEqual(b.Breaks);
+    private bool AreAlike(SystemStep a, SystemStep b) =>
+        a.Transition >= 0
+        && b.Transition >= 0
+        && a.Labels.SequenceEqual(b.Labels)
+        && a.Breaks.SequenceEqual(b.Breaks)
+        && (space.Calendar is null || (a.Breaks is [] && a.RuleStates.SequenceEqual(b.RuleStates)));
 
     /// <summary>
     /// Makes the same two motions with the fewest turns, if all transitions of that pass the exact check.
     /// </summary>
     private void Reorder(Span<SystemStep> steps, int start, int one, int other)
     {
-        int ones = 0;
+        // Each motion must keep its pace, so that all that follows keeps its time.
+        var (ones, paces) = (0, new double[2]);
         foreach (SystemStep step in steps)
         {
-            ones += step.Transition == one ? 1 : 0;
+            ref double pace = ref paces[step.Transition == one ? 0 : 1];
+            if (pace != 0 && pace != step.Duration)
+            {
+                return;
+            }
+
+            (ones, pace) = (ones + (step.Transition == one ? 1 : 0), step.Duration);
         }
 
         // The best ways so far, by how often they made the first motion and by whether they ended with it.
@@ -59,7 +70,7 @@ internal sealed class Straightener(MissionSpace space)
         ways[0] = new Way(start, default, 0, null);
         for (int made = 0; made < steps.Length; made++)
         {
-            ways = Extend(ways, made - (steps.Length - ones), one, other, steps[0].Labels);
+            ways = Extend(ways, made - (steps.Length - ones), (one, paces[0]), (other, paces[1]), steps[0].Labels);
         }
 
         List<Way> found = [];
@@ -83,7 +94,13 @@ internal sealed class Straightener(MissionSpace space)
     /// <summary>
     /// The ways after one more step. One that has made the first motion too seldom may not make the other.
     /// </summary>
-    private Way?[] Extend(Way?[] ways, int leastOnes, int one, int other, IReadOnlyList<string> labels)
+    private Way?[] Extend(
+        Way?[] ways,
+        int leastOnes,
+        (int, double) one,
+        (int, double) other,
+        IReadOnlyList<string> labels
+    )
     {
         var next = new Way?[ways.Length];
         for (int i = 0; i < ways.Length; i++)
@@ -91,8 +108,8 @@ internal sealed class Straightener(MissionSpace space)
             foreach (ref readonly Link link in ways[i] is { } from ? space.Leaving(from.Vertex) : [])
             {
                 int slot =
-                    link.Transition == one ? (i | 1) + 2
-                    : link.Transition == other && i / 2 > leastOnes ? i & ~1
+                    (link.Transition, link.Duration) == one ? (i | 1) + 2
+                    : (link.Transition, link.Duration) == other && i / 2 > leastOnes ? i & ~1
                     : next.Length;
                 int turns =
                     ways[i]!.Turns
@@ -100,6 +117,7 @@ internal sealed class Straightener(MissionSpace space)
                 if (
                     slot < next.Length
                     && ReferenceEquals(space.Alphabet[link.Letter], labels)
+                    && space.Departures(ways[i]!.Vertex, link) == Period.Always
                     && !(next[slot]?.Turns <= turns)
                 )
                 {

@@ -27,6 +27,33 @@ internal sealed class CarLattice(Sites sites, CarRobot car) : Lattice(sites, car
             ? Along(start, curve)
             : null;
 
+    /// <summary>
+    /// The direct ways between two poses, shortest first, where a change of gear counts as a quarter radius.
+    /// </summary>
+    public IEnumerable<Piece[]> Ways(State start, State target)
+    {
+        double Weight(Piece[] way) =>
+            way.Sum(piece => piece.Seconds * (piece.Speed < 0 ? car.ReversePenalty : 1)) * car.Speed
+            + (way.Zip(way.Skip(1)).Count(pair => pair.First.Speed * pair.Second.Speed < 0) * car.TurningRadius / 4);
+        Curve curve = Shortest(start, target, reverses: false);
+        return ReedsShepp
+            .Between(start, target, car.TurningRadius)
+            .Select(way => Array.ConvertAll(way, piece => PieceOf(piece.Turn, piece.Length * car.TurningRadius)))
+            .Append([Arc(curve.First, 1), PieceOf(0, curve.Line), Arc(curve.Last, 1)])
+            .Select(way => Array.FindAll(way, piece => piece.Seconds > 1e-9))
+            .Where(way => way is not [] && (car.Reverses || way.All(piece => piece.Speed > 0)))
+            .OrderBy(Weight)
+            .DistinctBy(way => Math.Round(Weight(way), 6));
+    }
+
+    /// <summary>A signed length, at full lock to the left (1) or the right (-1), or straight (0).</summary>
+    public Piece PieceOf(int turn, double metres) =>
+        new(
+            Math.Abs(metres) / car.Speed,
+            Math.CopySign(car.Speed, metres),
+            turn * Math.CopySign(car.Speed, metres) / car.TurningRadius
+        );
+
     public override bool Allows(in State state, ReadOnlySpan<double> controls) =>
         Math.Abs(controls[0]) <= car.Speed
         && (car.Reverses || controls[0] >= 0)

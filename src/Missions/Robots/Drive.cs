@@ -6,6 +6,9 @@ namespace LtlPlan.Missions;
 /// <summary>A trajectory of a unicycle, whose controls are its speed and its rate of turning.</summary>
 internal abstract class Drive : Trajectory
 {
+    /// <summary>Durations that differ by less than this many seconds are the same but for rounding.</summary>
+    protected const double SameTime = 1e-9;
+
     /// <summary>How far the reference point travels.</summary>
     public abstract double Length { get; }
 
@@ -17,8 +20,14 @@ internal abstract class Drive : Trajectory
 
     public sealed override double StartTime => 0;
 
-    /// <summary>Missions have no propositions on speed.</summary>
+    /// <summary>Missions read speeds from the states.</summary>
     public sealed override MotionSummary Summary => default;
+
+    /// <summary>The same way at another pace.</summary>
+    public abstract Drive Lasting(double seconds);
+
+    /// <summary>The part between two elapsed times.</summary>
+    public abstract Drive Part(double start, double end);
 }
 
 /// <summary>A straight line, driven forwards.</summary>
@@ -46,6 +55,12 @@ internal sealed class Straight(Point2 from, Point2 to, double speed) : Drive
     }
 
     public override void ControlsAt(double elapsed, Span<double> controls) => (controls[0], controls[1]) = (speed, 0);
+
+    public override Drive Lasting(double seconds) =>
+        Math.Abs(seconds - Duration) < SameTime ? this : new Straight(from, to, Length / seconds);
+
+    public override Drive Part(double start, double end) =>
+        new Straight(PoseAt(start).Position, PoseAt(end).Position, speed);
 }
 
 /// <summary>A time for which the controls do not change: a line, an arc or a turn on the spot.</summary>
@@ -106,6 +121,32 @@ internal sealed class Manoeuvre : Drive
 
     public override void ControlsAt(double elapsed, Span<double> controls) =>
         (_, controls[0], controls[1]) = pieces[IndexAt(elapsed)].Piece;
+
+    public override Drive Lasting(double seconds)
+    {
+        double pace = Duration / seconds;
+        return Math.Abs(seconds - Duration) < SameTime
+            ? this
+            : new Manoeuvre(
+                Start,
+                Array.ConvertAll(pieces, p => new Piece(
+                    p.Piece.Seconds / pace,
+                    p.Piece.Speed * pace,
+                    p.Piece.YawRate * pace
+                ))
+            );
+    }
+
+    public override Drive Part(double start, double end) =>
+        new Manoeuvre(
+            StateAt(start),
+            Array.ConvertAll(pieces, p =>
+                p.Piece with
+                {
+                    Seconds = Math.Min(end, p.Begins + p.Piece.Seconds) - Math.Max(start, p.Begins),
+                }
+            )
+        );
 
     private static Pose After(in Pose pose, in Piece piece, double seconds)
     {

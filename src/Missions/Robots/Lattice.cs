@@ -126,6 +126,9 @@ internal abstract class Lattice(Sites sites, Body body, double[] headings)
     /// </summary>
     public virtual Drive? Join(in State start, in State target) => Steer(start, target);
 
+    /// <summary>The direct way between two states of a plan, however far apart they are.</summary>
+    public virtual Drive? Shortcut(in State start, in State target) => Steer(start, target);
+
     public abstract Drive? Steer(in State start, in State target);
 
     public Trajectory? Connect(in State start, in State target) => Steer(start, target);

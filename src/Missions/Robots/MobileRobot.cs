@@ -10,19 +10,59 @@ public abstract record MobileRobot
     /// <summary>The footprint around the reference point, facing along x.</summary>
     public Body Body { get; }
 
+    /// <summary>Whether the robot may wait.</summary>
+    public bool Waits { get; init; } = true;
+
+    /// <summary>The speed at which it drives where nothing slows it.</summary>
+    internal virtual double TopSpeed => 1;
+
+    /// <summary>Whether its turns take no time and no room, so that its heading is no part of a search.</summary>
+    internal bool TurnsAtOnce => this is not CarRobot && Body.Lever == 0;
+
+    /// <summary>Its lattice on a map.</summary>
     internal abstract Lattice LatticeOn(OccupancyMap map);
+
+    private protected static double Positive(double value, string what) =>
+        value > 0 && double.IsFinite(value)
+            ? value
+            : throw new InputException($"a robot's {what} must be finite and more than 0");
 }
 
 /// <summary>
-/// Moving AI's agent: a point that moves to one of 8 neighbouring cells, at one cell per unit of time. It cuts no
-/// corner and never waits. Coordinates are those of <see cref="OccupancyMap.InCells"/>.
+/// Moving AI's agent: a point that moves to a neighbouring cell, at one cell per second. It cuts no
+/// corner, and waits a second at a time. Coordinates are those of <see cref="OccupancyMap.InCells"/>.
 /// </summary>
 public sealed record GridRobot() : MobileRobot(Point)
 {
     private static readonly Body Point = Body.Round(0);
 
+    /// <summary>8, or 4 to leave out the diagonals.</summary>
+    public int Neighbours
+    {
+        get;
+        init => field = value is 4 or 8 ? value : throw new InputException("a grid robot has 4 or 8 neighbours");
+    } = 8;
+
     internal override Lattice LatticeOn(OccupancyMap map) =>
-        new PointLattice(Sites.EveryCell(map), Body, 1, directions: 8) { IsGrid = true };
+        new PointLattice(Sites.EveryCell(map), Body, 1, Neighbours) { IsGrid = true };
+}
+
+/// <summary>A point that moves along the edges of its map's <see cref="OccupancyMap.Graph"/>.</summary>
+public sealed record GraphRobot() : MobileRobot(Point)
+{
+    private static readonly Body Point = Body.Round(0);
+
+    /// <summary>In m/s.</summary>
+    public double Speed
+    {
+        get;
+        init => field = Positive(value, "speed");
+    } = 1;
+
+    internal override double TopSpeed => Speed;
+
+    internal override Lattice LatticeOn(OccupancyMap map) =>
+        throw new InputException("a graph robot keeps to its graph, and cannot be planned for on cells");
 }
 
 /// <summary>A robot that drives at one speed.</summary>
@@ -31,7 +71,7 @@ public abstract record WheeledRobot : MobileRobot
     private protected WheeledRobot(Body body)
         : base(body) { }
 
-    /// <summary>In m/s. It turns lengths into the durations that soft rules count.</summary>
+    /// <summary>In m/s.</summary>
     public double Speed
     {
         get;
@@ -40,6 +80,22 @@ public abstract record WheeledRobot : MobileRobot
 
     /// <summary>Whether the robot may drive backwards.</summary>
     public bool Reverses { get; init; } = true;
+
+    /// <summary>How many metres forwards a metre backwards counts as, from 1 up.</summary>
+    public double ReversePenalty
+    {
+        get;
+        init =>
+            field =
+                value >= 1 && double.IsFinite(value)
+                    ? value
+                    : throw new InputException("a robot's reverse penalty must be finite and 1 or more");
+    } = 1;
+
+    /// <summary>
+    /// Whether stretches of a plan are replaced by direct ones, where nothing depends on time or speed.
+    /// </summary>
+    public bool Smooths { get; init; } = true;
 
     /// <summary>
     /// Metres between the roadmap's vertices in open space. The default follows from the size of the map.
@@ -50,10 +106,7 @@ public abstract record WheeledRobot : MobileRobot
         init => field = value is { } metres ? Positive(metres, "spacing") : null;
     }
 
-    private protected static double Positive(double value, string what) =>
-        value > 0 && double.IsFinite(value)
-            ? value
-            : throw new InputException($"a robot's {what} must be finite and more than 0");
+    internal override double TopSpeed => Speed;
 }
 
 /// <summary>A robot that drives in straight lines and turns on the spot.</summary>

@@ -15,7 +15,10 @@ internal sealed class PointLattice(Sites sites, Body body, double speed, int dir
         controls[0] >= 0 && controls[0] <= speed;
 
     protected override IEnumerable<Move> Moves(int step, bool fine) =>
-        Sites.Directions(fine ? 8 : directions).Select(by => new Move(by.X * step, by.Y * step, 0, 0));
+        Sites
+            .Directions(fine || directions < 16 ? 8 : 16)
+            .Where(by => directions > 4 || by.X * by.Y == 0)
+            .Select(by => new Move(by.X * step, by.Y * step, 0, 0));
 
     protected override IEnumerable<(Cell From, Move Move)> MouthMoves(Cell mouth) =>
         Sites.LinesAt(mouth).Select(line => (line.From, new Move(line.By.X, line.By.Y, 0, 0)));

@@ -14,7 +14,11 @@ internal sealed class SpinLattice(Sites sites, DifferentialRobot robot) : Lattic
     /// <summary>
     /// Turns along the line, drives it, and turns to the last heading. It drives backwards if that turns less.
     /// </summary>
-    public override Drive? Steer(in State start, in State target)
+    public override Drive? Steer(in State start, in State target) => Steer(start, target, robot.Reverses);
+
+    public override Drive? Shortcut(in State start, in State target) => Steer(start, target, reverses: false);
+
+    private Manoeuvre? Steer(in State start, in State target, bool reverses)
     {
         Point2 gap = target.Position - start.Position;
         if (gap.Length < 1e-9)
@@ -26,7 +30,7 @@ internal sealed class SpinLattice(Sites sites, DifferentialRobot robot) : Lattic
 
         var (first, last, along) = (start.Heading, target.Heading, Math.Atan2(gap.Y, gap.X));
         double Turning(double facing) => Math.Abs(Turn(first, facing)) + Math.Abs(Turn(facing, last));
-        bool backwards = robot.Reverses && Turning(along + Math.PI) < Turning(along) - 1e-6;
+        bool backwards = reverses && Turning(along + Math.PI) < Turning(along) - 1e-6;
         along += backwards ? Math.PI : 0;
         var line = new Piece(gap.Length / robot.Speed, backwards ? -robot.Speed : robot.Speed, 0);
         return new Manoeuvre(start, Spin(Turn(first, along)), line, Spin(Turn(along, last)));

@@ -17,7 +17,7 @@ internal sealed class Contacts(Mission mission, MissionRegion[] regions, Alphabe
     private readonly Body body = mission.Robot.Body;
     private readonly Frame frame = mission.Map.Origin;
     private readonly ulong[] letter = new ulong[alphabet.Words];
-    private (Drive Drive, Sweep Sweep)? swept;
+    private (Drive Drive, Body Body, Sweep Sweep)? swept;
 
     /// <summary>Whether a motion meets one of the map's own obstacles.</summary>
     public bool HitsMap(Drive drive) => Touches(mission.Map.Obstacles, drive);
@@ -40,6 +40,10 @@ internal sealed class Contacts(Mission mission, MissionRegion[] regions, Alphabe
             bool holds =
                 when == Reading.Arriving
                     ? shape.Contains(x, y)
+                        && (
+                            regions[i].Heading is null
+                            || regions[i].IsFacedBy(mission.Robot, drive.End.Heading + frame.Heading)
+                        )
                     : Touches(shape, drive) && (when == Reading.Touching || !Touches(shape.Complement(), drive));
             letter[i >> 6] |= (holds ? 1UL : 0) << i;
         }
@@ -68,6 +72,7 @@ internal sealed class Contacts(Mission mission, MissionRegion[] regions, Alphabe
                 bool mayCover = Math.Min(box.X.Max - box.X.Min, box.Y.Max - box.Y.Min) > 2 * distance;
                 if (
                     !mayCover
+                    || regions[i].Heading is not null
                     || shape.Prisms().Any(prism => prism is CellRegion)
                     || Nears(shape.Complement(), point, point, distance)
                 )
@@ -82,25 +87,40 @@ internal sealed class Contacts(Mission mission, MissionRegion[] regions, Alphabe
         return alphabet.Number(letter);
     }
 
+    /// <summary>Whether the box round a region comes within a distance of a point.</summary>
+    public bool MayReach(Region region, Point2 point, double distance) =>
+        region.Extent.Plane.Meets(Around(point, point, distance + Sweep.Tolerance).Plane);
+
     /// <summary>
-    /// A disc's sweep along a line is all that is near that line. Any other is halved until it is decided.
+    /// Whether a body meets a region at rest. A disc's sweep along a line is all that is near that line. Any other is
+    /// halved until it is decided.
     /// </summary>
-    private bool Touches(Region region, Drive drive)
+    public bool Touches(Region region, Drive drive, Body moved)
     {
         if (drive is Straight line)
         {
-            return Nears(region, line.From, line.To, body.Reach);
+            return Nears(region, line.From, line.To, moved.Reach);
         }
 
         Point2 start = drive.PoseAt(0).Position;
-        if (!region.Extent.Meets(Around(start, start, drive.Length + body.Reach)))
+        if (!region.Extent.Meets(Around(start, start, drive.Length + moved.Reach)))
         {
             return false;
         }
 
-        swept = swept?.Drive == drive ? swept : (drive, new Sweep(body, drive.ToWorld(frame)));
+        if (moved.Lever == 0 && drive.Length == 0)
+        {
+            return Nears(region, start, start, moved.Reach);
+        }
+
+        swept =
+            swept?.Drive == drive && swept?.Body == moved
+                ? swept
+                : (drive, moved, new Sweep(moved, drive.ToWorld(frame)));
         return region.IsTouchedBy(swept!.Value.Sweep);
     }
+
+    private bool Touches(Region region, Drive drive) => Touches(region, drive, body);
 
     private bool Nears(Region region, Point2 from, Point2 to, double distance) =>
         Around(from, to, distance) is var extent

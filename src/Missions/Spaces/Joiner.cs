@@ -14,6 +14,7 @@ internal sealed class Joiner(MissionSpace space)
     private readonly Lattice lattice = space.Floor.Lattice;
     private readonly Sites sites = space.Floor.Lattice.Sites;
     private readonly List<int> added = [];
+    private readonly HashSet<int> reached = [];
 
     /// <summary>
     /// How many joins lead to, and come from, sites where every heading fits. Only those count, since a row of sites
@@ -84,6 +85,21 @@ internal sealed class Joiner(MissionSpace space)
         }
     }
 
+    /// <summary>Whether a join leads to a vertex from a site at which every heading fits.</summary>
+    public bool IsEntered(int vertex) => reached.Contains(vertex);
+
+    /// <summary>The vertex of a pose. A robot that turns on the spot gets there at any heading, and turns.</summary>
+    public int AddPose(MissionRegion region)
+    {
+        State pose = new State(region.Middle.X, region.Middle.Y, region.Heading!.Value).ToLocal(sites.Map.Origin);
+        foreach (double heading in lattice.TurnsOnTheSpot ? lattice.Headings : [])
+        {
+            Add(pose with { Heading = heading }, entered: true);
+        }
+
+        return Add(pose, entered: true);
+    }
+
     /// <summary>
     /// The vertex of the start. Without a heading it is one that has the transitions of each of the roadmap's headings,
     /// and of some further ones in the map's frame.
@@ -102,15 +118,20 @@ internal sealed class Joiner(MissionSpace space)
         }
 
         int start = space.AddVertex(local);
+        List<int> stances = [];
         foreach (double any in lattice.Headings.Union(further))
         {
             int turned = Add(local with { Heading = any }, entered: false);
+            stances.AddRange(
+                space.LetterOf(new Manoeuvre(space.StateOf(turned)), local.Position) is null ? [] : [turned]
+            );
             foreach (var (transition, target, letter, _, _) in space.Leaving(turned).ToArray())
             {
                 space.AddJoin(start, target, space.DriveOf(turned, transition, target), letter);
             }
         }
 
+        space.OpenHeadings[start] = [.. stances];
         return start;
     }
 
@@ -161,6 +182,7 @@ internal sealed class Joiner(MissionSpace space)
             if (open.Contains(vertex))
             {
                 OpenJoins = (OpenJoins.To + (leaves ? 1 : 0), OpenJoins.From + (enters ? 1 : 0));
+                reached.UnionWith(enters ? [own] : []);
             }
         }
 

@@ -7,29 +7,37 @@ namespace LtlPlan.Missions;
 /// Carries distances from one query to the next while the floor and the regions stay. Those of the bare floor remain
 /// lower bounds whatever obstacles are added; those that were measured among obstacles serve only the same ones.
 /// </summary>
-internal sealed class KeptDistances(Floor floor, MissionRegion[] regions)
+internal sealed class KeptDistances
 {
     private Distances? bare;
     private (Region Obstacles, Distances Distances)? obstructed;
-
-    /// <summary>The letters that the distances speak of.</summary>
-    public Alphabet Alphabet { get; } = new(Array.ConvertAll(regions, region => region.Name));
-
-    public bool AreFor(Floor other, MissionRegion[] others) => floor == other && regions.SequenceEqual(others);
+    private (object? Key, MissionRegion[] Regions) measuredFor = (null, []);
 
     /// <summary>
-    /// Gives a space the best that are kept. Once obstacles are seen to change, the bare floor is measured.
+    /// Gives a space the best that are kept, and tells whether its own may be. Once obstacles are seen to change, the
+    /// bare floor is measured.
     /// </summary>
-    public void Lend(Space space, Region obstacles, Func<Distances> measureBare)
+    /// <param name="space">The space.</param>
+    /// <param name="key">All else that its distances depend on; null if they cannot be shared.</param>
+    /// <param name="regions">Its regions.</param>
+    /// <param name="obstacles">Its added obstacles.</param>
+    /// <param name="measureBare">Measures it without those.</param>
+    public bool Lend(Space space, object? key, MissionRegion[] regions, Region obstacles, Func<Distances> measureBare)
     {
-        if (obstructed is var (same, known) && same == obstacles)
+        if (key is null)
         {
-            space.Distances = known;
-            return;
+            return false;
         }
 
-        space.Distances = bare ??= obstructed is null ? null : measureBare();
-        space.HasOldDistances = obstacles != Region.Empty;
+        if (!key.Equals(measuredFor.Key) || !regions.SequenceEqual(measuredFor.Regions))
+        {
+            (bare, obstructed, measuredFor) = (null, null, (key, regions));
+        }
+
+        bool same = obstructed?.Obstacles == obstacles;
+        space.Distances = same ? obstructed?.Distances : bare ??= obstructed is null ? null : measureBare();
+        space.HasOldDistances = !same && obstacles != Region.Empty;
+        return true;
     }
 
     /// <summary>Keeps those that a search of a space has measured.</summary>

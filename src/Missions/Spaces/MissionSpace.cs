@@ -5,10 +5,10 @@ using LtlPlan.Workspace;
 namespace LtlPlan.Missions;
 
 /// <summary>
-/// What one query of a mission searches: a floor's transitions, labelled where the search arrives, and the few vertices
+/// The ground of one query on a map: a floor's transitions, labelled where the search arrives, and the few vertices
 /// and transitions that are joined to it for the query. A transition's number is its motion's, or for a join below 0.
 /// </summary>
-internal sealed class MissionSpace : Space
+internal sealed class MissionSpace : Ground
 {
     private readonly Lattice lattice;
     private readonly MissionRegion[] regions;
@@ -18,6 +18,7 @@ internal sealed class MissionSpace : Space
     private readonly JumpPoints? jumps;
     private readonly List<State> added = [];
     private readonly List<Drive> joins = [];
+    private readonly HashSet<int> joined = [];
 
     // The transitions of the vertices that are near a region, an added obstacle or a join.
     private readonly Dictionary<int, Link[]> labelled = [];
@@ -41,10 +42,37 @@ internal sealed class MissionSpace : Space
             new Contacts(mission, regions, alphabet),
             new Blocks(lattice, regions, mission.Obstacles)
         );
-        jumps = lattice.IsGrid ? new JumpPoints(floor, blocks) : null;
+        jumps = mission.Robot is GridRobot { Neighbours: 8 } ? new JumpPoints(floor, blocks) : null;
     }
 
     public Floor Floor { get; }
+
+    /// <summary>For a start without a heading, the vertices there at which the robot fits.</summary>
+    public Dictionary<int, int[]> OpenHeadings { get; } = [];
+
+    public override int VertexCount => lattice.VertexCount + added.Count;
+
+    public override double Reach => lattice.Reach;
+
+    public override bool HasLetters => true;
+
+    public override bool IsJoined(int vertex) => joined.Contains(vertex);
+
+    public override int[] RegionsNear(int vertex) =>
+        vertex >= lattice.VertexCount || joined.Contains(vertex) ? everyRegion : Near(vertex) ?? [];
+
+    public override double Reversing(int transition) =>
+        transition < 0 ? joins[~transition].Reversing
+        : transition < lattice.Primitives.Count && lattice.Primitives[transition] is { Reverses: true } motion
+            ? motion.Length
+        : 0;
+
+    public override int[] Stances(int vertex) => OpenHeadings.GetValueOrDefault(vertex) ?? [vertex];
+
+    public override (int First, int Count) VerticesAt(int place) =>
+        !lattice.TurnsOnTheSpot ? (place, 1)
+        : place < lattice.Sites.Count ? (lattice.Vertex(place, 0), lattice.Headings.Length)
+        : (lattice.VertexCount + place - lattice.Sites.Count, 1);
 
     public override ReadOnlySpan<Link> Leaving(int vertex)
     {
@@ -92,11 +120,10 @@ internal sealed class MissionSpace : Space
 
     public override ReadOnlySpan<Link> LeavingPlace(int place)
     {
-        int headings = lattice.TurnsOnTheSpot ? lattice.Headings.Length : 1,
-            first = place * headings;
+        var (first, headings) = VerticesAt(place);
         if (first >= lattice.VertexCount)
         {
-            return Leaving(lattice.VertexCount + place - (lattice.VertexCount / headings));
+            return Leaving(first);
         }
 
         if (Near(first) is null)
@@ -138,17 +165,17 @@ internal sealed class MissionSpace : Space
             var (x, y) = PositionOf(vertex);
             var (dx, dy) = (Gap(across, x), Gap(along, y));
             return lattice.IsGrid
-                ? dx + dy - ((2 - JumpPoints.Diagonal) * double.MinNative(dx, dy))
+                ? dx + dy - (jumps is null ? 0 : (2 - JumpPoints.Diagonal) * double.MinNative(dx, dy))
                 : Math.Sqrt((dx * dx) + (dy * dy));
         };
     }
 
     /// <summary>A vertex's state in the map's frame.</summary>
-    public State StateOf(int vertex) =>
+    public override State StateOf(int vertex) =>
         vertex < lattice.VertexCount ? lattice.StateOf(vertex) : added[vertex - lattice.VertexCount];
 
     /// <summary>A transition's trajectory in the map's frame.</summary>
-    public Drive DriveOf(int source, int transition, int target) =>
+    public override Drive DriveOf(int source, int transition, int target) =>
         transition < 0 ? joins[~transition] : lattice.Steer(StateOf(source), StateOf(target))!;
 
     /// <summary>Adds a vertex without transitions.</summary>
@@ -176,12 +203,16 @@ internal sealed class MissionSpace : Space
             [.. Leaving(source), new Link(~joins.Count, target, letter.Value, Lattice.Cost(drive), drive.Duration)]
         );
         joins.Add(drive);
+        joined.Add(source);
         return true;
     }
 
     /// <summary>The exact letter of a trajectory to a point. Null if there is none, or it meets an obstacle.</summary>
     public int? LetterOf(Drive? drive, Point2 end) =>
         drive is null || contacts.HitsMap(drive) ? null : contacts.LetterOf(drive, end, everyRegion);
+
+    /// <summary>The same for a trajectory that is known to be clear of the map's own obstacles.</summary>
+    public int? RegionsOn(Drive drive) => contacts.LetterOf(drive, drive.End.Position, everyRegion);
 
     private Point2 PositionOf(int vertex) =>
         vertex < lattice.VertexCount

@@ -42,7 +42,18 @@ internal sealed class Refiner(MissionSpace space, Lattice lattice, Joiner joiner
 
         foreach (MissionRegion region in regions)
         {
-            Serve(region, own);
+            if (region.Heading is { } heading)
+            {
+                rails.Lay(
+                    new State(region.Middle.X, region.Middle.Y, heading).ToLocal(map.Origin),
+                    double.PositiveInfinity,
+                    snug: false
+                );
+            }
+            else
+            {
+                Serve(region, own);
+            }
         }
 
         return joiner.Start(mission.Start, mission.Heading, headings);

@@ -1,3 +1,4 @@
+using LtlPlan.Abstraction;
 using LtlPlan.Workspace;
 
 namespace LtlPlan.Missions;
@@ -9,7 +10,12 @@ internal static class StartHeadings
 
     public static bool Fits(Mission mission, double heading)
     {
-        Sweep standing = Joiner.Standing(mission.Robot.Body, mission.Start, heading);
+        Sweep standing = new(
+            mission.Robot.Body,
+            new Manoeuvre(new State(mission.Start.X, mission.Start.Y, heading)).ToWorld(
+                new Frame(0, 0, 0, mission.StartTime)
+            )
+        );
         return !mission.Map.Obstacles.IsTouchedBy(standing) && !mission.Obstacles.IsTouchedBy(standing);
     }
 

@@ -36,7 +36,7 @@ internal sealed class Diagnosis(Query query)
                 };
         }
 
-        return Blame() with
+        return (Late() ?? Blame()) with
         {
             Reached = query.Frontier.Reached,
             Refusals = query.Frontier.Refusals,
@@ -94,6 +94,30 @@ internal sealed class Diagnosis(Query query)
         )
             ? "; in a plan that finishes, GF holds only of the last transition, so use 'repeat' for a patrol"
             : "";
+
+    /// <summary>The deadlines that are missed, if there is a plan that only misses some.</summary>
+    private Obstruction? Late()
+    {
+        Route? route = null;
+        if (
+            !hard.Any(rule => rule.Reader.Clocks.Any(clock => clock.Upper >= 0))
+            || !Shows(() => (route = (query with { IsLenient = true }).Solve(hard)) is not null)
+        )
+        {
+            return null;
+        }
+
+        Lateness[] late = [.. route!.Path.Concat(route.Cycle).SelectMany(hop => hop.Late)];
+        RuleHistory[] missed = Array.FindAll(hard, rule => late.Any(one => one.Rule == rule.Reader));
+        double seconds = late.Sum(one => one.Seconds);
+        string message = FormattableString.Invariant($"the best plan is {seconds:0.###} s late");
+        return late is []
+            ? null
+            : Blaming(missed, ObstructionKind.Conflict, $"{Named(missed)} cannot be kept: {message}") with
+            {
+                Lateness = seconds,
+            };
+    }
 
     private Obstruction Blame()
     {
@@ -155,15 +179,29 @@ internal sealed class Diagnosis(Query query)
     {
         Alphabet alphabet = query.Space.Alphabet;
         string[][] letters = [.. new Frontier(query, []).Letters.Select(letter => alphabet[letter])];
-        string[] absent = [.. conflict.SelectMany(h => h.Part.Rule.Propositions).Except(letters.SelectMany(l => l))];
+        string[] absent =
+        [
+            .. conflict
+                .SelectMany(h => h.Part.Rule.Propositions)
+                .Intersect(alphabet.Propositions)
+                .Except(letters.SelectMany(l => l)),
+        ];
 
-        // One vertex with a loop for each letter has all words over them.
+        // One vertex with a loop for each letter has all words over them. A name brings along the propositions that
+        // tell when in a transition it holds, whose first line it is.
         bool CanBeObeyedWith(string[] added)
         {
             var free = new TransitionSystem(alphabet.Propositions);
             foreach (string[] extra in added.Select(name => (string[])[name]).Append(added).Append([]))
             {
-                Array.ForEach(letters, letter => free.Add("here", "here", 1, [.. letter, .. extra]));
+                Array.ForEach(letters, letter =>
+                    free.Add(
+                        "here",
+                        "here",
+                        1,
+                        [.. letter, .. alphabet.Propositions.Where(p => extra.Contains(p.Split('\n')[0]))]
+                    )
+                );
             }
 
             var freer = new Query(new SystemSpace(free), 0, query.Progress, query.Settings, query.Cancellation);

@@ -38,7 +38,10 @@ internal sealed class Frontier
                     int rule = culprits.TryGetValue(key, out int known)
                         ? known
                         : culprits[key] = product.Rules.Culprit(key.State, link.Letter);
-                    Closed.Add((vertex, link.Target, new Refusal(link.Transition, hard[rule].Part.Whole)));
+                    if (rule < hard.Length)
+                    {
+                        Closed.Add((vertex, link.Target, new Refusal(link.Transition, hard[rule].Part.Whole)));
+                    }
                 }
             }
         }

@@ -44,6 +44,9 @@ public sealed record Obstruction(ObstructionKind Kind, string Message)
     /// <summary>The propositions that are out of reach or off the map.</summary>
     public IReadOnlyList<string> Propositions { get; init; } = [];
 
+    /// <summary>Where there is a plan but for deadlines, the fewest seconds by which it misses them in all.</summary>
+    public double? Lateness { get; init; }
+
     /// <summary>The vertices that can be reached without breaking a hard rule, nearest first.</summary>
     public IReadOnlyList<int> Reached { get; init; } = [];
 

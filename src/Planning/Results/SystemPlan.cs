@@ -50,6 +50,10 @@ public sealed class SystemPlan
 {
     private readonly Func<int, string> nameOf;
     private readonly double? bound;
+    private readonly Hop[] hops;
+
+    // The steps, with only the rules that leave them out as their breaks.
+    private readonly SystemStep[] skipping;
 
     internal SystemPlan(Space space, int start, Route route, RuleProgress progress)
     {
@@ -98,7 +102,11 @@ public sealed class SystemPlan
         }
 
         (nameOf, Start, bound) = (space.NameOf, start, route.LowerBound);
-        (Path, Cycle) = ([.. route.Path.Select(Describe)], [.. route.Cycle.Select(Describe)]);
+        hops = [.. route.Path, .. route.Cycle];
+        SystemStep[] steps = Array.ConvertAll(hops, Describe);
+        skipping = [.. steps];
+        MarkOverdue(steps, route.Path.Count);
+        (Path, Cycle) = (steps[..route.Path.Count], steps[route.Path.Count..]);
         Broken =
         [
             .. histories
@@ -160,6 +168,26 @@ public sealed class SystemPlan
         return Violation(one).Beats(Violation(other));
     }
 
+    /// <summary>A rule that meets a deadline late is broken on the steps since that deadline.</summary>
+    private void MarkOverdue(SystemStep[] steps, int pathLength)
+    {
+        for (int last = 0; last < hops.Length; last++)
+        {
+            foreach (var (reader, seconds) in hops[last].Late)
+            {
+                double left = seconds;
+                for (
+                    int i = last;
+                    i >= (last < pathLength ? 0 : pathLength) && left > Zone.Rounding;
+                    left -= steps[i--].Duration
+                )
+                {
+                    steps[i] = steps[i] with { Breaks = [.. steps[i].Breaks.Union([((RulePart)reader).Whole])] };
+                }
+            }
+        }
+    }
+
     private static double[] ViolationAt(IReadOnlyList<BrokenRule> rules, int priority)
     {
         BrokenRule[] all = [.. rules.Where(broken => broken.Rule.Priority == priority)],
@@ -177,7 +205,13 @@ public sealed class SystemPlan
     {
         SystemStep[] all = [.. Path, .. Cycle];
         int[] steps = [.. Enumerable.Range(0, all.Length).Where(i => all[i].Breaks.Contains(rule))];
-        double Seconds(bool onPath) => steps.Where(i => i < Path.Count == onPath).Sum(i => all[i].Duration);
+        double Seconds(bool onPath) =>
+            steps
+                .Where(i => i < Path.Count == onPath)
+                .Sum(i =>
+                    (skipping[i].Breaks.Contains(rule) ? all[i].Duration : 0)
+                    + hops[i].Late.Where(late => ((RulePart)late.Rule).Whole == rule).Sum(late => late.Seconds)
+                );
         return givenUp || steps.Length > 0 || past > 0
             ? new BrokenRule(rule, Seconds(onPath: true), Seconds(onPath: false), past, steps) { GivenUp = givenUp }
             : null;

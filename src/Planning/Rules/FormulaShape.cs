@@ -8,7 +8,11 @@ internal static class FormulaShape
     /// <summary>How many different F, U and M a formula has once its negations are moved inwards.</summary>
     public static int Eventualities(Formula root)
     {
-        HashSet<Formula>[] seen = [[], []];
+        HashSet<Formula>[] seen =
+        [
+            [],
+            [],
+        ];
         int count = 0;
         void Visit(Formula formula, bool positive)
         {
@@ -53,6 +57,17 @@ internal static class FormulaShape
     public static Formula? RepeatedGoal(Formula formula) =>
         IsUnbounded(formula, Operator.Always) && IsGoal(formula.Operands[0]) ? formula.Operands[0] : null;
 
+    /// <summary>A formula and all formulas within it.</summary>
+    public static IEnumerable<Formula> Parts(Formula root)
+    {
+        HashSet<Formula> seen = [root];
+        for (Stack<Formula> open = new([root]); open.TryPop(out Formula? part);)
+        {
+            yield return part;
+            part.Operands.Where(seen.Add).ToList().ForEach(open.Push);
+        }
+    }
+
     private static bool IsVisit(Formula formula) =>
         IsAboutOneLetter(formula)
         || IsGoal(formula)
@@ -62,5 +77,5 @@ internal static class FormulaShape
         formula.Operator <= Operator.Xor && formula.Operands.All(IsAboutOneLetter);
 
     private static bool IsUnbounded(Formula formula, Operator kind) =>
-        formula.Operator == kind && formula is { FirstStep: 0, LastStep: null };
+        formula.Operator == kind && formula is { FirstStep: 0, LastStep: null, FirstSecond: null };
 }

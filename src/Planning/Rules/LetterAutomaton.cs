@@ -12,7 +12,11 @@ internal sealed record Breach(int[] Rules, double[]? Counts, double Price);
 /// <param name="Next">The state that they reach together.</param>
 /// <param name="Marks">The acceptance sets that they visit.</param>
 /// <param name="Breach">The rules that leave it out, or null. Equal breaches of one product are one object.</param>
-internal sealed record Arrow(int Next, ulong Marks, Breach? Breach);
+internal sealed record Arrow(int Next, ulong Marks, Breach? Breach)
+{
+    /// <summary>What it asks of the clocks and does to them; null for nothing.</summary>
+    public Timing? Timing { get; init; }
+}
 
 /// <summary>An automaton over a space's letters, built only as far as a search visits it.</summary>
 internal abstract class LetterAutomaton

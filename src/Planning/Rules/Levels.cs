@@ -29,7 +29,7 @@ internal sealed class Levels
             int first = Count;
             Count +=
                 waived ? 0
-                : priorities[rank].Any(rule => readers[rule] is RuleReader { MayBeGivenUp: true }) ? 2
+                : priorities[rank].Any(rule => readers[rule] is RulePart { MayBeGivenUp: true }) ? 2
                 : 1;
             foreach (int rule in priorities[rank])
             {

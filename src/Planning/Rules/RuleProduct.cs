@@ -76,14 +76,14 @@ internal sealed class RuleProduct : LetterAutomaton
     /// <summary>The states that a search starts in, each with the violation that it takes to be there.</summary>
     public Start[] Starts(int vertex, IReadOnlyList<RuleHistory> histories)
     {
-        if (Readers.Count(reader => reader is RuleReader { MayBeGivenUp: true }) is > MaxSoftGoals and int goals)
+        if (Readers.Count(reader => reader is RulePart { MayBeGivenUp: true }) is > MaxSoftGoals and int goals)
         {
             throw new LimitException(
                 $"{goals} soft rules ask for something to happen, past the limit of {MaxSoftGoals}"
             );
         }
 
-        List<Origin> origins = [new Origin(new int[Readers.Length], default, default)];
+        List<Origin> origins = [new Origin(new int[Readers.Length], default, default, [], 0)];
         for (int rule = 0; rule < Readers.Length; rule++)
         {
             origins = [.. origins.SelectMany(origin => Extend(origin, rule, histories[rule]))];
@@ -100,7 +100,11 @@ internal sealed class RuleProduct : LetterAutomaton
         [
             .. from origin in origins
             where Clash(origin.States) is null
-            select new Start(vertex, Number(origin.States), origin.LeftOut + origin.GivenUp),
+            select new Start(vertex, Number(origin.States), origin.LeftOut + origin.GivenUp)
+            {
+                Clocks = origin.Clocks,
+                Live = origin.Live,
+            },
         ];
     }
 
@@ -165,7 +169,7 @@ internal sealed class RuleProduct : LetterAutomaton
 
         if (count == 1)
         {
-            return first is { Marks: 0, Breach: null } ? states[first.Next].Into ??= [first] : [first];
+            return first is { Marks: 0, Breach: null, Timing: null } ? states[first.Next].Into ??= [first] : [first];
         }
 
         effort.Spend(2 * (int)count);
@@ -174,15 +178,24 @@ internal sealed class RuleProduct : LetterAutomaton
 
     private IEnumerable<Origin> Extend(Origin origin, int rule, RuleHistory history)
     {
-        foreach (var (state, seconds) in history.States)
+        foreach (var (state, seconds, clocks, live) in history.Recalls)
         {
-            int[] tuple = history.States.Count == 1 ? origin.States : [.. origin.States];
-            bool givesUp = history.Reader is RuleReader reader && reader.IsGivenUp(state);
+            int[] tuple = history.Recalls.Count == 1 ? origin.States : [.. origin.States];
+            bool givesUp = history.Reader is RulePart reader && reader.IsGivenUp(state);
             tuple[rule] = givesUp ? history.Part.GivenUpAs : state;
             yield return new Origin(
                 tuple,
                 origin.LeftOut + Levels.LeavingOut(rule, seconds),
-                origin.GivenUp + (givesUp ? Levels.GivingUp(rule) : default)
+                origin.GivenUp + (givesUp ? Levels.GivingUp(rule) : default),
+                live == 0
+                    ? origin.Clocks
+                    :
+                    [
+                        .. Enumerable
+                            .Range(0, 64)
+                            .Select(c => origin.Clocks.ElementAtOrDefault(c) + clocks.ElementAtOrDefault(c)),
+                    ],
+                origin.Live | live
             );
         }
     }
@@ -207,6 +220,7 @@ internal sealed class RuleProduct : LetterAutomaton
     private Arrow? ArrowFor(int index)
     {
         ulong marks = 0;
+        Timing? timing = null;
         skipping.Clear();
         for (int rule = 0; rule < options.Length; rule++)
         {
@@ -214,13 +228,16 @@ internal sealed class RuleProduct : LetterAutomaton
             Choice choice = options[rule][digit];
             next[rule] = choice.Next;
             marks |= choice.Marks << firstMark[rule];
+            timing = choice.Timing is null ? timing : (timing ?? Timing.None).And(choice.Timing, rule);
             if (choice.Skips)
             {
                 skipping.Add(rule);
             }
         }
 
-        return Clash(next) is null ? new Arrow(Number(next), marks, Levels.BreachOf(skipping)) : null;
+        return Clash(next) is null
+            ? new Arrow(Number(next), marks, Levels.BreachOf(skipping)) { Timing = timing }
+            : null;
     }
 
     public int Number(int[] tuple)
@@ -245,5 +262,5 @@ internal sealed class RuleProduct : LetterAutomaton
     /// <summary>A state. All plain arrows into it are one array, since a product has millions.</summary>
     private record struct Joint(bool Accepts, int[]? Parts, Arrow[]? Into);
 
-    private sealed record Origin(int[] States, Weight LeftOut, Weight GivenUp);
+    private sealed record Origin(int[] States, Weight LeftOut, Weight GivenUp, double[] Clocks, ulong Live);
 }

@@ -26,7 +26,14 @@ public enum QueryKind
 internal sealed record RuleHistory(IReader Reader, IReadOnlyDictionary<int, double> States, long[] Ages)
 {
     /// <summary>The reader of a history that belongs to a <see cref="RuleProgress"/>.</summary>
-    public RuleReader Part => (RuleReader)Reader;
+    public RulePart Part => (RulePart)Reader;
+
+    /// <summary>The same as <see cref="States"/>, told apart by the clocks where the rule has any.</summary>
+    public IReadOnlyList<Recall> Recalls
+    {
+        get => field ??= [.. States.Select(state => new Recall(state.Key, state.Value, []))];
+        private init;
+    }
 
     public static RuleHistory In(IReader reader, params int[] states) =>
         new(
@@ -35,24 +42,36 @@ internal sealed record RuleHistory(IReader Reader, IReadOnlyDictionary<int, doub
             [.. Enumerable.Repeat(long.MaxValue, reader.AcceptanceSets)]
         );
 
-    public RuleHistory After(string[] letter, double duration)
+    public RuleHistory After(string[] letter, double duration, double now = 0)
     {
         Dictionary<int, double> states = [];
+        List<Recall> recalls = [];
         ulong visited = 0;
-        foreach (var (state, seconds) in States)
+        foreach (Recall past in Recalls)
         {
-            foreach (Choice choice in Reader.Choices(state, letter))
+            foreach (Choice choice in Reader.Choices(past.State, letter))
             {
-                states[choice.Next] = Math.Min(
-                    states.GetValueOrDefault(choice.Next, double.MaxValue),
-                    seconds + (choice.Skips ? duration : 0)
-                );
-                visited |= choice.Skips || Part.IsGivenUp(state) ? 0 : choice.Marks;
+                if (past.After(Reader, choice, now, duration) is not { } next)
+                {
+                    continue;
+                }
+
+                visited |= choice.Skips || Part.IsGivenUp(past.State) ? 0 : choice.Marks;
+                if (!states.TryAdd(next.State, next.Seconds))
+                {
+                    states[next.State] = Math.Min(states[next.State], next.Seconds);
+                    recalls.RemoveAll(other => next.Covers(other, Reader));
+                    recalls.AddRange(recalls.Exists(other => other.Covers(next, Reader)) ? [] : [next]);
+                }
+                else
+                {
+                    recalls.Add(next);
+                }
             }
         }
 
         long Older(long age, int set) => ((visited >> set) & 1) != 0 ? 0 : Math.Min(age, long.MaxValue - 1) + 1;
-        return new RuleHistory(Reader, states, [.. Ages.Select(Older)]);
+        return new RuleHistory(Reader, states, [.. Ages.Select(Older)]) { Recalls = recalls };
     }
 }
 
@@ -74,8 +93,21 @@ public sealed class RuleProgress
     /// <summary>In the order of the rules: one for each, or for each conjunct where there are many goals.</summary>
     internal RuleHistory[] Histories { get; }
 
+    /// <summary>The time, which rules with clocks read.</summary>
+    internal double Now { get; private init; }
+
     /// <summary>The progress before any transition. This builds the rules' automata.</summary>
-    public static RuleProgress Begin(Specification rules, QueryKind kind, CancellationToken cancellation = default)
+    public static RuleProgress Begin(Specification rules, QueryKind kind, CancellationToken cancellation = default) =>
+        Begin(rules, kind, (part, whole) => [new RuleReader(part, whole, kind, cancellation)], 0, cancellation);
+
+    /// <summary>The same at a time, for a caller that makes the readers of each part of a rule.</summary>
+    internal static RuleProgress Begin(
+        Specification rules,
+        QueryKind kind,
+        Func<Rule, Rule, IEnumerable<RulePart>> read,
+        double now,
+        CancellationToken cancellation
+    )
     {
         bool splits = kind != QueryKind.Safe && Conjunctions.HaveManyGoals(rules.Rules);
 
@@ -83,21 +115,17 @@ public sealed class RuleProgress
         Rule[] hard = kind == QueryKind.Safe ? [.. rules.Rules.Where(rule => rule.Priority is null)] : [];
         Rule[] joint =
             hard.Length > 1 && !hard.All(rule => rule.IsSafety(cancellation)) ? [Rule.Conjunction(hard)] : [];
-        IEnumerable<RuleReader> Read(Rule whole, int position) =>
-            (splits ? Conjunctions.Split(whole) : [whole]).Select(part => new RuleReader(
-                part,
-                whole,
-                kind,
-                cancellation
-            )
+        List<RuleHistory> histories = [];
+        foreach (var (position, whole) in rules.Rules.Concat(joint).Index())
+        {
+            foreach (RulePart reader in (splits ? Conjunctions.Split(whole) : [whole]).SelectMany(p => read(p, whole)))
             {
-                Position = position,
-            });
-        return new RuleProgress(
-            rules,
-            kind,
-            [.. rules.Rules.Concat(joint).SelectMany(Read).Select(reader => RuleHistory.In(reader, reader.Starts))]
-        );
+                reader.Position = position;
+                histories.Add(RuleHistory.In(reader, reader.Starts));
+            }
+        }
+
+        return new RuleProgress(rules, kind, [.. histories]) { Now = now };
     }
 
     /// <summary>The progress after one more transition.</summary>
@@ -107,7 +135,10 @@ public sealed class RuleProgress
     {
         ArgumentOutOfRangeException.ThrowIfNegative(duration);
         string[] letter = [.. labels];
-        return new RuleProgress(Rules, Kind, [.. Histories.Select(history => history.After(letter, duration))]);
+        return new RuleProgress(Rules, Kind, [.. Histories.Select(history => history.After(letter, duration, Now))])
+        {
+            Now = Now + duration,
+        };
     }
 
     /// <summary>The progress of one rule alone.</summary>

@@ -3,7 +3,7 @@ using LtlPlan.Automata;
 namespace LtlPlan.Planning;
 
 /// <summary>One way for a rule to take a letter: read it, or as a soft rule may, leave it out.</summary>
-internal readonly record struct Choice(int Next, ulong Marks = 0, bool Skips = false);
+internal readonly record struct Choice(int Next, ulong Marks = 0, bool Skips = false, Timing? Timing = null);
 
 /// <summary>One factor of the product of rules.</summary>
 internal interface IReader
@@ -12,6 +12,9 @@ internal interface IReader
     int? Priority { get; }
 
     int AcceptanceSets { get; }
+
+    /// <summary>The clocks that its choices read.</summary>
+    IReadOnlyList<ClockBounds> Clocks => [];
 
     /// <summary>Whether a finite word may end in a state.</summary>
     bool Accepts(int state);
@@ -24,13 +27,8 @@ internal interface IReader
 }
 
 /// <summary>A rule's automaton for one kind of question, with a soft rule's right to leave letters out.</summary>
-internal sealed class RuleReader : IReader
+internal sealed class RuleReader : RulePart
 {
-    /// <summary>
-    /// The state of a soft rule that is given up, or where it cannot be, that has left out its whole word so far.
-    /// </summary>
-    public const int Unread = -1;
-
     private readonly Dictionary<string, int> positions = [];
 
     /// <param name="rule">What to read: a rule, or one conjunct of it.</param>
@@ -38,8 +36,8 @@ internal sealed class RuleReader : IReader
     /// <param name="kind">The question.</param>
     /// <param name="cancellation">Stops the translation.</param>
     public RuleReader(Rule rule, Rule whole, QueryKind kind, CancellationToken cancellation)
+        : base(rule, whole)
     {
-        (Rule, Whole) = (rule, whole);
         Automaton = kind switch
         {
             QueryKind.Safe => rule.ToMonitor(cancellation),
@@ -75,57 +73,19 @@ internal sealed class RuleReader : IReader
                 : Unread;
     }
 
-    public Rule Rule { get; }
-
-    public Rule Whole { get; }
-
-    /// <summary>The whole rule's position in its specification.</summary>
-    public int Position { get; init; }
-
     public Automaton Automaton { get; }
 
-    public int? Priority => Rule.Priority;
+    public override bool Accepts(int state) => state == Unread ? IsSoft : Automaton.IsAccepting(state);
 
-    public bool IsSoft => Priority is not null;
-
-    public bool IsSatisfiable { get; }
-
-    /// <summary>How many things the rule asks to happen.</summary>
-    public int Eventualities { get; }
-
-    /// <summary>
-    /// Whether this is a soft rule that asks for something to happen. Leaving out its whole word, or a whole cycle,
-    /// does not make such a rule hold, so a plan may give it up instead.
-    /// </summary>
-    public bool MayBeGivenUp => IsSoft && Eventualities > 0;
-
-    /// <summary>The states before any letter.</summary>
-    public int[] Starts { get; }
-
-    /// <summary>
-    /// The state in which a search keeps a rule that it gives up. That of a fulfilled rule serves, where there is one,
-    /// so n soft goals have 2^n states between them and not 3^n.
-    /// </summary>
-    public int GivenUpAs { get; }
-
-    public int AcceptanceSets { get; }
-
-    private ulong AllMarks => AcceptanceSets == 0 ? 0 : ulong.MaxValue >> (64 - AcceptanceSets);
-
-    public bool IsGivenUp(int state) => MayBeGivenUp && state == Unread;
-
-    public bool Accepts(int state) => state == Unread ? IsSoft : Automaton.IsAccepting(state);
-
-    /// <summary>Whether a state accepts whatever follows.</summary>
-    public bool IsFulfilled(int state) =>
+    public override bool IsFulfilled(int state) =>
         (Automaton is GeneralizedBuchiAutomaton || Automaton.IsAccepting(state))
         && Automaton
             .Edges(state)
             .Any(loop => loop.Target == state && loop.IsUnguarded && (AllMarks & ~loop.Marks) == 0);
 
-    public bool Reads(string proposition) => positions.ContainsKey(proposition);
+    public override bool Reads(string proposition) => positions.ContainsKey(proposition);
 
-    public Choice[] Choices(int state, string[] letter)
+    public override Choice[] Choices(int state, string[] letter)
     {
         if (IsGivenUp(state))
         {

@@ -34,6 +34,7 @@ internal sealed class PathSearch
     private readonly LetterAutomaton automaton;
     private readonly Effort effort;
     private readonly Guide? guide;
+    private readonly Arrivals? arrivals;
     private readonly WeightQueue open = new();
     private Node[] nodes = new Node[64];
     private int[] order = new int[64];
@@ -43,12 +44,21 @@ internal sealed class PathSearch
     private int expanded,
         spent;
 
-    public PathSearch(Space space, LetterAutomaton automaton, Effort effort, Start[] starts, Guide? guide = null)
+    public PathSearch(
+        Space space,
+        LetterAutomaton automaton,
+        Effort effort,
+        Start[] starts,
+        Guide? guide = null,
+        Clocks? clocks = null
+    )
     {
         (this.space, this.automaton, this.effort, this.guide) = (space, automaton, effort, guide);
-        foreach (var (vertex, state, weight) in starts)
+        arrivals = clocks is null ? null : new Arrivals(clocks);
+        foreach (Start start in starts)
         {
-            Relax(vertex, state, weight, -1);
+            arrivals?.Offer(start);
+            Relax(start.Vertex, start.State, start.Weight, -1);
         }
     }
 
@@ -110,12 +120,13 @@ internal sealed class PathSearch
         List<Hop> hops = [];
         for (; nodes[node].Parent >= 0; node = nodes[node].Parent)
         {
-            Hop hop = Between(nodes[node].Parent, node);
+            int parent = nodes[node].Parent;
+            Hop hop = arrivals?.HopTo(node, nodes[parent].Vertex) ?? Between(parent, node);
             int end = hops.Count,
                 source = hop.Source;
             foreach (Link link in space.Unpack(source, hop.Link))
             {
-                hops.Add(new Hop(source, link, hop.Arrow));
+                hops.Add(hop with { Source = source, Link = link });
                 source = link.Target;
             }
 
@@ -125,6 +136,21 @@ internal sealed class PathSearch
         hops.Reverse();
         return (nodes[node].State, hops);
     }
+
+    /// <summary>The same for a search with clocks, with the start itself.</summary>
+    public (Start Start, List<Hop> Hops) PathFromStart(int node)
+    {
+        List<Hop> hops = PathTo(node).Hops;
+        while (nodes[node].Parent >= 0)
+        {
+            node = nodes[node].Parent;
+        }
+
+        return (arrivals!.StartOf(node), hops);
+    }
+
+    /// <summary>In a search with clocks, the earliest time at a node.</summary>
+    public double Earliest(int node) => arrivals!.Earliest(node);
 
     /// <summary>The best transition from one node to another.</summary>
     public Hop Between(int from, int to)
@@ -166,7 +192,26 @@ internal sealed class PathSearch
         {
             foreach (Arrow arrow in automaton.Step(state, link.Letter))
             {
-                Relax(link.Target, arrow.Next, weight.After(link.Cost, link.Duration, arrow.Breach), node);
+                if (arrivals is null)
+                {
+                    Relax(link.Target, arrow.Next, weight.After(link.Cost, link.Duration, arrow.Breach), node);
+                }
+                else
+                {
+                    RelaxInTime(node, link, arrow);
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void RelaxInTime(int node, in Link link, Arrow arrow)
+    {
+        foreach (Period period in space.Departures(nodes[node].Vertex, link))
+        {
+            if (arrivals!.Offer(node, nodes[node], link, arrow, period, out Weight weight))
+            {
+                Relax(link.Target, arrow.Next, weight, node);
             }
         }
     }
@@ -174,8 +219,14 @@ internal sealed class PathSearch
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Relax(int vertex, int state, in Weight weight, int parent)
     {
-        int node = Find(vertex, state);
-        if (node >= 0 && (nodes[node].Turn >= 0 || !weight.Beats(nodes[node].Weight)))
+        int known = Find(vertex, state);
+        if (
+            known >= 0
+            && (
+                arrivals?.IsBeaten(known, weight, nodes)
+                ?? (nodes[known].Turn >= 0 || !weight.Beats(nodes[known].Weight))
+            )
+        )
         {
             return;
         }
@@ -183,8 +234,9 @@ internal sealed class PathSearch
         Weight rest = guide is null ? default : guide(vertex, state);
         if (!rest.IsInfinite)
         {
-            node = node < 0 ? Add(vertex, state) : node;
+            int node = known < 0 || arrivals is not null ? Add(vertex, state) : known;
             nodes[node] = new Node(vertex, state, weight, parent, -1);
+            arrivals?.Keep(node, known, nodes);
             open.Enqueue(node, weight + rest.Costing(rest.Cost * TieBreak));
         }
     }
@@ -192,7 +244,7 @@ internal sealed class PathSearch
     private int Add(int vertex, int state)
     {
         int[]?[] table = Growing.At(ref pages, state) ?? [];
-        int size = 1 - (table.Length / 4);
+        int size = 1 + (arrivals?.Size ?? 0) - (table.Length / 4);
         if (Growing.At(ref table, vertex >> PageBits) is not { } page)
         {
             (pages[state], page, size) = (table, table[vertex >> PageBits] = new int[1 << PageBits], size + 4);

@@ -26,6 +26,9 @@ internal sealed record Query(
     /// <summary>Where a path may end, or null for anywhere.</summary>
     public Func<int, bool>? IsGoal { get; init; }
 
+    /// <summary>Whether hard rules may miss their deadlines, by as little as they can.</summary>
+    public bool IsLenient { get; init; }
+
     /// <summary>How far the hard rules let a search get.</summary>
     public Frontier Frontier => field ??= new Frontier(this, Hard);
 
@@ -53,9 +56,7 @@ internal sealed record Query(
             Route? route = LimitException.Shown(() => Search(histories));
             int[] wrong =
             [
-                .. from hop in route?.Path.Concat(route.Cycle) ?? []
-                where Space.Correct(hop.Source, hop.Link)
-                select hop.Link.Letter,
+                .. from hop in route?.Path.Concat(route.Cycle) ?? [] where Space.Correct(hop) select hop.Link.Letter,
             ];
             if (wrong is [])
             {
@@ -72,11 +73,11 @@ internal sealed record Query(
     public Product ProductOf(IReadOnlyList<RuleHistory> histories, int? limit = null)
     {
         efforts.Add(new Effort(limit ?? Settings.MaxProductStates, nameof(SearchSettings), Cancellation));
-        return new Product(Space, Start, histories, efforts[^1]);
+        return new Product(Space, Start, histories, efforts[^1]) { IsLenient = IsLenient };
     }
 
     public Route? Best(Product product) =>
-        Progress.Kind == QueryKind.Repeat ? new CycleSearch(product).Run() : product.BestPath(IsGoal);
+        Progress.Kind == QueryKind.Repeat ? product.BestCycle() : product.BestPath(IsGoal);
 
     /// <summary>The best route, or where there are too many goals for that, a good one.</summary>
     private Route? Search(RuleHistory[] histories)

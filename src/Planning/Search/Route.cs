@@ -1,10 +1,27 @@
 namespace LtlPlan.Planning;
 
 /// <summary>Where a search may begin, and the weight that it has there.</summary>
-internal sealed record Start(int Vertex, int State, Weight Weight);
+internal sealed record Start(int Vertex, int State, Weight Weight)
+{
+    /// <summary>The values of the rules' clocks, by their numbers; the rest are zero.</summary>
+    public double[] Clocks { get; init; } = [];
+
+    /// <summary>The clocks that matter, as bits.</summary>
+    public ulong Live { get; init; } = ulong.MaxValue;
+}
 
 /// <summary>A transition, and the way in which the rules take it.</summary>
-internal sealed record Hop(int Source, Link Link, Arrow Arrow);
+internal sealed record Hop(int Source, Link Link, Arrow Arrow)
+{
+    /// <summary>Where time matters, the one of the link's <see cref="Space.Departures"/> that it is taken in.</summary>
+    public Period Period { get; init; } = Period.Always[0];
+
+    /// <summary>Where time matters, when it begins.</summary>
+    public double Departure { get; init; }
+
+    /// <summary>The deadlines that it meets late.</summary>
+    public Lateness[] Late { get; init; } = [];
+}
 
 /// <summary>What a search finds: a path, and for a repeat question a cycle.</summary>
 /// <param name="Rules">The product whose states the arrows lead to.</param>

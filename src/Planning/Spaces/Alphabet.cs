@@ -26,6 +26,9 @@ internal sealed class Alphabet
     /// <summary>The propositions that hold in a letter.</summary>
     public string[] this[int letter] => names[letter];
 
+    /// <summary>The bits of a letter.</summary>
+    public ReadOnlySpan<ulong> Bits(int letter) => MemoryMarshal.Cast<int, ulong>(letters[letter]);
+
     public int Number(ReadOnlySpan<ulong> words)
     {
         int letter = letters.Number(MemoryMarshal.Cast<ulong, int>(words));

@@ -6,7 +6,16 @@ namespace LtlPlan.Planning;
 /// <param name="Letter">What holds on it, as far as is known: a number of the space's alphabet.</param>
 /// <param name="Cost">Zero or more.</param>
 /// <param name="Duration">In seconds, which is what breaking a soft rule on it counts.</param>
-internal readonly record struct Link(int Transition, int Target, int Letter, double Cost, double Duration);
+internal readonly record struct Link(int Transition, int Target, int Letter, double Cost, double Duration)
+{
+    /// <summary>The number of a link on which the robot stands for as long as it likes. Its duration is 0.</summary>
+    public const int Idle = int.MinValue;
+
+    /// <summary>The number of a link on which the robot stands for the link's duration.</summary>
+    public const int Wait = Idle + 1;
+
+    public bool IsIdle => Transition == Idle;
+}
 
 /// <summary>
 /// What a search plans on: a graph whose vertices are numbers from 0, and whose transitions are made and labelled when
@@ -25,11 +34,26 @@ internal abstract class Space(Alphabet alphabet)
     /// <summary>Whether those were measured before some transitions closed, and so may guide poorly.</summary>
     public bool HasOldDistances { get; set; }
 
+    /// <summary>How time passes, or null where only the order of transitions matters.</summary>
+    public Calendar? Calendar { get; protected init; }
+
+    /// <summary>A rule of the space's own, which no search leaves out; null for none.</summary>
+    public RuleHistory? Law { get; init; }
+
     /// <summary>The transitions that leave a vertex. They may be overwritten by the next call.</summary>
     public abstract ReadOnlySpan<Link> Leaving(int vertex);
 
     /// <summary>Makes a transition exact, and tells whether that changed its letter or removed it.</summary>
     public abstract bool Correct(int source, in Link link);
+
+    /// <summary>The same for a transition of a route, which knows its time.</summary>
+    public virtual bool Correct(Hop hop) => Correct(hop.Source, hop.Link);
+
+    /// <summary>When a link may begin, in rising order. An idle link must also end within the period.</summary>
+    public virtual Period[] Departures(int source, in Link link) => Period.Always;
+
+    /// <summary>Whether a path may end at a vertex at a time.</summary>
+    public virtual bool MayEnd(int vertex, double time) => true;
 
     /// <summary>
     /// Per vertex, a consistent lower bound on the cost of a path that ends with a transition on which a proposition

@@ -14,11 +14,10 @@ internal sealed class Tour(Query query, RuleHistory[] histories)
     private readonly QueryKind kind = query.Progress.Kind;
 
     public static bool CanOrder(RuleHistory history) =>
-        history.Part.Rule.Formula is { } formula
-        && history.Part.IsSatisfiable
+        history.Part is RuleReader { Rule.Formula: { } formula, IsSatisfiable: true } reader
         && (
             FormulaShape.IsGoal(formula)
-            || (history.Part.Automaton is GeneralizedBuchiAutomaton && FormulaShape.RepeatedGoal(formula) is not null)
+            || (reader.Automaton is GeneralizedBuchiAutomaton && FormulaShape.RepeatedGoal(formula) is not null)
         )
         && !history.States.Keys.Any(state => state >= 0 && history.Part.IsFulfilled(state));
 
@@ -46,7 +45,7 @@ internal sealed class Tour(Query query, RuleHistory[] histories)
 
     private Goal? Read(RuleHistory history, Legs legs)
     {
-        RuleReader reader = history.Part;
+        var reader = (RuleReader)history.Part;
         int[] states = [.. history.States.Keys.Where(state => state >= 0)];
         if (FormulaShape.RepeatedGoal(reader.Rule.Formula!) is { } once)
         {

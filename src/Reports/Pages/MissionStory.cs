@@ -7,11 +7,14 @@ namespace LtlPlan.Reports;
 /// <summary>The story of a mission: its path, and one lap of its cycle.</summary>
 internal static class MissionStory
 {
+    private const string Waiting = "(waiting)";
+
     public static Story Of(MissionResult result, string title, double detail)
     {
         Mission mission = result.Mission;
         MissionStep[] steps = [.. result.Plan?.Path ?? [], .. result.Plan?.Cycle ?? []];
         double[] times = new double[steps.Length + 1];
+        times[0] = mission.StartTime;
         for (int i = 0; i < steps.Length; i++)
         {
             times[i + 1] = times[i] + steps[i].Trajectory.Duration;
@@ -33,10 +36,14 @@ internal static class MissionStory
 
         Func<double, Pose>? poseAt = steps is [] ? null : time => StateAt(time).Pose;
         Stage stage = MissionStage.Of(mission, result, poseAt, detail);
-        return new Story(title, MissionStage.Outcome(result), result.Found, stage, 0, times[^1])
+        return new Story(title, MissionStage.Outcome(result), result.Found, stage, times[0], times[^1])
         {
             Notes = result.Warnings,
-            Propositions = mission.Rules.Propositions,
+            Propositions =
+            [
+                .. mission.Rules.Propositions.Union(mission.Actions.Select(action => action.Name)),
+                .. steps.Any(step => step.IsWait) ? [Waiting] : (string[])[],
+            ],
             Rules = mission.Rules.Rules,
             Beats =
             [
@@ -45,7 +52,7 @@ internal static class MissionStory
                         new Beat(
                             times[i],
                             times[i + 1],
-                            s.Labels,
+                            s.IsWait ? [.. s.Labels, Waiting] : s.Labels,
                             s.RuleStates,
                             [.. s.Breaks.Select(rule => rule.Name)]
                         )
@@ -61,9 +68,9 @@ internal static class MissionStory
             ],
             Timings =
             [
-                new("build the roadmap", [result.Times.Roadmap]),
-                new("label the roadmap", [result.Times.Label]),
-                new("search and exact check", [result.Times.Search]),
+                new("lay out the roadmap", [result.Times.Roadmap]),
+                new("join the start and regions", [result.Times.Label]),
+                new("search, labels and exact check", [result.Times.Search]),
             ],
             Culprits = result.Found
                 ? []

@@ -68,7 +68,7 @@ internal static partial class Page
             ["title"] = Write(Html("title", $"{story.Title} - ltlplan")),
             ["style"] = $"<style>{Resource("report.css")}</style>",
             ["header"] = Write(Header(story)),
-            ["scene"] = Write(Scene(story)),
+            ["scene"] = Write(Scene(stage)),
             ["legend"] = Write(legend),
             ["timeline"] = Write(timeline),
             ["rules"] = Write(Tables.Rules(story)),
@@ -119,17 +119,17 @@ internal static partial class Page
             story.Notes.Take(MostNotes).Select(note => Html("p", ("class", "note"), Lettering.Shorten(note, 400)))
         );
 
-    private static XElement Scene(Story story) =>
+    public static XElement Scene(Stage stage) =>
         Svg(
             "svg",
             ("id", "scene"),
-            ("viewBox", $"0 0 {Number(story.Stage.Width)} {Number(story.Stage.Height)}"),
+            ("viewBox", $"0 0 {Number(stage.Width)} {Number(stage.Height)}"),
             ("role", "img"),
             ("aria-label", "The scene from above"),
-            ("style", $"background:{story.Stage.Backdrop}"),
+            ("style", $"background:{stage.Backdrop}"),
             ("font-family", Lettering.Font),
             ("font-size", Lettering.Size),
-            story.Stage.Root
+            stage.Root
         );
 
     private static XElement Legend(Stage stage) =>

@@ -21,6 +21,12 @@ internal static class MapImage
         Point2[] corners = [Corner(0, 0), Corner(map.Width, 0), Corner(map.Width, map.Height), Corner(0, map.Height)];
         Stage stage = Plot.Around(corners, map.IsInCells, detail);
         stage.World.Add(Image(map, stage.Canvas));
+        if (map.Graph is { } graph)
+        {
+            Draw(graph, stage);
+            return stage;
+        }
+
         if (map.Origin.Heading != 0)
         {
             stage.Still("edge of the map", new Ink(Ink.Dark, 1), stage.Canvas.Line([.. corners, corners[0]]));
@@ -31,6 +37,31 @@ internal static class MapImage
             map.Count(Occupancy.Unknown) > 0 ? [new LegendEntry("unknown", new Ink(null, Fill: "#ccc"))] : []
         );
         return stage;
+    }
+
+    private static void Draw(RouteGraph graph, Stage stage)
+    {
+        const int MostNames = 200;
+        Point2 At(string id) => graph.Nodes[graph.NumberOf(id)].Position;
+        stage.Still(
+            "edges",
+            new Ink(Ink.Faint, 1.5),
+            stage.Canvas.Lines(
+                Canvas
+                    .Thin(graph.Edges, 20_000 * stage.Canvas.Detail)
+                    .Select(edge => new[] { At(edge.From), At(edge.To) })
+            )
+        );
+        stage.Still(
+            "nodes",
+            new Ink(null, Fill: Ink.Dark) { ForDots = true },
+            stage.Canvas.Dots(Canvas.Thin(graph.Nodes, 10_000 * stage.Canvas.Detail).Select(node => node.Position), 2.5)
+        );
+        stage.World.Add(
+            from node in graph.Nodes.Count <= MostNames ? graph.Nodes : []
+            let at = stage.Canvas.Pixel(node.Position)
+            select Lettering.Line(Lettering.Shorten(node.Id, 24), at.X + 6, at.Y + 11, "start")
+        );
     }
 
     /// <summary>Where several cells share a pixel the darkest wins, so that no thin wall is lost.</summary>

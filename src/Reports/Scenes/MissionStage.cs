@@ -1,4 +1,5 @@
 using LtlPlan.Missions;
+using LtlPlan.Planning;
 using LtlPlan.Workspace;
 
 namespace LtlPlan.Reports;
@@ -10,16 +11,39 @@ internal static class MissionStage
     {
         Stage stage = MapImage.StageOf(mission.Map, detail);
         Canvas canvas = stage.Canvas;
-        if (mission.Obstacles.OutlinesAt(0).Any())
+        void Draw(string label, Ink ink, Region shape)
         {
-            stage.Region("obstacle", new Ink(Ink.Dark, 1, "#7b8794"), mission.Obstacles.OutlinesAt(0));
+            bool rests = MissionRegion.IsAtRest(shape);
+            stage.Region(
+                label,
+                ink,
+                rests ? shape.OutlinesAt(0) : [],
+                rests ? null : time => shape.OutlinesAt(poseAt is null ? Shown(shape, mission) : time)
+            );
+        }
+
+        if (mission.Obstacles.Prisms().Any())
+        {
+            Draw("obstacle", new Ink(Ink.Dark, 1, "#7b8794"), mission.Obstacles);
         }
 
         DrawReach(stage, result);
-        MissionRegion[] regions = [.. Canvas.Thin(mission.Regions, 400 * detail)];
+        MissionRegion[] regions = [.. Canvas.Thin([.. mission.AllRegions()], 400 * detail)];
         foreach (var (i, region) in regions.Index())
         {
-            stage.Region(region.Name, Ink.Region(i), region.Shape.OutlinesAt(0));
+            Draw(region.Name, Ink.Region(i), region.Shape);
+            if (region.Heading is { } heading)
+            {
+                stage.Still(
+                    null,
+                    new Ink(Ink.Hue(i), 1.5),
+                    canvas.Rings(
+                        mission.Robot.Body.Parts.Select(part =>
+                            part.At(new Pose(region.Middle, Point2.Direction(heading))).Outline()
+                        )
+                    )
+                );
+            }
         }
 
         foreach (var (i, closed) in (result?.Closed ?? []).GroupBy(closed => closed.Rule.Name).Index())
@@ -46,22 +70,42 @@ internal static class MissionStage
             result?.Plan?.PathWaypoints[0].Heading ?? mission.Heading ?? 0
         );
         stage.Vehicle("robot", mission.Robot.Body, poseAt ?? (_ => start));
-        stage.World.Add(RegionNames.Place(regions, stage));
+        IEnumerable<Waypoint> driven = result?.Plan?.PathWaypoints.Concat(result.Plan.CycleWaypoints) ?? [];
+        stage.World.Add(
+            RegionNames.Place(
+                regions.Where(region => mission.Map.Graph?.Has(region.Name) != true).Select(region => region.Frozen()),
+                stage,
+                driven.Select(at => new Point2(at.X, at.Y))
+            )
+        );
         return stage;
     }
 
     public static string Outcome(MissionResult result)
     {
         string unit = result.Mission.Map.IsInCells ? "cells" : "m";
+        string Measure(IReadOnlyList<MissionStep> steps) =>
+            $"{Markup.Number(steps.Sum(step => step.Length))} {unit} "
+            + $"in {Markup.Number(steps.Sum(step => step.Trajectory.Duration))} s";
         return !result.Found
             ? $"No plan: {result.Obstruction.Message}"
-            : $"A path of {Markup.Number(result.Plan.Cost)} {unit}"
-                + (
-                    result.Plan.Cycle.Count > 0
-                        ? $", then a cycle of {Markup.Number(result.Plan.CycleCost)} {unit}"
-                        : ""
-                );
+            : $"A path of {Measure(result.Plan.Path)}"
+                + (result.Plan.Cycle.Count > 0 ? $", then a cycle of {Measure(result.Plan.Cycle)}" : "")
+                + string.Concat(result.Plan.Broken.Take(1).Select(Breaking))
+                + (result.Plan.Broken.Count > 1 ? $", and {result.Plan.Broken.Count - 1} more" : "");
     }
+
+    private static string Breaking(BrokenRule broken) =>
+        $", which {(broken.GivenUp ? "gives up" : "breaks")} '{Lettering.Shorten(broken.Rule.Name, 40)}'"
+        + (
+            broken.GivenUp ? ""
+            : broken.CycleDuration > 0 ? $" for {Markup.Number(broken.CycleDuration)} s of each lap"
+            : $" for {Markup.Number(broken.PastDuration + broken.Duration)} s"
+        );
+
+    /// <summary>The time at which a still shows a shape: the start, or the nearest at which the shape exists.</summary>
+    private static double Shown(Region shape, Mission mission) =>
+        Math.Clamp(mission.StartTime, shape.Extent.Time.Min, shape.Extent.Time.Max);
 
     private static void DrawReach(Stage stage, MissionResult? result)
     {
@@ -97,6 +141,14 @@ internal static class MissionStage
 
         Leg("cycle", new Ink("#00806b", 2.5), plan.Cycle);
         Leg("path", Ink.Plan, plan.Path);
+        void Stops(string label, string fill, Func<MissionStep, bool> shows) =>
+            stage.Still(
+                label,
+                new Ink(Ink.Dark, 1, fill) { ForDots = true },
+                stage.Canvas.Dots(all.Where(shows).Select(step => step.Trajectory.Start.Position).Distinct(), 4.5)
+            );
+        Stops("wait", "#ffd23f", step => step.IsWait && step.Trajectory.Duration > 0);
+        Stops("action", "#d55e00", step => step.Action is not null);
     }
 
     /// <summary>Open arrowheads at even distances along a line.</summary>
