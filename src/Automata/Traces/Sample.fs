@@ -42,7 +42,8 @@ type internal Sample(specification: Specification, error: string -> exn) =
                 positions[slots[atom.Name]] <- position
             | Some compared when compared.Right.Kind = QuantityKind.Text ->
                 mark Uses.Text
-                matched.Add(struct (position, slots[compared.Left.Name], compared.Right.Name, compared.HoldsFor 0))
+                let text = Names.canonical compared.Right.Name
+                matched.Add(struct (position, slots[compared.Left.Name], text, compared.HoldsFor 0))
             | Some compared ->
                 mark Uses.Number
 
@@ -92,7 +93,8 @@ type internal Sample(specification: Specification, error: string -> exn) =
             if cell.IsEmpty || cell.SequenceEqual("NaN".AsSpan()) then
                 raise (refuse slot (cell.ToString()) Uses.Text)
 
-            if not (cell.SequenceEqual(texts[slot].AsSpan())) then texts[slot] <- cell.ToString()
+            if not (cell.SequenceEqual(texts[slot].AsSpan())) then
+                texts[slot] <- Names.canonical (cell.ToString())
 
     member _.Take(slot: int, value: float) : unit =
         let how = uses[slot]

@@ -52,10 +52,13 @@ module internal TraceHeader =
         let words (miss: Miss) = miss.Cells |> Array.collect _.Split(' ', StringSplitOptions.RemoveEmptyEntries)
         let filled (miss: Miss) = miss.Cells |> Seq.filter ((<>) "") |> Seq.length
         let best = misses |> Seq.maxBy (fun miss -> matches miss.Cells, holdsNoValue miss.Cells, filled miss)
+        let opening = Array.tryHead (Seq.head misses).Cells |> Option.defaultValue ""
         let atBest (cause: string) = InputException.In($"{source}:{best.Line}", cause)
 
         match rules with
         | Error error when error.Message = best.Error.Message -> error
+        | _ when opening = "[" || opening.StartsWith("[{", StringComparison.Ordinal) ->
+            InputException.In(source, "this is a JSON array; write one object on each line, without brackets or commas")
         | Ok _ when best.Cells.Length = 1 && matches (words best) = names.Count ->
             atBest "the columns are separated by spaces; use commas, semicolons or tabs"
         | _ when matches best.Cells = 0 && not (holdsNoValue best.Cells) ->
@@ -99,7 +102,7 @@ module internal TraceHeader =
 
         match header, firstObject.Value with
         | Some found, _ -> found
-        | None, Some(Error broken) -> raise broken
+        | None, Some(Error broken) when misses.Count = 0 -> raise broken
         | None, _ when misses.Count = 0 ->
             raise (InputException.In(source, "the trace is empty; it needs a header of proposition names"))
         | None, _ -> raise (explain source (Columns.read rules null) misses)

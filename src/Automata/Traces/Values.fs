@@ -90,7 +90,7 @@ let private clockTime (text: ReadOnlySpan<char>) : Int128 voption =
 
     let whole = if mark < 0 then text.ToString() else String.Concat(text.Slice(0, mark), after.Slice length)
     let fraction = String.Concat("0.".AsSpan(), after.Slice(0, length))
-    let isDate = whole.Length >= 10 && whole[4] = '-'
+    let isDate = whole.Length >= 10 && (whole[4] = '-' || whole[4] = '/')
     let hasSeconds = mark < 0 || mark >= 6 && text[mark - 3] = ':' && text[mark - 6] = ':'
 
     let date =

@@ -13,11 +13,16 @@ let private testOf (atom: Term) (compared: Comparison) : Test =
     let test subject mark sign = { Atom = atom; Subject = subject; Mark = mark; Sign = sign }
     let value (side: Quantity) = side.Compile (fun _ -> 0) [||], ""
 
-    if compared.Right.Kind = QuantityKind.Text then test (left + "\n") (0.0, compared.Right.Name) 1
-    elif compared.Right.Signals.IsEmpty then test left (value compared.Right) 1
-    elif compared.Left.Signals.IsEmpty then test right (value compared.Left) -1
-    elif left <= right then test (left + "\n" + right) (0.0, "") 1
-    else test (right + "\n" + left) (0.0, "") -1
+    if compared.Right.Kind = QuantityKind.Text then
+        test (left + "\n") (0.0, Names.canonical compared.Right.Name) 1
+    elif compared.Right.Signals.IsEmpty then
+        test left (value compared.Right) 1
+    elif compared.Left.Signals.IsEmpty then
+        test right (value compared.Left) -1
+    elif left <= right then
+        test (left + "\n" + right) (0.0, "") 1
+    else
+        test (right + "\n" + left) (0.0, "") -1
 
 let private tests (atoms: Term seq) : Test[] =
     [| for atom in atoms do

@@ -44,6 +44,7 @@ public class TimedTraceTests
     [InlineData("timestamp", "ms", "100", "300", "300.5")]
     [InlineData("time", null, "0.1", "0.3", "0.30000000000000004")]
     [InlineData("time", null, "2024-12-31T23:59:59.9Z", "2025-01-01T01:00:00,1+01:00", "2025-01-01 00:00:00.100000001")]
+    [InlineData("time", null, "2024/03/01 10:00:00", "2024/03/01 10:00:00.2", "2024/03/02 00:00")]
     [InlineData("time", null, "09:59:59.9", "10:00:00.1", "10:00:01")]
     public void Times_are_exact_however_they_are_written(
         string column,

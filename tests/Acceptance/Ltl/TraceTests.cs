@@ -61,6 +61,7 @@ public class TraceTests
     [InlineData("time,a,b,note,\n0,0,1,\n0,1,0,1,\n", "t.csv:3: step 1: the row has 5 cells, and the first row has 4")]
     [InlineData("# a b\n1 0\n", "t.csv:1: the columns are separated by spaces")]
     [InlineData("1,0\n0,1\n", "t.csv:1: the trace has no header")]
+    [InlineData("[\n{\"a\":1,\"b\":0},\n{\"a\":1,\"b\":0}\n]", "t.csv: this is a JSON array")]
     [InlineData("\n", "t.csv: the trace is empty")]
     public void A_doubtful_trace_is_an_error_with_its_row(string text, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => Monitor("G(a -> F b)", text)).Message);
