@@ -114,22 +114,22 @@ public class TimedProperties
 
     [Property(MaxTest = 150)]
     public Property Automata_unroll_bounds_in_steps() =>
-        Prop.ForAll(
-            Formulas.Shrinking(Formulas.Bounded(Samples.Names, size: 3)),
-            formula =>
-            {
-                Samples.AssertLanguage(formula, formula.AsRule().ToGeneralized());
-                FiniteAutomaton finite = formula.AsRule().ToFinite();
-                Assert.All(
-                    Samples.Traces,
-                    trace =>
-                        Assert.Equal(
-                            Semantics.HoldsOnTrace(formula, trace),
-                            finite.IsAccepting(Runs.StateAfter(finite, trace))
-                        )
-                );
-            }
-        );
+        Prop.ForAll(Formulas.Shrinking(Formulas.Bounded(Samples.Names, size: 3)), AssertAutomata);
+
+    [Property(MaxTest = 150)]
+    public Property Deadlines_that_are_spelled_out_keep_their_meaning()
+    {
+        var steps = Gen.Choose(0, 3).SelectMany(count => Gen.Elements("X ", "X ", "WX ", "F[0..1] ").ArrayOf(count));
+        var disjunct =
+            from prefix in steps
+            from goal in Gen.Elements("a", "a", "b", "!a", "(a | X a)", "(a | b)", "G b", "false")
+            select string.Concat(prefix) + goal;
+        var formulas =
+            from parts in disjunct.ArrayOf(3)
+            from context in Gen.Elements("", "!", "G")
+            select Formula.Parse($"{context}({string.Join(" | ", parts)})");
+        return Prop.ForAll(Formulas.Shrinking(formulas), AssertAutomata);
+    }
 
     [Property(MaxTest = 100)]
     public Property Sampling_keeps_the_meaning_on_rows_at_that_period() =>
@@ -185,6 +185,17 @@ public class TimedProperties
                 }
             }
         );
+
+    private static void AssertAutomata(Formula formula)
+    {
+        Samples.AssertLanguage(formula, formula.AsRule().ToGeneralized());
+        FiniteAutomaton finite = formula.AsRule().ToFinite();
+        Assert.All(
+            Samples.Traces,
+            word =>
+                Assert.Equal(Semantics.HoldsOnTrace(formula, word), finite.IsAccepting(Runs.StateAfter(finite, word)))
+        );
+    }
 
     private static void AssertTruths(Formula formula, TimedRow[] rows)
     {
