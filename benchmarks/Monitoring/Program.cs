@@ -5,7 +5,7 @@ using LtlPlan.Automata;
 using LtlPlan.Monitoring;
 
 CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
-const int Repeats = 3;
+const int Repeats = 4;
 int rows = 1_000_000;
 if (args.Length > 2 || (args.Length > 0 && !(int.TryParse(args[0], out rows) && rows >= 100_000)))
 {

@@ -42,44 +42,36 @@ type internal Gate(moment: Moment, isPrompt: bool) =
         with get (): bool = isKept
         and set (value: bool) = isKept <- value
 
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
     member _.At(row: int64) : int = int (values.At row)
 
     [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
     member _.IsOpen(row: int64) : bool = row >= oldest && row < values.Count && values.At row = 0y
 
-    /// The first undecided row from `start` on, or `stop` if there is none before that.
-    member _.NextOpen(start: int64, stop: int64) : int64 =
-        let mutable row = max start oldest
-
-        while row < stop && values.At row <> 0y do
-            let piece = values.Piece(row, stop)
-
-            row <-
-                row
-                + int64 (
-                    match piece.IndexOf 0y with
-                    | -1 -> piece.Length
-                    | found -> found
-                )
-
-        min row stop
-
-    /// The first decided row from this open one on, or `stop` if there is none before that.
-    member _.NextDecided(start: int64, stop: int64) : int64 =
+    member private _.Seek(start: int64, stop: int64, value: sbyte, isEqual: bool) : int64 =
         let mutable row = start
 
-        while row < stop && values.At row = 0y do
+        while row < stop && (values.At row = value) <> isEqual do
             let piece = values.Piece(row, stop)
-
-            row <-
-                row
-                + int64 (
-                    match piece.IndexOfAnyExcept 0y with
-                    | -1 -> piece.Length
-                    | found -> found
-                )
+            let found = if isEqual then piece.IndexOf value else piece.IndexOfAnyExcept value
+            row <- row + int64 (if found < 0 then piece.Length else found)
 
         row
+
+    /// The first open row from `start` on, or `stop` if there is none before that.
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+    member this.NextOpen(start: int64, stop: int64) : int64 =
+        let row = max start oldest
+
+        if row >= stop then stop
+        elif values.At row = 0y then row
+        elif row + 1L = stop then stop
+        else this.Seek(row + 1L, stop, 0y, true)
+
+    /// The first row after this one that has another value, or `stop` if there is none before that.
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+    member this.RunEnd(row: int64, stop: int64) : int64 =
+        if row + 1L = stop then stop else this.Seek(row + 1L, stop, values.At row, false)
 
     /// Gives the newest row its first value.
     [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
@@ -87,6 +79,7 @@ type internal Gate(moment: Moment, isPrompt: bool) =
         now <- value
         if isKept then values.Add(sbyte value)
 
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
     member private _.Note(first: int64, stop: int64, value: int) : unit =
         let last = decided - 1
 
@@ -99,20 +92,22 @@ type internal Gate(moment: Moment, isPrompt: bool) =
             decisions[decided] <- { First = first; Stop = stop; Value = value }
             decided <- decided + 1
 
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
     member this.Decide(row: int64, value: int) : unit =
         values.At row <- sbyte value
         if row = moment.Row then now <- value else this.Note(row, row + 1L, value)
 
-    /// Decides the rows from `first` up to before `stop`, which are open and not the newest.
-    member this.Decide(first: int64, stop: int64, value: int) : unit =
-        values.At first <- sbyte value
-        let mutable row = first + 1L
+    member private _.Fill(first: int64, stop: int64, value: sbyte) : unit =
+        let mutable row = first
 
         while row < stop do
             let piece = values.Piece(row, stop)
-            piece.Fill(sbyte value)
+            piece.Fill value
             row <- row + int64 piece.Length
 
+    /// Decides the rows from `first` up to before `stop`, which are open and not the newest.
+    member this.Decide(first: int64, stop: int64, value: int) : unit =
+        if first + 1L = stop then values.At first <- sbyte value else this.Fill(first, stop, sbyte value)
         this.Note(first, stop, value)
 
     /// Keeps the values from this row on through the next Forget.
@@ -142,6 +137,6 @@ type internal Wire =
     { Gate: Gate
       Sign: int }
 
-    member this.Now: int = this.Sign * this.Gate.Now
-    member this.At(row: int64) : int = this.Sign * this.Gate.At row
+    member inline this.Now: int = this.Sign * this.Gate.Now
+    member inline this.At(row: int64) : int = this.Sign * this.Gate.At row
     member this.Negated: Wire = { Gate = this.Gate; Sign = 0 - this.Sign }

@@ -26,14 +26,22 @@ type internal BooleanGate(moment: Moment, isXor: bool, a: Wire, b: Wire) =
 
     let join (x: int) (y: int) = if isXor then -(x * y) else Math.Min(x, y)
 
+    /// Takes the open rows that an operand has just decided, in runs on which the other has one value.
+    [<MethodImpl(MethodImplOptions.NoInlining)>]
     member private this.Revisit(changed: Wire, other: Wire) : unit =
         for decision in changed.Gate.Decisions do
             let mutable row = this.NextOpen(decision.First, decision.Stop)
 
             while row < decision.Stop do
-                let value = join (changed.Sign * decision.Value) (other.At row)
-                if value <> 0 then this.Decide(row, value)
-                row <- this.NextOpen(row + 1L, decision.Stop)
+                let stop = this.RunEnd(row, decision.Stop)
+
+                while row < stop do
+                    let value = join (changed.Sign * decision.Value) (other.At row)
+                    let next = other.Gate.RunEnd(row, stop)
+                    if value <> 0 then this.Decide(row, next, value)
+                    row <- next
+
+                row <- this.NextOpen(stop, decision.Stop)
 
     override this.End() =
         this.Revisit(a, b)
@@ -92,6 +100,7 @@ type internal UntilGate(moment: Moment, distance: Distance, a: Wire, b: Wire) =
     let slider = Slider(distance, moment)
     let mutable firstOpen = 0L
 
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
     member private this.DecideBefore(stop: int64, value: int) : unit =
         if firstOpen < stop then
             let earlier = min stop moment.Row
@@ -107,8 +116,7 @@ type internal UntilGate(moment: Moment, distance: Distance, a: Wire, b: Wire) =
             this.DecideBefore(slider.First, -1)
             this.DecideBefore(slider.Last + 1L, 1)
 
-        let stop = if a.Now < 0 then moment.Row + 1L else slider.Open
-        if firstOpen < stop then this.DecideBefore(stop, -1)
+        this.DecideBefore((if a.Now < 0 then moment.Row + 1L else slider.FirstOpen()), -1)
 
     override this.End() = this.DecideBefore(this.Count, -1)
 
@@ -144,13 +152,14 @@ type internal ChainGate(moment: Moment, direction: int64, a: Wire, b: Wire) =
             this.Decide(min from (row + direction), max from (row + direction) + 1L, same)
 
     /// A row where a turns true can be decided only through its neighbour, so of a run of them one end is enough.
+    [<MethodImpl(MethodImplOptions.NoInlining)>]
     member private this.Revisit(changed: Wire, isLeft: bool) : unit =
         for decision in changed.Gate.Decisions do
             let mutable row = this.NextOpen(decision.First, decision.Stop)
 
             while row < decision.Stop do
                 if isLeft && changed.Sign * decision.Value > 0 then
-                    let stop = this.NextDecided(row, decision.Stop)
+                    let stop = this.RunEnd(row, decision.Stop)
                     this.Settle(if direction > 0L then stop - 1L else row)
                     row <- this.NextOpen(stop, decision.Stop)
                 else

@@ -48,7 +48,8 @@ type internal Slider(distance: Distance, moment: Moment) =
     member _.Last: int64 = last
 
     /// The first row that is not too far from a row still to come. That may have the newest one's time.
-    member _.Open: int64 = if inRows && distance.IsBounded then max 0L (moment.Row + 1L - most) else first
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+    member _.FirstOpen() : int64 = if inRows && distance.IsBounded then max 0L (moment.Row + 1L - most) else first
 
     member private _.AdvanceInTime() : unit =
         let now = moment.Time

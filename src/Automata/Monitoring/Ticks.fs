@@ -3,6 +3,7 @@ module internal LtlPlan.Automata.Ticks
 
 open System
 open System.Globalization
+open System.Runtime.CompilerServices
 open Microsoft.FSharp.NativeInterop
 
 // Conversions use stack memory, so that a step allocates nothing.
@@ -25,6 +26,7 @@ let inline ofInteger (value: int64) : Int128 = Int128(uint64 (value >>> 63), uin
 let inline before (a: Int128) (b: Int128) : bool = Int128.op_LessThan (a, b)
 
 /// digits * 10^exponent seconds, unless that is out of range.
+[<MethodImpl(MethodImplOptions.AggressiveInlining)>]
 let scale (digits: Int128) (exponent: int) : Int128 voption =
     let powers, shift = Powers.OfTen, Places + exponent
 

@@ -81,7 +81,7 @@ type internal WindowGate(moment: Moment, looksAhead: bool, distance: Distance, a
         covers.Add { First = slider.First; Last = slider.Last; OtherEnd = -1L; Skip = row + 1L }
         this.Put 0
         this.Fill(firstUncovered (runStart row), slider.First - 1L, -1)
-        firstOpen <- slider.Open
+        firstOpen <- slider.FirstOpen()
 
     member private this.OpenBack(row: int64) : unit =
         let first, last = slider.First, slider.Last

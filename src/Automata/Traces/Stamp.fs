@@ -1,6 +1,7 @@
 namespace LtlPlan.Automata
 
 open System
+open System.Runtime.CompilerServices
 open LtlPlan.Ltl.Syntax
 
 /// The time of the current row. Where `isNeeded`, a time that cannot be read or runs backwards is an error; otherwise
@@ -28,11 +29,15 @@ type internal Stamp(name: string, exponent: int, isNeeded: bool, error: string -
         | _ -> error (subject + $"'{Names.excerpt shown}'; write seconds or an ISO date")
 
     /// Takes a time, and says whether it is fit for use.
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
     member private _.Accept(value: Int128 voption) : bool =
         time <- value
-        let isFit = value.IsSome && not (Ticks.before value.Value ticks)
-        if isFit then ticks <- value.Value
-        isFit || not isNeeded
+
+        match value with
+        | ValueSome now when not (Ticks.before now ticks) ->
+            ticks <- now
+            true
+        | _ -> not isNeeded
 
     member this.Take(value: decimal) : unit =
         if not (this.Accept(Ticks.ofDecimal value exponent)) then raise (this.Refuse(string value))

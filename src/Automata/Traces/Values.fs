@@ -3,12 +3,14 @@ module internal LtlPlan.Automata.Values
 
 open System
 open System.Globalization
+open System.Runtime.CompilerServices
 
 /// A number of up to 63 bits without an exponent: `Digits` / 10^`Places`. `Mark` is its point or comma, if any.
 [<Struct; NoComparison; NoEquality>]
 type Plain = { Digits: int64; Places: int; Mark: char }
 
 /// Most cells are plain numbers. For any other, `Places` is -1.
+[<MethodImpl(MethodImplOptions.AggressiveInlining)>]
 let plain (text: ReadOnlySpan<char>) : Plain =
     let start = if text.Length > 0 && text[0] = '-' then 1 else 0
     let mutable digits = 0L
@@ -106,8 +108,13 @@ let private clockTime (text: ReadOnlySpan<char>) : Int128 voption =
         |> ValueOption.bind (fun seconds -> exactly fraction 0 |> ValueOption.map ((+) seconds))
     | _ -> ValueNone
 
+let private otherTime (text: ReadOnlySpan<char>) (exponent: int) : Int128 voption =
+    if isClockTime text then clockTime text else exactly (respelled text) exponent
+
 /// The exact time of a text, whose plain reading is given. A number counts units of 10^exponent seconds.
+[<MethodImpl(MethodImplOptions.AggressiveInlining)>]
 let time (text: ReadOnlySpan<char>) (read: Plain) (exponent: int) : Int128 voption =
-    if read.Places >= 0 then Ticks.scale (Ticks.ofInteger read.Digits) (exponent - read.Places)
-    elif isClockTime text then clockTime text
-    else exactly (respelled text) exponent
+    if read.Places >= 0 then
+        Ticks.scale (Ticks.ofInteger read.Digits) (exponent - read.Places)
+    else
+        otherTime text exponent
