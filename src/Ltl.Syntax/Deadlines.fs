@@ -37,13 +37,14 @@ let private joinTouching (deadlines: Deadline list) : Deadline list =
             { latest with Last = max latest.Last due.Last } :: earlier
         | _ -> due :: joined)
 
-/// The disjuncts as fewer deadlines, if two for the same goal touch and so make a longer one.
+/// The disjuncts as fewer deadlines, if two for the same goal touch and so make a longer one. A mere a | X a is never
+/// due twice at once, and gives smaller automata as it is.
 let tryJoin (ending: Nnf option) (parts: Nnf list) : Deadline list option =
     let typed = collect ending parts
     let known = HashSet(typed, HashIdentity.Structural)
     let joined = typed |> List.groupBy _.Goal.Id |> List.collect (snd >> joinTouching)
 
-    if joined |> List.exists (fun due -> Some due.Goal <> ending && not (known.Contains due)) then
+    if joined |> List.exists (fun due -> due.Last > 1 && Some due.Goal <> ending && not (known.Contains due)) then
         Some joined
     else
         None

@@ -123,7 +123,8 @@ let private rightToLeft (first: Term, rest: Link<Term> list) =
 /// Disjunctions joined by xor, from left to right.
 let private exclusive (reading: Reading, place: Place) (first: Term * Link<Term> list, rest: Link<_> list) =
     if not rest.IsEmpty && first :: List.map snd rest |> List.exists (fun (_, more) -> not more.IsEmpty) then
-        reading.Warn(place, "'a xor b | c' is read as 'a xor (b | c)', but as '(a xor b) | c' by Spot; add parentheses")
+        let example = "'a xor b | c' is read as 'a xor (b | c)', but as '(a xor b) | c' by Spot"
+        reading.Warn(place, $"xor and | are mixed: {example}; add parentheses")
 
     List.fold (fun left (_, right) -> Term.apply Operator.Xor [| left; flat right |]) (flat first) rest
 

@@ -118,7 +118,7 @@ type internal Rewriter(finite: bool, simplify: bool) =
         |> List.collect disjuncts
         |> junction false
 
-    /// a | X a is F[0..1] a. Goals with the same steps then share one deadline.
+    /// a | X a | X X a is F[0..2] a. Goals with the same steps then share one deadline.
     and joinDeadlines (parts: Nnf list) : Nnf list =
         let ending: Nnf option = if finite then Some(make (Next(false, bottom))) else None
 

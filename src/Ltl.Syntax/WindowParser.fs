@@ -40,7 +40,15 @@ let private toWindow (reading: Reading, place: Place) (first: Bound, last: Bound
 
 let private brackets (operator: Operator) : Reader<Window> =
     let digits = many1SatisfyL isDigit "a number" >>. optional (skipChar '.' >>? skipMany1Satisfy isDigit) |> skipped
-    let unit = Lexer.symbol [ "ms", 0.001m; "min", 60m; "s", 1m ] .>> blanks
+
+    let unit =
+        pipe2 here (notFollowedByString "to" >>. many1Satisfy isLetter <?> "") (fun (_, place) word ->
+            match word with
+            | "ms" -> 0.001m
+            | "s" -> 1m
+            | "min" -> 60m
+            | _ -> raise (place.Error $"the unit of a bound is ms, s or min, not '{Names.excerpt word}'"))
+        .>> blanks
 
     let bound =
         pipe3 here (digits .>> blanks) (opt unit) (fun (_, place) text unit ->

@@ -48,11 +48,11 @@ public class ReferenceDataTests(ITestOutputHelper output)
     }
 
     [SharedFact]
-    public void Buchi_automata_have_at_most_1250_states_in_all()
+    public void Buchi_automata_have_at_most_1228_states_in_all()
     {
         int states = Rows("formulas.tsv").Sum(row => RuleOf(row[1]).ToBuchi().StateCount);
         output.WriteLine($"{states} states");
-        Assert.InRange(states, 1, 1250);
+        Assert.InRange(states, 1, 1228);
     }
 
     [SharedFact]

@@ -51,6 +51,7 @@ public class SyntaxTests
     [InlineData("F dok > 1", "rules.ltl:1:3: unknown signal 'dok' in the comparison 'dok > 1'; did you mean 'dock'?")]
     [InlineData("F[0..1.5] a", "rules.ltl:1:6: 1.5 is no whole number of steps; for time, add ms, s or min")]
     [InlineData("F[2s..500ms] a", "rules.ltl:1:3: the range 2..0.5s is empty")]
+    [InlineData("F[0 to 2 h] a", "rules.ltl:1:10: the unit of a bound is ms, s or min, not 'h'")]
     [InlineData("X[1s] a", "rules.ltl:1:3: X counts steps; for time, use F or G")]
     public void Errors_name_the_place_and_the_cause(string text, string message) =>
         Assert.Equal(

@@ -107,20 +107,14 @@ public class TimedTraceTests
         double[] times = [0.1, 0.2, 0.3, 0.4],
             xs = [2, 0, 0, 0];
         var columns = new TraceColumns().Add("pose.x", xs).Add("STOP", new bool[4]);
-        string json = string.Concat(
-            times.Zip(
-                xs,
-                (t, x) =>
-                    JsonSerializer.Serialize(
-                        new
-                        {
-                            t,
-                            pose = new { x },
-                            stop = false,
-                        }
-                    ) + "\n"
-            )
-        );
+        string json = string.Concat(times.Zip(xs, (t, x) => JsonSerializer.Serialize(
+                    new
+                    {
+                        t,
+                        pose = new { x },
+                        stop = false,
+                    }
+                ) + "\n"));
         var stepped = new RuleMonitor(rules);
         times.Zip(xs).ToList().ForEach(row => stepped.Step(row.First, [row.Second, 0]));
 
