@@ -52,37 +52,33 @@ public class TimedProperties
 
     [Property(MaxTest = 600)]
     public Property A_verdict_is_right_and_comes_no_later_than_the_definition_gives_it() =>
-        Prop.ForAll(
-            Timed(7),
-            Traces(1, 16),
-            (formula, rows) =>
-            {
-                Specification rules = formula.AsSpecification();
-                RuleMonitor finite = Read(rules, rows).Monitor(finite: true),
-                    open = Read(rules, rows).Monitor();
-                Assert.Equal(AsVerdict(TimedSemantics.HoldsOnTrace(formula, rows)), finite.Verdict);
+        Prop.ForAll(Timed(7), Traces(1, 16), (formula, rows) =>
+        {
+            Specification rules = formula.AsSpecification();
+            RuleMonitor finite = Read(rules, rows).Monitor(finite: true),
+                open = Read(rules, rows).Monitor();
+            Assert.Equal(AsVerdict(TimedSemantics.HoldsOnTrace(formula, rows)), finite.Verdict);
 
-                if (FirstKnown(formula, rows, 0) is var (step, value))
-                {
-                    Assert.Equal(AsVerdict(value), open.Verdict);
-                    Assert.InRange(open.DecidingStep!.Value, 0, step);
-                    Assert.InRange(finite.DecidingStep!.Value, 0, step);
-                }
-                else if (open.Verdict != Verdict.Inconclusive)
-                {
-                    // Only an automaton sees more than the definition does. The rest of the trace is one continuation.
-                    TimedRow[] longer =
-                    [
-                        .. rows,
-                        .. Enumerable.Range(1, 60).Select(i => rows[^1] with { Time = rows[^1].Time + (0.1m * i) }),
-                    ];
-                    Assert.NotEqual(
-                        open.Verdict == Verdict.Violated,
-                        TimedSemantics.Values(formula, longer, finite: false)[0]
-                    );
-                }
+            if (FirstKnown(formula, rows, 0) is var (step, value))
+            {
+                Assert.Equal(AsVerdict(value), open.Verdict);
+                Assert.InRange(open.DecidingStep!.Value, 0, step);
+                Assert.InRange(finite.DecidingStep!.Value, 0, step);
             }
-        );
+            else if (open.Verdict != Verdict.Inconclusive)
+            {
+                // Only an automaton sees more than the definition does. The rest of the trace is one continuation.
+                TimedRow[] longer =
+                [
+                    .. rows,
+                    .. Enumerable.Range(1, 60).Select(i => rows[^1] with { Time = rows[^1].Time + (0.1m * i) }),
+                ];
+                Assert.NotEqual(
+                    open.Verdict == Verdict.Violated,
+                    TimedSemantics.Values(formula, longer, finite: false)[0]
+                );
+            }
+        });
 
     [Property(MaxTest = 600)]
     public Property Each_row_has_the_truth_that_the_definition_gives_it() =>
@@ -94,23 +90,19 @@ public class TimedProperties
 
     [Property(MaxTest = 200)]
     public Property Violations_are_the_runs_of_false_rows_with_the_row_that_showed_them() =>
-        Prop.ForAll(
-            Timed(5),
-            Traces(1, 16),
-            (formula, rows) =>
-            {
-                bool?[] values = TimedSemantics.Values(formula, rows, finite: false);
-                var expected =
-                    from first in Enumerable.Range(0, rows.Length)
-                    where values[first] == false && (first == 0 || values[first - 1] != false)
-                    let last = first + values.Skip(first).TakeWhile(value => value == false).Count() - 1
-                    select (rows[first].Time, (long)last, (long)FirstKnown(formula, rows, first)!.Value.Step);
+        Prop.ForAll(Timed(5), Traces(1, 16), (formula, rows) =>
+        {
+            bool?[] values = TimedSemantics.Values(formula, rows, finite: false);
+            var expected =
+                from first in Enumerable.Range(0, rows.Length)
+                where values[first] == false && (first == 0 || values[first - 1] != false)
+                let last = first + values.Skip(first).TakeWhile(value => value == false).Count() - 1
+                select (rows[first].Time, (long)last, (long)FirstKnown(formula, rows, first)!.Value.Step);
 
-                List<Violation> found = [];
-                Read(Formula.Apply(Operator.Always, formula).AsSpecification(), rows).MonitorAll(found.Add);
-                Assert.Equal(expected, found.Select(one => (one.First.Time!.Value, one.Last.Step, one.Decided.Step)));
-            }
-        );
+            List<Violation> found = [];
+            Read(Formula.Apply(Operator.Always, formula).AsSpecification(), rows).MonitorAll(found.Add);
+            Assert.Equal(expected, found.Select(one => (one.First.Time!.Value, one.Last.Step, one.Decided.Step)));
+        });
 
     [Property(MaxTest = 150)]
     public Property Automata_unroll_bounds_in_steps() =>
@@ -133,67 +125,50 @@ public class TimedProperties
 
     [Property(MaxTest = 100)]
     public Property Sampling_keeps_the_meaning_on_rows_at_that_period() =>
-        Prop.ForAll(
-            Timed(5),
-            Traces(1, 12),
-            (formula, rows) =>
-            {
-                TimedRow[] regular = [.. rows.Select((row, i) => row with { Time = 0.15m * i })];
-                Formula sampled = formula.AsSpecification().Sampled(0.15m).Rules[0].Formula!;
-                Assert.False(sampled.IsTimed);
-                Assert.Equal(
-                    TimedSemantics.Values(formula, regular, true),
-                    TimedSemantics.Values(sampled, regular, true)
-                );
-            }
-        );
+        Prop.ForAll(Timed(5), Traces(1, 12), (formula, rows) =>
+        {
+            TimedRow[] regular = [.. rows.Select((row, i) => row with { Time = 0.15m * i })];
+            Formula sampled = formula.AsSpecification().Sampled(0.15m).Rules[0].Formula!;
+            Assert.False(sampled.IsTimed);
+            Assert.Equal(TimedSemantics.Values(formula, regular, true), TimedSemantics.Values(sampled, regular, true));
+        });
 
     [Property(MaxTest = 150)]
     public Property A_finite_check_finds_a_word_of_real_values_whenever_a_short_one_exists() =>
-        Prop.ForAll(
-            Comparing(3),
-            Comparing(2),
-            (first, second) =>
-            {
-                TimedRow[] letters =
-                [
-                    .. from x in new[] { 0, 1, 1.5, 2, 3 }
-                    from mode in new[] { "run", "stop", "idle" }
-                    select new TimedRow(0, new Dictionary<string, object> { ["x"] = x, ["mode"] = mode }),
-                ];
-                Formula failure = Formula.Apply(Operator.And, first, second.Negated());
-                Lasso? word = Checks.FindCounterexample(
-                    first.AsSpecification(),
-                    second.AsSpecification(),
-                    finite: true
+        Prop.ForAll(Comparing(3), Comparing(2), (first, second) =>
+        {
+            TimedRow[] letters =
+            [
+                .. from x in new[] { 0, 1, 1.5, 2, 3 }
+                from mode in new[] { "run", "stop", "idle" }
+                select new TimedRow(0, new Dictionary<string, object> { ["x"] = x, ["mode"] = mode }),
+            ];
+            Formula failure = Formula.Apply(Operator.And, first, second.Negated());
+            Lasso? word = Checks.FindCounterexample(first.AsSpecification(), second.AsSpecification(), finite: true);
+            TimedRow Giving(IReadOnlySet<string> letter) =>
+                letters.First(row =>
+                    failure.Propositions.All(atom =>
+                        TimedSemantics.HoldsOnTrace(Formula.Parse(atom), [row]) == letter.Contains(atom)
+                    )
                 );
-                TimedRow Giving(IReadOnlySet<string> letter) =>
-                    letters.First(row =>
-                        failure.Propositions.All(atom =>
-                            TimedSemantics.HoldsOnTrace(Formula.Parse(atom), [row]) == letter.Contains(atom)
-                        )
-                    );
 
-                if (word is null)
-                {
-                    var pairs = letters.SelectMany(a => letters.Select(b => new[] { a, b }).Append([a]));
-                    Assert.DoesNotContain(pairs, rows => TimedSemantics.HoldsOnTrace(failure, rows));
-                }
-                else
-                {
-                    Assert.True(TimedSemantics.HoldsOnTrace(failure, [.. word.Prefix.Select(Giving)]));
-                }
+            if (word is null)
+            {
+                var pairs = letters.SelectMany(a => letters.Select(b => new[] { a, b }).Append([a]));
+                Assert.DoesNotContain(pairs, rows => TimedSemantics.HoldsOnTrace(failure, rows));
             }
-        );
+            else
+            {
+                Assert.True(TimedSemantics.HoldsOnTrace(failure, [.. word.Prefix.Select(Giving)]));
+            }
+        });
 
     private static void AssertAutomata(Formula formula)
     {
         Samples.AssertLanguage(formula, formula.AsRule().ToGeneralized());
         FiniteAutomaton finite = formula.AsRule().ToFinite();
-        Assert.All(
-            Samples.Traces,
-            word =>
-                Assert.Equal(Semantics.HoldsOnTrace(formula, word), finite.IsAccepting(Runs.StateAfter(finite, word)))
+        Assert.All(Samples.Traces, word =>
+            Assert.Equal(Semantics.HoldsOnTrace(formula, word), finite.IsAccepting(Runs.StateAfter(finite, word)))
         );
     }
 
