@@ -36,7 +36,7 @@ internal static class CheckCommand
                 };
                 Commands.Warn(new Specification([.. own.Rules, .. other?.Rules ?? []]).WarningsOnWords(isFinite));
                 Answer answer =
-                    other is null ? Examine(own, isFinite, cancellation)
+                    other is null ? Examine(own, isFinite, Commands.Warn, cancellation)
                     : parsed.GetValue(implies) is null
                         ? Compare("equivalent", Checks.FindDifference(own, other, isFinite, cancellation))
                     : Compare("implies", Checks.FindCounterexample(own, other, isFinite, cancellation));
@@ -61,7 +61,12 @@ internal static class CheckCommand
             new Dictionary<string, object?> { [question] = counterexample is null, ["counterexample"] = counterexample }
         );
 
-    private static Answer Examine(Specification specification, bool finite, CancellationToken cancellation)
+    public static Answer Examine(
+        Specification specification,
+        bool finite,
+        Action<string> warn,
+        CancellationToken cancellation
+    )
     {
         Lasso? example = Checks.FindSatisfying(specification, finite, cancellation);
         Lasso? violation = Checks.FindViolating(specification, finite, cancellation);
@@ -75,7 +80,7 @@ internal static class CheckCommand
             .Rules.Select(rule => new
             {
                 rule.Name,
-                Class = finite ? null : Classify(rule, cancellation),
+                Class = finite ? null : Classify(rule, warn, cancellation),
                 AlwaysTrue = Checks.FindViolating(new Specification([rule]), finite, cancellation) is null,
             })
             .ToArray();
@@ -105,7 +110,7 @@ internal static class CheckCommand
     }
 
     /// <summary>This can take the product of a rule and its negation, and must not cost the other answers.</summary>
-    private static string Classify(Rule rule, CancellationToken cancellation)
+    private static string Classify(Rule rule, Action<string> warn, CancellationToken cancellation)
     {
         try
         {
@@ -119,10 +124,10 @@ internal static class CheckCommand
         }
         catch (InputException e)
         {
-            Commands.Warn(e.Message);
+            warn(e.Message);
             return "not classified";
         }
     }
 
-    private sealed record Answer(bool Holds, string[] Lines, object Json);
+    public sealed record Answer(bool Holds, string[] Lines, object Json);
 }

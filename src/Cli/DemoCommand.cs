@@ -1,4 +1,5 @@
 using System.CommandLine;
+using LtlPlan.Abstraction;
 using LtlPlan.Automata;
 using LtlPlan.Driving;
 using LtlPlan.Planning;
@@ -9,6 +10,9 @@ namespace LtlPlan.Cli;
 /// <summary><c>ltlplan demo</c>.</summary>
 internal static class DemoCommand
 {
+    /// <summary>What rules may speak of.</summary>
+    public static string[] Names => [.. new FreewayLoop().SceneAt(FreewayLoop.Start).Names, .. Planner.Signals];
+
     public static Command Create()
     {
         Command command = Commands.Create(
@@ -29,28 +33,20 @@ internal static class DemoCommand
         return command.Runs(
             (parsed, cancellation) =>
             {
-                int count = Commands.Queries(parsed.GetValue(queries));
                 string? page = report.Get(parsed, [parsed.GetValue(spec), roadmap.File(parsed)]);
                 Specification? rules = parsed.GetValue(spec) is { } path
-                    ? Specification.Load(
-                        path,
-                        [.. new FreewayLoop().SceneAt(FreewayLoop.Start).Names, .. Planner.Signals],
-                        limits.Get(parsed)
-                    )
+                    ? Specification.Load(path, Names, limits.Get(parsed))
                     : null;
                 var settings = new PlannerSettings { Labeler = device.Get(parsed) };
-                int traffic = parsed.GetValue(seed) ?? 1;
-                DemoResult result = live.Get(parsed) is { } driving
-                    ? FreewayDemo.RunLive(
-                        roadmap.Get(parsed, cancellation),
-                        driving,
-                        traffic,
-                        parsed.GetValue(queries),
-                        rules,
-                        settings,
-                        cancellation
-                    )
-                    : FreewayDemo.Run(roadmap.Get(parsed, cancellation), traffic, count, rules, settings, cancellation);
+                DemoResult result = Run(
+                    () => roadmap.Get(parsed, cancellation),
+                    live.Get(parsed),
+                    parsed.GetValue(seed),
+                    parsed.GetValue(queries),
+                    rules,
+                    settings,
+                    cancellation
+                );
                 if (page is not null)
                 {
                     Report.Of(result, cancellation).Save(ReportOption.FileFor(page, "demo"));
@@ -62,6 +58,46 @@ internal static class DemoCommand
         );
     }
 
+    /// <summary>The roadmap is asked for last, since building it takes longest.</summary>
+    public static DemoResult Run(
+        Func<Roadmap> roadmap,
+        LiveSettings? live,
+        int? seed,
+        int? queries,
+        Specification? rules,
+        PlannerSettings settings,
+        CancellationToken cancellation
+    )
+    {
+        int count = Commands.Queries(queries);
+        return live is null
+            ? FreewayDemo.Run(roadmap(), seed ?? 1, count, rules, settings, cancellation)
+            : FreewayDemo.RunLive(roadmap(), live, seed ?? 1, queries, rules, settings, cancellation);
+    }
+
+    public static object Describe(DemoResult result)
+    {
+        Drive drive = result.Drive;
+        return new
+        {
+            Queries = drive.Queries.Count,
+            result.Violations,
+            result.Collisions,
+            result.CollisionsFromBehind,
+            QueriesWithoutPlan = drive.Queries.Count(query => !query.Found),
+            LateQueries = DriveOutput.LateQueries(drive),
+            Transitions = drive.Steps.Count,
+            TransitionsFromRoadmap = drive.Steps.Count(step => step.FromRoadmap),
+            drive.Metres,
+            result.Overtakes,
+            result.LaneChanges,
+            result.Reason,
+            Broken = DriveOutput.Broken(drive),
+            drive.Pending,
+            Milliseconds = TimeSummary.Of(drive.Queries.Select(query => query.Times)),
+        };
+    }
+
     private static void Print(DemoResult result, bool json)
     {
         Drive drive = result.Drive;
@@ -69,26 +105,7 @@ internal static class DemoCommand
         HorizonResult[] unplanned = [.. drive.Queries.Where(query => !query.Found)];
         if (json)
         {
-            Commands.PrintJson(
-                new
-                {
-                    Queries = drive.Queries.Count,
-                    result.Violations,
-                    result.Collisions,
-                    result.CollisionsFromBehind,
-                    QueriesWithoutPlan = unplanned.Length,
-                    LateQueries = DriveOutput.LateQueries(drive),
-                    Transitions = drive.Steps.Count,
-                    TransitionsFromRoadmap = drive.Steps.Count(step => step.FromRoadmap),
-                    drive.Metres,
-                    result.Overtakes,
-                    result.LaneChanges,
-                    result.Reason,
-                    Broken = DriveOutput.Broken(drive),
-                    drive.Pending,
-                    Milliseconds = times,
-                }
-            );
+            Commands.PrintJson(Describe(result));
             return;
         }
 

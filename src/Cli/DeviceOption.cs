@@ -14,8 +14,9 @@ internal sealed class DeviceOption
         DefaultValueFactory = _ => "auto",
     };
 
-    public DeviceOption(Command command) =>
-        command.Add(device.AcceptOnlyFromAmong("auto", "cpu", "cuda", "opencl", "emulator"));
+    public DeviceOption(Command command) => command.Add(device.AcceptOnlyFromAmong(Names));
+
+    public static string[] Names => ["auto", "cpu", "cuda", "opencl", "emulator"];
 
     public bool IsGiven(ParseResult parsed) => parsed.GetResult(device) is { Implicit: false };
 

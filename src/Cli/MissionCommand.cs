@@ -20,13 +20,7 @@ internal static class MissionCommand
         CancellationToken cancellation
     )
     {
-        Func<MissionPlan, string>? format = Path.GetExtension(export)?.ToUpperInvariant() switch
-        {
-            null => null,
-            ".CSV" or "" => plan => plan.ToCsv(),
-            ".YAML" or ".YML" => plan => plan.ToNav2Waypoints(),
-            _ => throw InputException.In(export!, "--export writes .csv, or .yaml for Nav2's waypoint follower"),
-        };
+        Func<MissionPlan, string>? format = export is null ? null : FormatOf(export);
         var settings = new SearchSettings { ListRefusals = report is not null, MaxProductStates = productStates };
         MissionResult result = Plan(path, limits, settings, cancellation);
         if (report is not null)
@@ -52,6 +46,14 @@ internal static class MissionCommand
         return result.Found ? ExitCode.Done : ExitCode.No;
     }
 
+    internal static Func<MissionPlan, string> FormatOf(string export) =>
+        Path.GetExtension(export).ToUpperInvariant() switch
+        {
+            ".CSV" or "" => plan => plan.ToCsv(),
+            ".YAML" or ".YML" => plan => plan.ToNav2Waypoints(),
+            _ => throw InputException.In(export, "--export writes .csv, or .yaml for Nav2's waypoint follower"),
+        };
+
     internal static double[] Row(TimedPose at) =>
         [Math.Round(at.Time, 9), Math.Round(at.X, 9), Math.Round(at.Y, 9), Math.Round(at.Heading, 9)];
 
@@ -74,7 +76,7 @@ internal static class MissionCommand
         }
     }
 
-    private static object Describe(MissionResult result)
+    internal static object Describe(MissionResult result)
     {
         static double[] Pose(Waypoint at) => [Math.Round(at.X, 9), Math.Round(at.Y, 9), Math.Round(at.Heading, 9)];
 

@@ -34,7 +34,7 @@ internal sealed class MonitorOutput(bool json, bool listsViolations)
     {
         if (json)
         {
-            PrintJson(monitor, specification);
+            Commands.PrintJson(Describe(monitor, specification, listsViolations ? held : null));
             return;
         }
 
@@ -54,24 +54,25 @@ internal sealed class MonitorOutput(bool json, bool listsViolations)
         }
     }
 
-    private void PrintJson(RuleMonitor monitor, Specification specification) =>
-        Commands.PrintJson(
-            new
-            {
-                Verdict = Name(monitor.Verdict),
-                Step = monitor.DecidingStep,
-                Rule = monitor.DecidingRule?.Name,
-                monitor.Steps,
-                Rules = specification.Rules.Zip(
-                    monitor.Verdicts,
-                    (rule, verdict) => new { rule.Name, Verdict = Name(verdict) }
-                ),
-                monitor.DecidingRow?.Time,
-                monitor.DecidingRow?.Date,
-                Values = monitor.DecidingRow is { } row ? Values(row) : null,
-                Violations = listsViolations ? held.OrderBy(violation => violation.First.Step).Select(Describe) : null,
-            }
-        );
+    public static object Describe(
+        RuleMonitor monitor,
+        Specification specification,
+        IEnumerable<Violation>? violations
+    ) =>
+        new
+        {
+            Verdict = Name(monitor.Verdict),
+            Step = monitor.DecidingStep,
+            Rule = monitor.DecidingRule?.Name,
+            monitor.Steps,
+            Rules = specification.Rules.Zip(monitor.Verdicts, (rule, verdict) =>
+                new { rule.Name, Verdict = Name(verdict) }
+            ),
+            monitor.DecidingRow?.Time,
+            monitor.DecidingRow?.Date,
+            Values = monitor.DecidingRow is { } row ? Values(row) : null,
+            Violations = violations?.OrderBy(violation => violation.First.Step).Select(Describe),
+        };
 
     private static object Describe(Violation violation) =>
         new

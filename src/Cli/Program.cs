@@ -8,6 +8,11 @@ using LtlPlan.Cli;
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 CultureInfo.DefaultThreadCurrentUICulture = CultureInfo.CurrentUICulture = CultureInfo.InvariantCulture;
 WarmUp.Begin();
+if (args is [PythonWorker.Argument])
+{
+    return PythonWorker.Run();
+}
+
 Console.OutputEncoding = new UTF8Encoding(false);
 
 var root = new RootCommand(

@@ -63,11 +63,15 @@ internal sealed class RoadmapOptions(Command command)
             );
         }
 
-        return parsed.GetValue(transitions) is not null
-                ? throw new InputException("give --roadmap or --transitions, not both")
-            : Roadmap.Load(path) is { Settings: not null } roadmap ? roadmap
-            : throw InputException.In(path, "this roadmap has no layers of time, so a car cannot replan on it");
+        return parsed.GetValue(transitions) is null
+            ? Load(path)
+            : throw new InputException("give --roadmap or --transitions, not both");
     }
+
+    public static Roadmap Load(string path) =>
+        Roadmap.Load(path) is { Settings: not null } roadmap
+            ? roadmap
+            : throw InputException.In(path, "this roadmap has no layers of time, so a car cannot replan on it");
 
     private sealed class Bar(ProgressTask task) : IProgress<double>
     {

@@ -58,16 +58,21 @@ internal sealed class RuleOptions
             _ => throw new InputException("give either a formula with -f or a file with --spec"),
         };
 
+    public static Func<IReadOnlyList<string>?, Specification> Reader(
+        string text,
+        string source,
+        bool prefix,
+        Limits limits
+    ) =>
+        prefix
+            ? declared => Specification.ParsePrefix(text, source, declared, limits)
+            : declared => Specification.Parse(text, source, declared, limits: limits);
+
     private Func<IReadOnlyList<string>?, Specification> FileReader(ParseResult parsed, string path) =>
         Reader(parsed, TextFile.Read(path, Specification.MaxBytes), TextFile.NameOf(path));
 
-    private Func<IReadOnlyList<string>?, Specification> Reader(ParseResult parsed, string text, string source)
-    {
-        Limits given = limits.Get(parsed);
-        return parsed.GetValue(syntax) == "prefix"
-            ? declared => Specification.ParsePrefix(text, source, declared, given)
-            : declared => Specification.Parse(text, source, declared, limits: given);
-    }
+    private Func<IReadOnlyList<string>?, Specification> Reader(ParseResult parsed, string text, string source) =>
+        Reader(text, source, parsed.GetValue(syntax) == "prefix", limits.Get(parsed));
 
     private Specification Sampled(ParseResult parsed, Specification rules) =>
         Period(parsed) is { } seconds ? rules.Sampled(seconds) : rules;

@@ -60,7 +60,7 @@ internal static class TeamCommand
         }
     }
 
-    private static object Describe(TeamResult result)
+    public static object Describe(TeamResult result)
     {
         var (_, plan, why) = result;
         return new

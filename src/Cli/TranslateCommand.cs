@@ -7,6 +7,8 @@ namespace LtlPlan.Cli;
 /// <summary><c>ltlplan translate</c>: one automaton for each rule.</summary>
 internal static class TranslateCommand
 {
+    public static string[] Kinds => ["buchi", "generalized", "monitor", "finite"];
+
     public static Command Create()
     {
         Command command = Commands.Create(
@@ -14,7 +16,7 @@ internal static class TranslateCommand
             "Print an automaton for each formula.",
             "ltlplan translate -f 'G(request -> F grant)'"
         );
-        var kind = Choice("--kind", "The kind of automaton.", "buchi", "generalized", "monitor", "finite");
+        var kind = Choice("--kind", "The kind of automaton.", Kinds);
         var format = Choice("--format", "The output format.", "hoa", "never", "dot", "svg");
         var deterministic = new Option<bool>("--deterministic")
         {
@@ -36,23 +38,13 @@ internal static class TranslateCommand
                 };
                 Specification read = rules.Read(parsed);
                 Commands.Warn(read.WarningsOnWords(finite: parsed.GetValue(kind) == "finite"));
-                IEnumerable<Automaton> automata = read
-                    .Rules.Select(rule =>
-                        parsed.GetValue(kind) switch
-                        {
-                            "generalized" => rule.ToGeneralized(cancellation),
-                            "monitor" => rule.ToMonitor(cancellation),
-                            "finite" => rule.ToFinite(cancellation),
-                            _ => (Automaton)rule.ToBuchi(parsed.GetValue(deterministic), cancellation),
-                        }
-                    );
-                IEnumerable<string> texts = parsed.GetValue(format) switch
-                {
-                    "svg" => [Draw(automata, cancellation)],
-                    "never" => automata.Select(automaton => automaton.ToNeverClaim()),
-                    "dot" => automata.Select(automaton => automaton.ToDot()),
-                    _ => automata.Select(automaton => automaton.ToHoa()),
-                };
+                IEnumerable<Automaton> automata = read.Rules.Select(rule =>
+                    Translate(rule, parsed.GetRequiredValue(kind), parsed.GetValue(deterministic), cancellation)
+                );
+                IEnumerable<string> texts =
+                    parsed.GetValue(format) == "svg"
+                        ? [Draw(automata, cancellation)]
+                        : automata.Select(automaton => Print(automaton, parsed.GetRequiredValue(format)));
                 foreach (string text in texts)
                 {
                     output.Write(text);
@@ -62,6 +54,23 @@ internal static class TranslateCommand
             }
         );
     }
+
+    public static Automaton Translate(Rule rule, string kind, bool deterministic, CancellationToken cancellation) =>
+        kind switch
+        {
+            "generalized" => rule.ToGeneralized(cancellation),
+            "monitor" => rule.ToMonitor(cancellation),
+            "finite" => rule.ToFinite(cancellation),
+            _ => rule.ToBuchi(deterministic, cancellation),
+        };
+
+    public static string Print(Automaton automaton, string format) =>
+        format switch
+        {
+            "never" => automaton.ToNeverClaim(),
+            "dot" => automaton.ToDot(),
+            _ => automaton.ToHoa(),
+        };
 
     /// <summary>One document for all, since SVG files cannot be joined as the other formats can.</summary>
     private static string Draw(IEnumerable<Automaton> automata, CancellationToken cancellation) =>

@@ -5,6 +5,7 @@ using LtlPlan.Driving;
 using LtlPlan.Ltl.Syntax;
 using LtlPlan.Missions;
 using LtlPlan.Planning;
+using LtlPlan.Teams;
 
 namespace LtlPlan.Reports;
 
@@ -59,6 +60,17 @@ public sealed class Picture : IEmbeddable
     /// <summary>A mission with its plan, or with how far the search got and the rules that stopped it.</summary>
     public static Picture Of(MissionResult result) =>
         new(MissionStage.Of(result.Mission, result).At(0, MissionStage.Outcome(result)));
+
+    /// <summary>A team's map, regions and robots.</summary>
+    public static Picture Of(Team team) =>
+        new(
+            TeamStage
+                .Of(new TeamResult(team, null, null), 1)
+                .At(0, string.Join(";  ", team.Rules.Rules.Select(rule => rule.Text)))
+        );
+
+    /// <summary>A team with each robot's route, or with the reason why there is no plan.</summary>
+    public static Picture Of(TeamResult result) => new(TeamStage.Of(result, 1).At(0, TeamStage.Outcome(result)));
 
     /// <summary>
     /// The freeway around the car at a time in seconds, which is held within the drive, with the plan of that moment.

@@ -56,6 +56,11 @@ type internal Cursor(columns: string[], rules: Specification, clock: TraceClock,
     /// Whether a rule needs the column's value in every row.
     member _.Needs(column: int) : bool = slots[column] >= 0 || column = timeColumn && needsTime
 
+    /// The columns that are read: those that a rule needs, and the time.
+    member _.UsedColumns: int[] =
+        [| for column in 0 .. slots.Length - 1 do
+               if slots[column] >= 0 || column = timeColumn then column |]
+
     member _.Error(cause: string) : exn = error cause
 
     /// Takes a cell of the current row, without its quotes, and its plain reading.

@@ -34,6 +34,17 @@ type TraceColumns() =
         columns.Add column
         this
 
+    /// Adds an array of a type that Add takes, without copying it.
+    member internal this.Adopt(name: string, values: Array) : TraceColumns =
+        let column =
+            match values with
+            | :? (float[]) as numbers -> Numbers numbers
+            | :? (int64[]) as integers -> Integers integers
+            | :? (bool[]) as truths -> Truths truths
+            | _ -> Texts(values :?> string[])
+
+        this.Add(name, values.Length, column)
+
     /// Adds a column of numbers. As a time, a number counts as the shortest decimal that gives it, so 0.1 is a tenth.
     member this.Add(name: string, values: ReadOnlySpan<float>) : TraceColumns =
         this.Add(name, values.Length, Numbers(values.ToArray()))
@@ -56,9 +67,7 @@ type internal ColumnRows(cursor: Cursor, trace: TraceColumns) =
 
     let columns, count = trace.Columns, int64 trace.Count
 
-    let used =
-        [| for column in 0 .. columns.Length - 1 do
-               if cursor.Needs column || column = cursor.TimeColumn then column |]
+    let used = cursor.UsedColumns
 
     let fetch (column: int) (row: int) =
         let slot, isTime = cursor.Slots[column], column = cursor.TimeColumn

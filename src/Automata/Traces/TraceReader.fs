@@ -94,6 +94,13 @@ type TraceReader private (rows: Rows, source: string) =
     new(columns: TraceColumns, rules: Specification, [<Optional>] clock: TraceClock | null) =
         TraceReader(Opening.ofColumns columns (Columns.parsed rules) clock, "the trace")
 
+    /// The same, for rules that are parsed once the column names are known.
+    internal new(columns: TraceColumns, readRules: RuleSource, clock: TraceClock) =
+        TraceReader(Opening.ofColumns columns readRules clock, "the trace")
+
+    member internal _.UsedColumns: int[] = cursor.UsedColumns
+    member internal _.TimeColumn: int = cursor.TimeColumn
+
     /// The rules that the trace is read for.
     member _.Specification: Specification = cursor.Rules
 

@@ -6,7 +6,7 @@ namespace LtlPlan.Missions;
 internal static class MapFile
 {
     public static OccupancyMap Read(YamlNode map) =>
-        map.Entries is null ? map.AsFile("the map", OccupancyMap.Load) : ReadWritten(map);
+        map.Map ?? (map.Entries is null ? map.AsFile("the map", OccupancyMap.Load) : ReadWritten(map));
 
     /// <summary>Reads a map in YAML, and tells its kind by its keys.</summary>
     public static OccupancyMap ReadWritten(YamlNode root) =>

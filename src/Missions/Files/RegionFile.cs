@@ -20,9 +20,11 @@ public static class RegionFile
     private const double HalfCell = 0.49;
 
     /// <summary>Reads a YAML file that holds only <c>regions</c>.</summary>
-    public static Scene Load(string path)
+    public static Scene Load(string path) =>
+        SceneOf(new YamlFields(YamlText.Load(path), "a region file", ["regions"]).Require("regions"));
+
+    internal static Scene SceneOf(YamlNode regions)
     {
-        YamlNode regions = new YamlFields(YamlText.Load(path), "a region file", ["regions"]).Require("regions");
         return
             regions
                 .AsEntries("'regions'")

@@ -16,6 +16,9 @@ internal sealed record YamlNode(string File, int Line, int Column)
 
     public IReadOnlyList<(YamlNode Key, YamlNode Value)>? Entries { get; init; }
 
+    /// <summary>A map in memory that this value stands for, where a program gives a mission's keys.</summary>
+    public OccupancyMap? Map { get; init; }
+
     public bool IsEmpty => Text is "" or "~" or "null";
 
     public string Place => $"{File}:{Line}:{Column}";

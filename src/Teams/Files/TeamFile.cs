@@ -38,7 +38,7 @@ internal static partial class TeamFile
         YamlNode?[] sources = [task, fields["rules"]];
         YamlNode[] lines = [.. sources.OfType<YamlNode>().SelectMany(Texts)];
         Specification rules = MissionFile.Rules(sources, Declared(lines, robots, regions), limits);
-        OccupancyMap map = fields.Require("map").AsFile("the map", OccupancyMap.Load);
+        OccupancyMap map = MapFile.Read(fields.Require("map"));
         var team = new Team(onGrid ? map.InCells() : map, robots, rules)
         {
             Kind = kind == "finish" ? QueryKind.Finish : QueryKind.Repeat,
