@@ -11,7 +11,8 @@ namespace LtlPlan.Benchmarks;
 internal sealed unsafe partial class GraphBlas
 {
     private const string Library = "libgraphblas.so";
-    private const int SparsityControl = 32,
+    private const int ThreadCount = 5,
+        SparsityControl = 32,
         Sparse = 2,
         Bitmap = 4;
 
@@ -55,8 +56,9 @@ internal sealed unsafe partial class GraphBlas
 
     public static bool IsInstalled => NativeLibrary.TryLoad(Library, out _);
 
-    public (double Milliseconds, bool[] Labels) Label(CellSet occupied, bool push)
+    public (double Milliseconds, bool[] Labels) Label(CellSet occupied, int threads, bool push)
     {
+        Check(GxB_Global_Option_set_INT32(ThreadCount, threads));
         ulong[] cells =
         [
             .. Enumerable.Range(0, occupied.Capacity).Where(occupied.Contains).Select(cell => (ulong)cell),
@@ -94,6 +96,9 @@ internal sealed unsafe partial class GraphBlas
 
     [LibraryImport(Library)]
     private static partial int GrB_init(int blocking);
+
+    [LibraryImport(Library)]
+    private static partial int GxB_Global_Option_set_INT32(int field, int value);
 
     [LibraryImport(Library)]
     private static partial int GrB_Matrix_new(out nint matrix, nint type, ulong rows, ulong columns);

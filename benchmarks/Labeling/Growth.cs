@@ -6,18 +6,17 @@ using LtlPlan.Labeling;
 
 namespace LtlPlan.Benchmarks;
 
-/// <summary>Time and memory against the roadmap's size. Loading and planning run in processes of their own.</summary>
+/// <summary>Time and memory against the roadmap's size. Loading runs in a process of its own.</summary>
 internal static class Growth
 {
     public static void Run(string? plotPath)
     {
         Console.WriteLine(
-            "| Transitions | Cells each | Build s | Load s | Matrix MB | Resident MB | moving_vehicle ms | "
-                + "not_nominal_lane ms | Whole query ms |"
+            "| Transitions | Cells each | Build s | Load s | Matrix MB | moving_vehicle ms | not_nominal_lane ms |"
         );
-        Console.WriteLine($"|{string.Concat(Enumerable.Repeat(" --- |", 9))}");
+        Console.WriteLine($"|{string.Concat(Enumerable.Repeat(" --- |", 7))}");
         List<(int Size, double[] Milliseconds)> points = [];
-        foreach (int size in LabelingExperiment.PaperSizes.Prepend(110_000))
+        foreach (int size in LabelingExperiment.PaperSizes)
         {
             var settings = new RoadmapSettings { Transitions = size };
             Roadmap? roadmap = null;
@@ -32,13 +31,11 @@ internal static class Growth
                     .Measure(labeler)
                     .Values.Select(time => time.Milliseconds),
             ];
-            string[] query = Child("query", size);
             points.Add((size, labeling));
             Console.WriteLine(
                 $"| {size:N0} | {100.0 * roadmap.Swept.EntryCount / size / roadmap.Grid.CellCount:0.0000}% | "
-                    + $"{build:0.0} | {Child("load", size)[0]} | {roadmap.Swept.Bytes / 1e6:0} "
-                    + $"| {query[^1].Split(' ')[^1]} | {labeling[0]:0.00} | {labeling[1]:0.00} | "
-                    + $"{query[2].Split('|')[^2].Trim()} |"
+                    + $"{build:0.0} | {LoadInChild(size)} | {roadmap.Swept.Bytes / 1e6:0} "
+                    + $"| {labeling[0]:0.00} | {labeling[1]:0.00} |"
             );
         }
 
@@ -52,18 +49,16 @@ internal static class Growth
     public static void Load(int transitions) =>
         Console.WriteLine($"{Workload.Milliseconds(() => Workload.Roadmap(transitions)) / 1000:0.00}");
 
-    private static string[] Child(string mode, int size)
+    private static string LoadInChild(int size)
     {
         using var process = Process.Start(
-            new ProcessStartInfo(Environment.ProcessPath!, [mode, size.ToString(CultureInfo.InvariantCulture)])
+            new ProcessStartInfo(Environment.ProcessPath!, ["load", size.ToString(CultureInfo.InvariantCulture)])
             {
                 RedirectStandardOutput = true,
             }
         )!;
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        return process.ExitCode == 0
-            ? output.TrimEnd().Split('\n')
-            : throw new InvalidOperationException($"'{mode} {size}' failed.");
+        return process.ExitCode == 0 ? output.Trim() : throw new InvalidOperationException($"'load {size}' failed.");
     }
 }

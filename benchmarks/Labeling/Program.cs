@@ -24,9 +24,9 @@ switch (args.FirstOrDefault())
     default:
         Console.Error.WriteLine(
             """
-            peers [N] [K]    ours beside the CSR loop and GraphBLAS, on N transitions and every K-th of 150 queries
+            peers [N] [K]    ours beside the word loop, the CSR loop and GraphBLAS, on N transitions and every K-th scene
             widths [N]       each vector width and number of threads, and the allocation per query
-            query [N]        whole queries with ten propositions, and the resident memory
+            query [N]        whole queries, with labels on demand and with the whole product, and the resident memory
             load [N]         loading the cached roadmap
             growth [F.svg]   building, loading, labeling and memory at each size, with a plot
             """
