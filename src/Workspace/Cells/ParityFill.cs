@@ -21,28 +21,27 @@ internal sealed class ParityFill(Grid grid, WordShape shape)
     /// <param name="columns">The columns that are to be filled, in whole words.</param>
     public void Cross(int row, int column, CellRange columns)
     {
-        int nearest = Math.Min(Math.Max(column, columns.First), columns.Last);
-        crossedColumns = crossedColumns.Join(new CellRange(nearest, nearest));
-        crossedRows = crossedRows.Join(new CellRange(row, row));
+        column = Math.Max(column, columns.First);
         if (column <= columns.Last)
         {
-            flips[Slot(nearest, row)] ^= shape.Run(row, nearest & (shape.Width - 1), shape.Width);
+            crossedColumns = crossedColumns.Join(new CellRange(column, column));
+            crossedRows = crossedRows.Join(new CellRange(row, row));
+            flips[Slot(column, row)] ^= shape.Run(row, column & (shape.Width - 1), shape.Width);
         }
     }
 
-    /// <summary>Adds the cells that lie after an odd number of crossings, and forgets the crossings.</summary>
-    public void FillInside(SparseCells cells) => Fill(crossedColumns, crossedRows, 0, cells);
-
-    /// <summary>Adds the other cells of some whole words, and forgets the crossings.</summary>
-    public void FillOutside(CellRange columns, CellRange rows, SparseCells cells) =>
-        Fill(columns, rows, shape.Full, cells);
-
-    private void Fill(CellRange columns, CellRange rows, ulong start, SparseCells cells)
+    /// <summary>
+    /// Adds the cells of some whole words that lie after an odd number of crossings, or for the outside, an even
+    /// number. The crossings are then forgotten.
+    /// </summary>
+    public void Fill(CellRange columns, CellRange rows, bool outside, SparseCells cells)
     {
-        for (int row = rows.First & -shape.Height; row <= rows.Last; row += shape.Height)
+        var (firstRow, lastRow) = outside ? rows : crossedRows;
+        for (int row = firstRow & -shape.Height; row <= lastRow; row += shape.Height)
         {
-            ulong carried = start;
-            for (int column = columns.First & -shape.Width; column <= columns.Last; column += shape.Width)
+            ulong carried = outside ? shape.Full : 0;
+            int column = (outside ? columns : crossedColumns).First & -shape.Width;
+            for (; column <= (carried == 0 ? crossedColumns : columns).Last; column += shape.Width)
             {
                 ref ulong flipped = ref flips[Slot(column, row)];
                 ulong mask = carried ^ flipped;

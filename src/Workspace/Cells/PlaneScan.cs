@@ -40,7 +40,7 @@ internal sealed class PlaneScan
     public void Limit(CellRange columnRange, CellRange rowRange)
     {
         (columns, rows) = (columnRange, rowRange);
-        bounds = new Box(x.Cells(columns), y.Cells(rows)).Grown(Slack);
+        bounds = new Box(x.Cells(columns), y.Cells(rows)).Grown(2 * Slack);
     }
 
     /// <summary>Adds the cells within <paramref name="radius"/> of a convex polygon.</summary>
@@ -87,40 +87,21 @@ internal sealed class PlaneScan
     }
 
     /// <summary>
-    /// Adds the cells that meet the area within closed rings, by the even-odd rule, or the area outside.
+    /// Whether a part of an area's boundary within a box can matter: by passing through the cells that are looked for,
+    /// or by crossing their rows to the left of them.
     /// </summary>
-    public void AddArea(Point2[][] rings, in Pose origin, bool outside)
-    {
-        // A cell meets the area when the boundary passes through it or its centre is inside.
-        var (sight, frame) = (bounds.Y.Grown(Slack), origin);
-        foreach (Point2[] ring in rings)
-        {
-            Point2 a = frame.Locate(ring[0]);
-            foreach (Point2 next in ring.AsSpan(1))
-            {
-                Point2 b = frame.Locate(next);
-                if (double.MaxNative(a.Y, b.Y) >= sight.Min && double.MinNative(a.Y, b.Y) <= sight.Max)
-                {
-                    AddEdge(a.Y <= b.Y ? new Edge(a, b) : new Edge(b, a));
-                }
+    public bool MayNeed(in Box box) => box.Y.Meets(bounds.Y) && box.X.Min <= bounds.X.Max;
 
-                a = b;
-            }
-        }
-
-        if (outside)
-        {
-            parity.FillOutside(columns, rows, Cells);
-        }
-        else
-        {
-            parity.FillInside(Cells);
-        }
-    }
+    /// <summary>
+    /// Ends an area whose edges have been added. A cell meets it when an edge passes through the cell, or when the
+    /// cell's centre is inside by the even-odd rule, or for an area that lies outside its edges, is not.
+    /// </summary>
+    public void FillArea(bool outside) => parity.Fill(columns, rows, outside, Cells);
 
     /// <summary>Adds the cells of an area's edge, and notes where it crosses the centre lines of rows.</summary>
-    private void AddEdge(in Edge edge)
+    public void AddEdge(Point2 a, Point2 b)
     {
+        var edge = Edge.Joining(a, b);
         var (first, last) = rows.Clip(RowsOf(edge, Slack));
         bool isInSight = Interval.Between(edge.Low.X, edge.High.X).Grown(Slack).Meets(bounds.X);
         for (int row = first; row <= last; row++)
@@ -141,7 +122,7 @@ internal sealed class PlaneScan
 
     private void WidenBySegment(Point2 a, Point2 b, double pad)
     {
-        Edge edge = a.Y <= b.Y ? new Edge(a, b) : new Edge(b, a);
+        var edge = Edge.Joining(a, b);
         var (first, last) = RowsOf(edge, pad);
         for (int row = first; row <= last; row++)
         {
@@ -204,6 +185,8 @@ internal sealed class PlaneScan
     private readonly record struct Edge(Point2 Low, Point2 High)
     {
         private readonly double slope = (High.X - Low.X) / (High.Y - Low.Y);
+
+        public static Edge Joining(Point2 a, Point2 b) => a.Y <= b.Y ? new(a, b) : new(b, a);
 
         /// <summary>Its x at a y from the lower end's up to before the higher end's.</summary>
         public double At(double y) => y > Low.Y ? Low.X + ((y - Low.Y) * slope) : Low.X;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace LtlPlan.Workspace;
 
 /// <summary>A closed interval, which may be unbounded.</summary>
@@ -49,6 +51,17 @@ internal readonly record struct Box(Interval X, Interval Y)
     public Box Grown(double by) => new(X.Grown(by), Y.Grown(by));
 
     public Box Shifted(Point2 by) => new(X.Shifted(by.X), Y.Shifted(by.Y));
+
+    /// <summary>A box around this bounded one, in the coordinates of a pose.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Box SeenFrom(in Pose pose)
+    {
+        Point2 half = new Point2(X.Max - X.Min, Y.Max - Y.Min) * 0.5,
+            centre = pose.Locate(new Point2(X.Min, Y.Min) + half);
+        var (cos, sin) = (Math.Abs(pose.Direction.X), Math.Abs(pose.Direction.Y));
+        var (x, y) = ((cos * half.X) + (sin * half.Y), (sin * half.X) + (cos * half.Y));
+        return new Box(new(centre.X - x, centre.X + x), new(centre.Y - y, centre.Y + y));
+    }
 
     public Box Join(in Box other) => new(X.Join(other.X), Y.Join(other.Y));
 }

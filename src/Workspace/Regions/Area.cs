@@ -38,6 +38,27 @@ internal sealed class Area
     public bool BoundaryNear(ReadOnlySpan<Point2> polygon, double distance) =>
         Near(1, Box.Around(polygon).Grown(distance), polygon, distance);
 
+    /// <summary>Gives a scan the edges that it may need, as seen from the origin of its grid.</summary>
+    public void AddEdges(PlaneScan scan, in Pose origin) => AddEdges(1, scan, origin);
+
+    private void AddEdges(int node, PlaneScan scan, in Pose origin)
+    {
+        if (boxes[node].X.IsEmpty || !scan.MayNeed(boxes[node].SeenFrom(origin)))
+        {
+            return;
+        }
+
+        int i = node - (boxes.Length / 2);
+        if (i >= 0)
+        {
+            scan.AddEdge(origin.Locate(segments[i].A), origin.Locate(segments[i].B));
+            return;
+        }
+
+        AddEdges(2 * node, scan, origin);
+        AddEdges((2 * node) + 1, scan, origin);
+    }
+
     private bool Crosses(int node, Point2 point)
     {
         ref Box box = ref boxes[node];

@@ -13,7 +13,8 @@ internal sealed class AreaRegion(Area area, bool outside, Interval heights, Inte
 
     internal override void Rasterise(Rasteriser rasteriser)
     {
-        rasteriser.Scan.AddArea(area.Rings, rasteriser.Frame.Origin, outside);
+        area.AddEdges(rasteriser.Scan, rasteriser.Frame.Origin);
+        rasteriser.Scan.FillArea(outside);
         rasteriser.Extrude(Extent.Z, rasteriser.Slices(Extent.Time));
     }
 

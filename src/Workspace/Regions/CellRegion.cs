@@ -95,13 +95,13 @@ internal sealed class CellRegion(
         {
             foreach (Outline outline in Outlines(0))
             {
-                rasteriser.Scan.AddArea(
-                    [
-                        [.. outline.Rings[0]],
-                    ],
-                    origin,
-                    outline.Outside
-                );
+                IReadOnlyList<Point2> ring = outline.Rings[0];
+                for (int i = 1; i < ring.Count; i++)
+                {
+                    rasteriser.Scan.AddEdge(origin.Locate(ring[i - 1]), origin.Locate(ring[i]));
+                }
+
+                rasteriser.Scan.FillArea(outline.Outside);
             }
         }
 
