@@ -53,9 +53,10 @@ internal sealed class Peers
             }
         }
 
+        int scenes = ((Workload.Queries - 1) / every) + 1;
         Console.WriteLine(
             $"{roadmap.Swept.RowCount} transitions, {roadmap.Swept.EntryCount} entries, "
-                + $"{roadmap.Swept.Bytes / 1e6:0} MB; all labels agree on {((Workload.Queries - 1) / every) + 1} scenes."
+                + $"{roadmap.Swept.Bytes / 1e6:0} MB; all labels agree on {scenes} scenes."
         );
         race.Print();
     }

@@ -24,7 +24,7 @@ switch (args.FirstOrDefault())
     default:
         Console.Error.WriteLine(
             """
-            peers [N] [K]    ours beside the word loop, the CSR loop and GraphBLAS, on N transitions and every K-th scene
+            peers [N] [K]    ours beside the word loop, CSR loop and GraphBLAS, on N transitions and every K-th scene
             widths [N]       each vector width and number of threads, and the allocation per query
             query [N]        whole queries, with labels on demand and with the whole product, and the resident memory
             load [N]         loading the cached roadmap

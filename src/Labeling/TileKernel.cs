@@ -25,15 +25,16 @@ internal unsafe interface ITileKernel
 /// <summary>
 /// The kernel works down from blocks to words to cells, and takes the rows that it finds hit out of each tile's open
 /// rows. Its time goes to waiting for memory, so the whole batch finishes one level, and asks for what the next will
-/// read, before any tile goes on.
+/// read, before any tile goes on. Most reads go to a new page, and a processor finds several pages at once only when
+/// the requests stand close together. So each level first asks for one line of each page, in a short loop.
 /// </summary>
 [SkipLocalsInit]
 internal sealed unsafe class TileKernel<TVectors> : ITileKernel
     where TVectors : struct, IVectors
 {
-    // Both are powers of two. The vectors of a word are asked for so many words before they are read.
-    private const int MaxBatch = 16,
-        Ahead = 4;
+    // The vectors of a word are asked for so many words before they are read.
+    private const int MaxBatch = 32,
+        Ahead = 8;
 
     // Batches of very large tiles are smaller, so that the lists stay about this long.
     private const int ListLength = 1 << 17;
@@ -48,7 +49,7 @@ internal sealed unsafe class TileKernel<TVectors> : ITileKernel
     {
         this.index = index;
         BatchSize = Math.Clamp(ListLength / (index.MostEntries + 1), 1, MaxBatch);
-        Item[] NewList() => new Item[(BatchSize * index.MostEntries) + 2];
+        Item[] NewList() => new Item[(BatchSize * index.MostEntries) + 1];
         (groupList, wholeList, partialList) = (NewList(), NewList(), NewList());
     }
 
@@ -81,6 +82,12 @@ internal sealed unsafe class TileKernel<TVectors> : ITileKernel
                 slots[s] = new Slot((RowSet*)address, entries, openRows.Start + s, first, end);
                 *slots[s].Open = wanted.IsEmpty ? RowSet.Full : wanted[tiles[s]];
                 Prefetch(groups + first, groups + end);
+            }
+
+            for (int s = 0; s < tiles.Length; s++)
+            {
+                Prefetch(slots[s].Rows);
+                Prefetch(slots[s].Unions);
             }
 
             var batch = new Batch(slots, tiles.Length, groups, index.Rows.Start, blocks, cells);
@@ -146,6 +153,7 @@ internal sealed unsafe class TileKernel<TVectors> : ITileKernel
                 ulong touched = batch.Blocks[block].Any & words;
                 Prefetch(slot->Unions + first + Rank(words, touched));
                 Prefetch(slot->Unions + first + CountThrough(words, touched) - 1);
+                Prefetch(slot->Rows + first + Rank(words, touched));
                 waiting[kept++] = waiting[i];
             }
         }
@@ -199,70 +207,74 @@ internal sealed unsafe class TileKernel<TVectors> : ITileKernel
     }
 
     /// <summary>
-    /// Reads the vectors of the occupied cells of each partial word that has an open row. Tiles take turns, so that one
-    /// word's hits are mostly known before the tile's next word is asked for.
+    /// Reads the vectors of the occupied cells of each partial word that has an open row. It goes in rounds of a few
+    /// words from each tile, since the hits of one word often make the tile's next ones needless.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void LabelCells(in Batch batch, Item* partial)
     {
-        int* turns = stackalloc int[MaxBatch];
-        Reading* readings = stackalloc Reading[Ahead];
+        int* active = stackalloc int[MaxBatch];
+        Reading* readings = stackalloc Reading[MaxBatch];
         ulong* packed = stackalloc ulong[Tile.Lanes + 2];
-        int queued = 0,
-            asked = 0,
-            read = 0;
         for (int s = 0; s < batch.Count; s++)
         {
-            turns[queued] = s;
-            queued += batch.Slots[s].Next < batch.Slots[s].End ? 1 : 0;
+            active[s] = s;
         }
 
-        for (int turn = 0; turn < queued; turn++)
+        for (int tiles = batch.Count, kept; tiles > 0; tiles = kept)
         {
-            int s = turns[turn & (MaxBatch - 1)];
-            Slot* slot = batch.Slots + s;
-            for (int next = slot->Next; next < slot->End; next++)
+            int count = kept = 0,
+                share = MaxBatch / tiles;
+            for (int i = 0; i < tiles; i++)
             {
-                int entry = partial[next].Index;
-                if (TVectors.Meet(slot->Rows + entry, slot->Open))
-                {
-                    AskFor(slot, entry, batch.Cells, readings + (asked++ & (Ahead - 1)));
-                    if (asked - read == Ahead)
-                    {
-                        Read(readings + (read++ & (Ahead - 1)), packed);
-                    }
+                Slot* slot = batch.Slots + active[i];
+                count += Choose(slot, partial, batch.Cells, readings + count, share);
+                active[kept] = active[i];
+                kept += slot->Next < slot->End ? 1 : 0;
+            }
 
-                    // A processor drops requests while it has too many, so those for the next turn are made again.
-                    slot->Next = next + 1;
-                    Prefetch(slot->Heads + partial[next + 1].Index);
-                    Prefetch(slot->Rows + partial[next + 1].Index);
-                    Prefetch(slot->Rows + partial[next + 2].Index);
-                    turns[queued++ & (MaxBatch - 1)] = s;
-                    break;
+            for (int i = 0; i < count; i++)
+            {
+                Prefetch(readings[i].Start);
+                Prefetch(readings[i].End - 1);
+            }
+
+            for (int i = 0; i < count + Ahead; i++)
+            {
+                if (i < count)
+                {
+                    Prefetch(readings[i].Start, readings[i].End);
+                }
+
+                if (i >= Ahead)
+                {
+                    Read(readings + i - Ahead, packed);
                 }
             }
         }
-
-        while (read < asked)
-        {
-            Read(readings + (read++ & (Ahead - 1)), packed);
-        }
     }
 
+    /// <summary>Takes up to so many of a tile's partial words that have an open row, and counts them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AskFor(Slot* slot, int entry, ulong* cells, Reading* reading)
+    private static int Choose(Slot* slot, Item* partial, ulong* cells, Reading* readings, int most)
     {
-        ulong head = slot->Heads[entry],
-            chosen = Extract(cells[(uint)head], slot->Unions[entry]);
-        byte* vectors = slot->Vectors + (head >> 32);
-        int stride = Tile.Stride(slot->Rows[entry].Count);
-        *reading = new Reading(vectors, stride, chosen, slot->Rows + entry, slot->Open);
-        for (; chosen != 0; chosen &= chosen - 1)
+        int count = 0,
+            next = TVectors.Meet(slot->Open, slot->Open) ? slot->Next : slot->End;
+        for (; next < slot->End && count < most; next++)
         {
-            byte* vector = IVectors.Lowest(vectors, stride, chosen);
-            Prefetch(vector);
-            Prefetch(vector + stride - 1);
+            int entry = partial[next].Index;
+            RowSet* rows = slot->Rows + entry;
+            if (TVectors.Meet(rows, slot->Open))
+            {
+                ulong head = slot->Heads[entry],
+                    chosen = Extract(cells[(uint)head], slot->Unions[entry]);
+                byte* vectors = slot->Vectors + (head >> 32);
+                readings[count++] = new Reading(vectors, Tile.Stride(rows->Count), chosen, rows, slot->Open);
+            }
         }
+
+        slot->Next = next;
+        return count;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -377,7 +389,7 @@ internal sealed unsafe class TileKernel<TVectors> : ITileKernel
         public readonly ulong* Cells = cells;
     }
 
-    /// <summary>The vectors of one partial word, which have been asked for and are still to be read.</summary>
+    /// <summary>The vectors of one partial word's occupied cells, which are still to be read.</summary>
     private readonly struct Reading(byte* vectors, int stride, ulong chosen, RowSet* rows, RowSet* open)
     {
         public readonly byte* Vectors = vectors;
@@ -385,5 +397,17 @@ internal sealed unsafe class TileKernel<TVectors> : ITileKernel
         public readonly ulong Chosen = chosen;
         public readonly RowSet* Rows = rows,
             Open = open;
+
+        public byte* Start
+        {
+            [MethodImpl(MethodImplOptions.AggressiveInlining)]
+            get => IVectors.Lowest(Vectors, Stride, Chosen);
+        }
+
+        public byte* End
+        {
+            [MethodImpl(MethodImplOptions.AggressiveInlining)]
+            get => Vectors + (Stride * (64 - BitOperations.LeadingZeroCount(Chosen)));
+        }
     }
 }
