@@ -3,6 +3,8 @@ import ctypes
 import multiprocessing
 import shutil
 import statistics
+import subprocess
+import sys
 import timeit
 from pathlib import Path
 
@@ -26,16 +28,26 @@ def host():
     return ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_char_p)(function.value)
 
 
+def use_across_a_fork(translate):
+    def work():
+        return [translate(FORMULA) for _ in range(CALLS)]
+
+    child = multiprocessing.get_context("fork").Process(target=work, daemon=True)
+    child.start()
+    child.join(10)
+    work()
+    sys.exit(child.exitcode != 0)
+
+
 def main():
     translate = host()
     translate(FORMULA)
-    child = multiprocessing.get_context("fork").Process(target=lambda: [translate(FORMULA) for _ in range(CALLS)])
-    child.start()
-    child.join(30)
-    outcome = {None: "hung", 0: "worked"}.get(child.exitcode, f"crashed with status {child.exitcode}")
-    child.kill()
+    if sys.argv[1:] == ["fork"]:
+        use_across_a_fork(translate)
     median = statistics.median(timeit.repeat(lambda: translate(FORMULA), number=1, repeat=CALLS))
-    print(f"A later translation took {1e3 * median:.3f} ms. A child of multiprocessing {outcome}.")
+    print(f"A later translation took {1e3 * median:.3f} ms.")
+    status = subprocess.run([sys.executable, __file__, "fork"], stderr=subprocess.DEVNULL).returncode
+    print("With multiprocessing,", {0: "all went well.", 1: "the child failed."}.get(status, "the parent crashed."))
 
 
 if __name__ == "__main__":

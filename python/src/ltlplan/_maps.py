@@ -37,7 +37,7 @@ class Map(Drawn, Reported):
             raise InputError("the origin is (x, y) or (x, y, yaw)")
         kinds = Bulk(numpy.where(given < 0, 2, given > 0).astype("uint8"), "uint8")
         place = dict(zip(("x", "y", "yaw"), origin))
-        self._take(make("map", cells=kinds, width=given.shape[1], resolution=resolution, **place))
+        self._take(make("map", cells=kinds, count=given.size, width=given.shape[1], resolution=resolution, **place))
 
     @classmethod
     def load(cls, path: FilePath) -> Map:

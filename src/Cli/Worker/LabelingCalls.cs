@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.InteropServices;
 using LtlPlan.Labeling;
 using LtlPlan.Labeling.Gpu;
@@ -54,13 +55,17 @@ internal static class LabelingCalls
             }
 
             labeler.Label(cells, labels);
-            byte[] planes = GC.AllocateUninitializedArray<byte>(checked(count * height));
+            byte[] planes = ArrayPool<byte>.Shared.Rent(checked(count * height));
             for (int p = 0; p < count; p++)
             {
                 MemoryMarshal.AsBytes(labels.Plane(p))[..height].CopyTo(planes.AsSpan(p * height));
             }
 
-            return Bulk.Of<byte>("uint8", planes, count, height);
+            return new Bulk("uint8", [count, height], output =>
+            {
+                output.Write(planes, 0, count * height);
+                ArrayPool<byte>.Shared.Return(planes);
+            });
         }
 
         public void Dispose() => labeler.Dispose();

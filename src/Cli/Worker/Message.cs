@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Buffers.Binary;
 using System.Runtime.InteropServices;
 using System.Text.Json;
@@ -32,7 +33,7 @@ internal sealed record Message(long Id, JsonElement Body, Array[] Arrays)
                     "int64" => Read<long>(input, count),
                     "int32" => Read<int>(input, count),
                     "bool" => Read<bool>(input, count),
-                    _ => Read<byte>(input, count),
+                    _ => Borrow(input, count),
                 };
             }
 
@@ -42,6 +43,25 @@ internal sealed record Message(long Id, JsonElement Body, Array[] Arrays)
         {
             return null;
         }
+    }
+
+    /// <summary>Gives back the arrays of bytes, once the call has been answered.</summary>
+    public void Recycle()
+    {
+        foreach (byte[] borrowed in Arrays.OfType<byte[]>())
+        {
+            ArrayPool<byte>.Shared.Return(borrowed);
+        }
+    }
+
+    /// <summary>
+    /// Bytes at the start of a longer array. Collecting a new one for each labeling would take longer than that does.
+    /// </summary>
+    private static byte[] Borrow(Stream input, int count)
+    {
+        byte[] bytes = ArrayPool<byte>.Shared.Rent(count);
+        input.ReadExactly(bytes, 0, count);
+        return bytes;
     }
 
     private static T[] Read<T>(Stream input, int count)

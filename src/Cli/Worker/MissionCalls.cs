@@ -17,7 +17,7 @@ internal static class MissionCalls
             ? OccupancyMap.Load(path)
             : new(
                 call.Whole("width") ?? 0,
-                MemoryMarshal.Cast<byte, Occupancy>(call.Array<byte>("cells")),
+                MemoryMarshal.Cast<byte, Occupancy>(call.Array<byte>("cells").AsSpan(0, call.Whole("count") ?? 0)),
                 call.Real("resolution"),
                 new Frame(call.Real("x"), call.Real("y"), call.Number("yaw") ?? 0)
             );

@@ -105,6 +105,7 @@ internal sealed class PythonWorker(Stream input, Stream output)
         running.TryRemove(id, out _);
         Interlocked.Increment(ref idle);
         Send(reply);
+        message.Recycle();
     }
 
     private void Send(Reply reply)
