@@ -10,10 +10,7 @@ internal static class ReplanningCalls
     public static MissionPlanner PlannerOf(Call call) =>
         new(
             call.Object<object>() as Mission ?? throw new InputException("a mission with 'robots' needs a TeamPlanner"),
-            call.Search with
-            {
-                ListRefusals = true,
-            },
+            call.Search,
             cancellation: call.Cancellation
         );
 
