@@ -23,12 +23,10 @@ internal sealed class LaneGoal : Goal
         LanesCost = 7.5,
         AskewCost = 2;
 
-    // The accelerations, in m/s², of the intentions that follow those at the course's pace.
-    private static readonly double[] OtherPaces = [-1, -2.5, 0, -5, 2.5, -8];
-
     private readonly State start;
     private readonly Region obstacles,
         hazards;
+    private LaneGuide? guide;
 
     public LaneGoal(Course course, State start, Scene scene)
     {
@@ -49,9 +47,13 @@ internal sealed class LaneGoal : Goal
 
     internal override bool IsEndless => Course.Goals is null;
 
+    internal override bool IntendsWithForesight => IsEndless;
+
     private ReferencePath Path => Course.Path;
 
-    private SpeedProfile Pace =>
+    private LaneGuide Guide => guide ??= NewGuide(start, Delay);
+
+    public SpeedProfile Pace =>
         field ??= new(start.Time, StartS, start.Speed * Math.Cos(start.Steering), 2 * RoadmapHorizon, Course.Pacer.At);
 
     public override double CostAt(in State state)
@@ -59,7 +61,7 @@ internal sealed class LaneGoal : Goal
         Bicycle car = Course.Car;
         Pose pose = state.Pose;
         var (s, offset) = Locate(pose);
-        var (wantedS, wantedSpeed) = Pace.At(state.Time);
+        var (_, wantedS, wantedSpeed, wantedOffset) = Guide.At(state.Time);
         double width = Path.Width(s),
             askew = (pose.Direction - Path.At(s - car.RearToCentre).Direction).Length * (car.Length + state.Speed);
         double overSteer =
@@ -67,42 +69,25 @@ internal sealed class LaneGoal : Goal
             * (car.Wheelbase + (state.Speed * state.Speed / car.Wheelbase));
         return (2 * LagCost * Huber((s - wantedS) / 2))
             + (SpeedCost * Huber(state.Speed - wantedSpeed))
-            + (LanesCost * Course.LaneCost * Math.Abs(offset) / width)
+            + (LanesCost * Course.LaneCost * Math.Abs(offset - wantedOffset) / width)
             + (OffCentreCost * Huber(offset - LaneAt(s, offset)))
             + (AskewCost * (askew + Huber(askew)))
             + Math.Abs(overSteer)
             + Huber(overSteer);
     }
 
-    /// <summary>
-    /// The three nearest lanes at the course's pace, the one that stays clear longest first, then other paces.
-    /// </summary>
-    public override IEnumerable<State> Intentions(State start, double seconds)
-    {
-        double lane = LaneAt(StartS, Locate(start.Pose).Offset),
-            inward = lane > 0 ? -Path.Width(StartS) : Path.Width(StartS);
-        State Intention(double offset, double? acceleration)
-        {
-            Rollout way = Course.Keeping.Follow(start, StartS, new(lane, acceleration), start.Time + seconds);
-            State end = way.End;
-            return Course.Keeping.Parallel(way.EndS, offset, end.Speed * Math.Cos(end.Steering), end.Time);
-        }
+    /// <summary>The guide's first station, and then the others that it could have chosen.</summary>
+    public override IEnumerable<State> Intentions(State start, double seconds) =>
+        (guide = NewGuide(start, seconds)).Firsts.Select(station => Guide.StateOf(station));
 
-        return new[] { lane, lane + inward, lane - inward }
-            .Where(offset => offset == lane || HasRoad(StartS, offset, start.Time))
-            .Select(offset => Intention(offset, null))
-            .OrderByDescending(intention => ClearSteps(start, intention, (int)(RoadmapHorizon / Delay)))
-            .Concat(OtherPaces.Select(acceleration => Intention(lane, acceleration)))
-            .Distinct();
-    }
-
+    /// <summary>The intention, moved on as the guide's way is.</summary>
     public override State? After(State intention, double seconds)
     {
         var (s, offset) = Locate(intention.Pose);
-        var (from, to) = (Pace.At(intention.Time), Pace.At(intention.Time + seconds));
+        var (from, to) = (Guide.At(intention.Time), Guide.At(intention.Time + seconds));
         double speed = Math.Max(0, intention.Speed + to.Speed - from.Speed),
             metres = (intention.Speed + speed) * seconds / 2;
-        return Course.Keeping.Parallel(s + metres, LaneAt(s, offset), speed, intention.Time + seconds);
+        return Guide.StateOf(new Station(to.Time, s + metres, speed, LaneAt(s, offset) + to.Offset - from.Offset));
     }
 
     /// <summary>True if the car can brake to a standstill clear of all hazards, at once or after driving on.</summary>
@@ -168,11 +153,6 @@ internal sealed class LaneGoal : Goal
 
     private bool IsClear(Trajectory way, Region avoided) => !avoided.IsTouchedBy(new Sweep(Course.Body, way));
 
-    /// <summary>
-    /// For how many transitions, up to a limit, the way to a state and its lane beyond are free of hazards.
-    /// </summary>
-    private int ClearSteps(State from, State to, int limit) =>
-        limit > 0 && Course.Car.Connect(from, to) is { } way && IsClear(way)
-            ? 1 + ClearSteps(to, After(to, Delay)!.Value, limit - 1)
-            : 0;
+    private LaneGuide NewGuide(State from, double seconds) =>
+        new(this, obstacles, from, new Station(from.Time, StartS, from.Speed * Math.Cos(from.Steering), LaneAt(StartS, Locate(from.Pose).Offset)), seconds);
 }

@@ -26,9 +26,11 @@ internal sealed class Pacer
     /// <summary>The hardest braking that does not count as hard, with room for bends, in m/s².</summary>
     public const double FirmBraking = 3.5;
 
-    // Speeding up and slowing down at leisure, in m/s², and the seconds in which an error of speed is worked off.
-    private const double Pickup = 1.5,
-        Easing = 2,
+    /// <summary>Speeding up at leisure, in m/s².</summary>
+    public const double Pickup = 1.5;
+
+    // Slowing down at leisure, in m/s², and the seconds in which an error of speed is worked off.
+    private const double Easing = 2,
         Leisure = 1.5,
         Promptness = 0.5;
 

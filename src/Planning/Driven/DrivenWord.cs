@@ -20,9 +20,11 @@ internal sealed class DrivenWord
     private const int MaxArrows = 64;
 
     private readonly IReader[] readers;
+
+    // For each letter that has been numbered, whether it has a proposition that the hard rules never allow.
+    private readonly List<bool> forbidden = [];
     private (RuleProduct Rules, int Outranks)? remembered;
     private OpenLetter? open;
-    private int lastLetter;
 
     public DrivenWord(Specification rules, Body body, double letterSeconds)
         : this(rules, body, letterSeconds, [.. rules.Rules.Select(rule => ReaderOf(rule, letterSeconds))]) { }
@@ -87,15 +89,18 @@ internal sealed class DrivenWord
         };
 
     /// <summary>Whether a letter has a proposition that the hard rules never allow.</summary>
-    public bool IsForbidden(int letter) =>
-        Array.Exists(ReadingOrder, each => each.IsForbidden && Alphabet[letter].Contains(Names[each.Proposition]));
+    public bool IsForbidden(int letter) => forbidden[letter];
 
     public ExactLetters LettersIn(Scene scene) => new(this, open, scene);
 
     public int Number(ReadOnlySpan<ulong> bits)
     {
         int letter = Alphabet.Number(bits);
-        lastLetter = Math.Max(lastLetter, letter);
+        while (forbidden.Count <= letter)
+        {
+            forbidden.Add(HasForbidden(Alphabet[forbidden.Count]));
+        }
+
         return letter;
     }
 
@@ -104,9 +109,10 @@ internal sealed class DrivenWord
     /// </summary>
     public RuleProduct Product(int outranks, double price)
     {
-        if (remembered is not { } kept || kept.Outranks != outranks || kept.Rules.Count + lastLetter > MaxRemembered)
+        if (remembered is not { } kept || kept.Outranks != outranks || kept.Rules.Count + forbidden.Count > MaxRemembered)
         {
-            (Alphabet, lastLetter) = (new Alphabet(Alphabet.Propositions), 0);
+            Alphabet = new Alphabet(Alphabet.Propositions);
+            forbidden.Clear();
             var rules = new RuleProduct(readers, Alphabet, Effort.Unlimited(default), new(readers, outranks, price))
             {
                 MaxArrows = MaxArrows,
@@ -203,6 +209,9 @@ internal sealed class DrivenWord
 
     private static int InitialOf(IReader reader) =>
         (reader is TickReader timed ? timed.Ticked.ToMonitor() : ((RuleReader)reader).Automaton).Initial;
+
+    private bool HasForbidden(string[] letter) =>
+        Array.Exists(ReadingOrder, each => each.IsForbidden && letter.Contains(Names[each.Proposition]));
 
     private bool IsForbidden(string name) =>
         readers.Any(reader =>

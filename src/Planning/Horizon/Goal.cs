@@ -32,6 +32,12 @@ public abstract class Goal
     /// </summary>
     internal virtual bool IsEndless => false;
 
+    /// <summary>
+    /// True where the first intention has been weighed against what is to come, so that a plan that begins near it and
+    /// breaks no rule need not be compared with those that begin elsewhere.
+    /// </summary>
+    internal virtual bool IntendsWithForesight => false;
+
     /// <summary>A goal that is never reached, and only says what each state costs.</summary>
     public static Goal Minimising(Func<State, double> cost) => new Simple(cost, null);
 

@@ -12,6 +12,9 @@ internal sealed class HorizonQuery : IDisposable
     // A plan that exact letters might improve is worth this many frames with them.
     private const int ExactFrames = 2;
 
+    // This many vertices are laid on a foresighted goal's first intention, one after the other.
+    private const int Anchors = 8;
+
     private readonly QueryGraph graph;
     private readonly Joiner joiner;
     private readonly HorizonSearch search;
@@ -36,20 +39,13 @@ internal sealed class HorizonQuery : IDisposable
 
     public HorizonResult Run()
     {
-        foreach (var (i, (frame, anchor)) in frames.Index())
+        if (!FollowsIntention())
         {
-            if (
-                IsAsIntended(Search(frame, anchor, exact: false), anchor)
-                || (i + 1 >= settings.Intentions && IsFullLength)
-            )
+            SearchByCells();
+            foreach (var (frame, anchor) in frames.TakeWhile((_, i) => IsWorthExactLetters(i)))
             {
-                break;
+                Search(frame, anchor, best!.Result.Found ? Reach.Around : Reach.All, exact: true);
             }
-        }
-
-        foreach (var (frame, anchor) in frames.TakeWhile((_, i) => IsWorthExactLetters(i)))
-        {
-            Search(frame, anchor, exact: true);
         }
 
         return best!.Result with
@@ -62,6 +58,29 @@ internal sealed class HorizonQuery : IDisposable
     {
         frames.Dispose();
         intentions.Dispose();
+    }
+
+    /// <summary>
+    /// Whether the roadmap goes on from a foresighted goal's first intention to its last layer, and breaks no rule. That
+    /// depends on which vertex is laid there, so several are tried.
+    /// </summary>
+    private bool FollowsIntention() =>
+        intentions
+            .Take(asked.Goal.IntendsWithForesight ? 1 : 0)
+            .SelectMany(FramesOn)
+            .Take(asked.IsHurried ? 0 : Anchors)
+            .Any(laid => Search(laid.Frame, laid.Anchor, Reach.Anchor, exact: false).Rank is { Shortfall: 0, Weight.IsClean: true });
+
+    private void SearchByCells()
+    {
+        foreach (var (i, (frame, anchor)) in frames.Index())
+        {
+            Candidate found = Search(frame, anchor, i > 0 && IsFullLength ? Reach.Near : Reach.Around, exact: false);
+            if (IsAsIntended(found, anchor) || (i + 1 >= settings.Intentions && IsFullLength))
+            {
+                return;
+            }
+        }
     }
 
     /// <summary>Whether a plan is the best so far, and so good that no other frame need be tried.</summary>
@@ -77,27 +96,15 @@ internal sealed class HorizonQuery : IDisposable
         && frame < (best!.Result.Found ? ExactFrames : settings.Intentions);
 
     /// <summary>Searches with the roadmap in one frame, and keeps the best plan.</summary>
-    private Candidate Search(Frame frame, int? anchor, bool exact)
+    private Candidate Search(Frame frame, int? anchor, Reach reach, bool exact)
     {
         graph.Reset(frame, exact);
         graph.Intention = (
             anchor is { } meant ? QueryGraph.VertexOf(meant) : null,
             !intentions.Any() ? 0 : settings.Steadiness
         );
-        if (exact && !best!.Result.Found)
-        {
-            joiner.JoinAll(graph, frame);
-        }
-        else
-        {
-            joiner.JoinNear(graph, frame, anchor);
-            if (exact || !IsFullLength)
-            {
-                joiner.JoinAround(graph, frame, intentions.Take(OtherIntentions));
-            }
-        }
-
         JoinRemainder();
+        joiner.Join(graph, frame, reach, anchor, intentions.Take(OtherIntentions));
         Candidate found = search.Run();
         (rasterising, labeling) = (rasterising + graph.Times.Rasterise, labeling + graph.Times.Label);
         best = best is not { Result.Found: true } || found.Rank.CompareTo(best.Rank) < 0 ? found : best;
@@ -106,11 +113,10 @@ internal sealed class HorizonQuery : IDisposable
 
     /// <summary>A frame for each intention that a vertex can be laid on, and last the start's own.</summary>
     private IEnumerable<(Frame Frame, int? Anchor)> Frames() =>
-        intentions
-            .Select(intention => joiner.Anchor(graph, intention, asked.Goal.After(intention, graph.Horizon.Duration)))
-            .Where(laid => laid is not null)
-            .Select(laid => (laid!.Value.Frame, (int?)laid.Value.Vertex))
-            .Append((graph.OwnFrame, null));
+        intentions.SelectMany(intention => FramesOn(intention).Take(1)).Append((graph.OwnFrame, null));
+
+    private IEnumerable<(Frame Frame, int? Anchor)> FramesOn(State intention) =>
+        joiner.Anchors(graph, intention, asked.Goal.After(intention, graph.Horizon.Duration));
 
     /// <summary>Offers the rest of the last plan again, to be judged in the new scene.</summary>
     private void JoinRemainder()

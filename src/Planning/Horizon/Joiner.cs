@@ -3,12 +3,35 @@ using LtlPlan.Workspace;
 
 namespace LtlPlan.Planning;
 
+/// <summary>The vertices of the first layer to which the start is steered. Each includes those before it.</summary>
+internal enum Reach
+{
+    /// <summary>The one that lies on the intention.</summary>
+    Anchor,
+
+    /// <summary>Its neighbours, or without an anchor, those of carrying straight on.</summary>
+    Near,
+
+    /// <summary>Those near other intentions, and a spread of what the start can reach.</summary>
+    Around,
+
+    /// <summary>Every one: the last resort in a tight spot.</summary>
+    All,
+}
+
 /// <summary>Lays the roadmap down for a query, and steers the only transitions that are not precomputed.</summary>
 internal sealed class Joiner
 {
     private const int Neighbours = 4;
-    private const int AnchorCandidates = 48;
+    private const int AnchorCandidates = 32;
     private const int GoalJoins = 48;
+
+    // In an anchor's misfit, wheels that are set otherwise than intended count several times over, since they make the
+    // whole join weave. How far the roadmap is shifted and how near it leads to the next state count little.
+    private const double SteeringWeight = 5,
+        ShiftWeight = 0.002,
+        OnwardWeight = 0.02,
+        DeadEnd = 1000;
 
     private readonly Roadmap roadmap;
     private readonly ISampler sampler;
@@ -46,97 +69,72 @@ internal sealed class Joiner
     private static Frame FrameAt(in State start) => new(start.X, start.Y, start.Heading, start.Time);
 
     /// <summary>
-    /// A frame in which a vertex of the first layer has the intended pose. Of the vertices near the intention, it takes
-    /// the one whose other coordinates match best, that has a transition to near the state after, and that the start
-    /// can reach.
+    /// Frames in which a vertex of the first layer has the intended pose, and can be reached from the start. First come
+    /// the vertices whose other coordinates match best, and that have a transition to near the state after.
     /// </summary>
-    public (Frame Frame, int Vertex)? Anchor(QueryGraph graph, State intention, State? after)
+    public IEnumerable<(Frame Frame, int? Anchor)> Anchors(QueryGraph graph, State intention, State? after)
     {
         State start = graph.Asked.Start,
             local = intention.ToLocal(graph.OwnFrame);
         State? next = after?.ToLocal(FrameAt(intention));
-        double Misfit(int vertex)
-        {
-            State state = roadmap.Vertices[vertex];
-            Frame own = FrameAt(state);
-            double onward = next is null ? 0 : 1000;
-            foreach (int transition in next is null ? [] : roadmap.Outgoing(vertex))
-            {
-                onward = Math.Min(
-                    onward,
-                    Distance(next!.Value, roadmap.Vertices[roadmap.Transitions[transition].Target].ToLocal(own))
-                );
-            }
 
-            // Wheels that are set otherwise than intended make the whole join weave, so that counts several times over.
-            State laid = state with
-            {
-                X = local.X,
-                Y = local.Y,
-                Heading = local.Heading,
-                Steering = double.Lerp(local.Steering, state.Steering, 5),
-            };
-            return Distance(local, laid) + (0.002 * Distance(local, state)) + (0.02 * onward);
+        // Any vertex can be moved to the pose, and most lie straight ahead.
+        State ahead = local with { X = local.Position.Length, Y = 0, Heading = 0 };
+        var candidates = new PriorityQueue<(int Vertex, bool IsWeighed), double>();
+        foreach (int vertex in Candidates(local).Union(Candidates(ahead)))
+        {
+            candidates.Enqueue((vertex, next is null), Misfit(roadmap.Vertices[vertex], local));
         }
 
-        IEnumerable<int> candidates = first.Nearest(local, stackalloc int[AnchorCandidates]).ToArray().OrderBy(Misfit);
-        foreach (int vertex in candidates)
+        while (candidates.TryDequeue(out var candidate, out double misfit))
         {
+            // What follows a vertex takes longest to weigh, and can only add to its misfit.
+            int vertex = candidate.Vertex;
+            if (!candidate.IsWeighed)
+            {
+                candidates.Enqueue((vertex, true), misfit + OnwardMisfit(vertex, next!.Value));
+                continue;
+            }
+
             State state = roadmap.Vertices[vertex];
             double heading = intention.Heading - state.Heading;
             Point2 origin = intention.Position - new Pose(0, 0, heading).Turn(state.Position);
             var frame = new Frame(origin.X, origin.Y, heading, graph.OwnFrame.Time);
             if (steering.Connect(start, state.ToWorld(frame)) is not null)
             {
-                return (frame, vertex);
-            }
-        }
-
-        return null;
-    }
-
-    /// <summary>
-    /// Joins the start to the anchor and its neighbours, or without one, to those of carrying straight on.
-    /// </summary>
-    public void JoinNear(QueryGraph graph, Frame frame, int? anchor)
-    {
-        State likely = anchor is { } a
-            ? roadmap.Vertices[a]
-            : sampler.Coast(graph.Asked.Start.ToLocal(frame), graph.Lead);
-        JoinNearest(graph, frame, likely, Math.Max(1, joins / 6));
-    }
-
-    /// <summary>Joins the start to vertices near some intentions, and to a spread of all that it can reach.</summary>
-    public void JoinAround(QueryGraph graph, Frame frame, IEnumerable<State> intentions)
-    {
-        foreach (State intention in intentions)
-        {
-            JoinNearest(graph, frame, intention.ToLocal(frame), 1 + (joins / 16));
-        }
-
-        State local = graph.Asked.Start.ToLocal(frame);
-        var random = new Random(1);
-        Span<int> nearest = stackalloc int[Neighbours];
-        for (int wish = 0; wish < 2 * joins && graph.JoinCount < joins; wish++)
-        {
-            foreach (int vertex in first.Nearest(sampler.Successor(local, graph.Lead, random), nearest))
-            {
-                if (Join(graph, frame, vertex))
-                {
-                    break;
-                }
+                yield return (frame, vertex);
             }
         }
     }
 
-    /// <summary>
-    /// Joins the start to every vertex of the first layer that it can reach: the last resort in a tight spot.
-    /// </summary>
-    public void JoinAll(QueryGraph graph, Frame frame)
+    /// <summary>Joins the start to the vertices within a reach that it has not been steered to yet.</summary>
+    public void Join(QueryGraph graph, Frame frame, Reach reach, int? anchor, IEnumerable<State> intentions)
     {
-        for (int vertex = 0; vertex < firstCount; vertex++)
+        State start = graph.Asked.Start.ToLocal(frame);
+        if (anchor is { } vertex)
         {
             Join(graph, frame, vertex);
+        }
+
+        if (reach >= Reach.Near)
+        {
+            State likely = anchor is null ? sampler.Coast(start, graph.Lead) : roadmap.Vertices[anchor.Value];
+            JoinNearest(graph, frame, likely, Math.Max(1, joins / 6));
+        }
+
+        if (reach == Reach.Around)
+        {
+            foreach (State intention in intentions)
+            {
+                JoinNearest(graph, frame, intention.ToLocal(frame), 1 + (joins / 16));
+            }
+
+            JoinSpread(graph, frame, start);
+        }
+
+        for (int any = 0; reach == Reach.All && any < firstCount; any++)
+        {
+            Join(graph, frame, any);
         }
     }
 
@@ -176,6 +174,50 @@ internal sealed class Joiner
         }
 
         return count > 0;
+    }
+
+    private int[] Candidates(in State near) => first.Nearest(near, stackalloc int[AnchorCandidates]).ToArray();
+
+    /// <summary>How far a vertex is from an intention once it has been laid on it.</summary>
+    private double Misfit(in State vertex, in State intention)
+    {
+        State laid = vertex with
+        {
+            X = intention.X,
+            Y = intention.Y,
+            Heading = intention.Heading,
+            Steering = double.Lerp(intention.Steering, vertex.Steering, SteeringWeight),
+        };
+        return Distance(intention, laid) + (ShiftWeight * Distance(intention, vertex));
+    }
+
+    /// <summary>How near a vertex's transitions lead to a state that is given in the vertex's own frame.</summary>
+    private double OnwardMisfit(int vertex, in State next)
+    {
+        Frame own = FrameAt(roadmap.Vertices[vertex]);
+        double least = DeadEnd;
+        foreach (int transition in roadmap.Outgoing(vertex))
+        {
+            least = Math.Min(least, Distance(next, roadmap.Vertices[roadmap.Transitions[transition].Target].ToLocal(own)));
+        }
+
+        return OnwardWeight * least;
+    }
+
+    private void JoinSpread(QueryGraph graph, Frame frame, in State start)
+    {
+        var random = new Random(1);
+        Span<int> nearest = stackalloc int[Neighbours];
+        for (int wish = 0; wish < 2 * joins && graph.JoinCount < joins; wish++)
+        {
+            foreach (int vertex in first.Nearest(sampler.Successor(start, graph.Lead, random), nearest))
+            {
+                if (Join(graph, frame, vertex))
+                {
+                    break;
+                }
+            }
+        }
     }
 
     private void JoinNearest(QueryGraph graph, Frame frame, in State local, int count)

@@ -48,7 +48,8 @@ internal sealed class QueryGraph(LabeledRoadmap labeled, Situation asked) : Spac
     /// <summary>The roadmap's vertices to which the start has been steered, with or without success.</summary>
     public HashSet<int> Tried { get; } = [];
 
-    public int JoinCount => waiting.Count;
+    /// <summary>How many of those it could reach.</summary>
+    public int JoinCount { get; private set; }
 
     public int Start => 2 * firstPlace;
 
@@ -75,6 +76,7 @@ internal sealed class QueryGraph(LabeledRoadmap labeled, Situation asked) : Spac
         joins.Clear();
         Tried.Clear();
         waiting.Clear();
+        JoinCount = 0;
         joined.Clear();
         leaving.Clear();
         placeCosts.Clear();
@@ -108,8 +110,11 @@ internal sealed class QueryGraph(LabeledRoadmap labeled, Situation asked) : Spac
     }
 
     /// <summary>Sets a join from the start aside, to be labelled and added only if it may be of use.</summary>
-    public void Offer(Trajectory trajectory, int target) =>
+    public void Offer(Trajectory trajectory, int target)
+    {
+        JoinCount++;
         waiting.Enqueue((trajectory, target), asked.IsLateInLetter ? 0 : CostOf(trajectory) + Extra(Start, target));
+    }
 
     /// <summary>
     /// Adds the cheapest joins that were set aside, up to a number and below a cost. Tells whether there were any.
@@ -154,6 +159,10 @@ internal sealed class QueryGraph(LabeledRoadmap labeled, Situation asked) : Spac
         }
 
         added?.CopyTo(links, own.Length);
+        foreach (Link link in links.AsSpan(0, own.Length))
+        {
+            if (!asked.Word.IsForbidden(link.Letter)) { Expect(link.Target); }
+        }
         return leaving[vertex] = links;
     }
 
@@ -197,7 +206,17 @@ internal sealed class QueryGraph(LabeledRoadmap labeled, Situation asked) : Spac
                 )
             );
         leaving.Remove(source);
+        Expect(vertex);
         return vertex;
+    }
+
+    /// <summary>Has the transitions that leave a vertex labelled along with the next that are read.</summary>
+    private void Expect(int vertex)
+    {
+        if (vertex < Start && !IsAtGoal(vertex))
+        {
+            labeled.Expect(vertex / 2);
+        }
     }
 
     private int Read(int transition)

@@ -110,7 +110,7 @@ public class QuikGraphProperties
         using var labeled = new LabeledRoadmap(Cars.Small, word.Names);
         var (graph, joiner) = (new QueryGraph(labeled, asked), new Joiner(Cars.Small, 40));
         graph.Reset(Frame.World, exact: true);
-        joiner.JoinAround(graph, Frame.World, []);
+        joiner.Join(graph, Frame.World, Reach.Around, null, []);
         HorizonResult plan = new HorizonSearch(graph, joiner, asked).Run().Result;
 
         // Dijkstra also gets the joins that the query saw no need to label.
