@@ -45,13 +45,7 @@ public sealed record Drive(
     public IReadOnlyList<string> Pending =>
         [
             .. from rule in Rules.Rules
-            let word = Steps.Where(step => !step.Broken.Contains(rule.Name)).ToList()
-            where word.Count > 0
-            where
-                TickFormula.IsNeededBy(rule)
-                    ? word[0].Ticks is ({ }, var seconds)
-                        && new TickReader(rule, seconds).IsPending(word.Select(step => step.Ticks.Letter ?? []))
-                    : !rule.ToFinite().IsAccepting(Words.Run(rule.ToFinite(), word))
+            where Steps.Count > 0 && new Obligations(rule, Steps).IsPending(Steps.Count - 1)
             select rule.Name,
         ];
 

@@ -138,6 +138,9 @@ public static class FreewayDemo
         return Audited(traffic.Loop, new Drive(car, planner.Rules, results, steps), relabels: true);
     }
 
+    private static bool IsViolated(SafetyMonitor monitor, List<HorizonStep> steps) =>
+        steps.Aggregate(monitor.Initial, (state, step) => Obligations.Step(monitor, state, step)) < 0;
+
     private static Bicycle CarOf(Roadmap roadmap) =>
         roadmap.Robot.Dynamics as Bicycle
         ?? throw new ArgumentException("The roadmap is not a car's.", nameof(roadmap));
@@ -184,7 +187,7 @@ public static class FreewayDemo
             collisions,
             timed.Violated
                 + drive.Rules.Rules.Count(rule =>
-                    rule.Priority is null && !TickFormula.IsNeededBy(rule) && Words.Run(rule.ToMonitor(), steps) < 0
+                    rule.Priority is null && !TickFormula.IsNeededBy(rule) && IsViolated(rule.ToMonitor(), steps)
                 ),
             steps.Sum(step => loop.Overtaken(step.Trajectory.Start, step.Trajectory.End)),
             steps.Count(step => Lane(step.Trajectory.Start) != Lane(step.Trajectory.End)),

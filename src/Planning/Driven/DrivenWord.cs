@@ -109,7 +109,11 @@ internal sealed class DrivenWord
     /// </summary>
     public RuleProduct Product(int outranks, double price)
     {
-        if (remembered is not { } kept || kept.Outranks != outranks || kept.Rules.Count + forbidden.Count > MaxRemembered)
+        if (
+            remembered is not { } kept
+            || kept.Outranks != outranks
+            || kept.Rules.Count + forbidden.Count > MaxRemembered
+        )
         {
             Alphabet = new Alphabet(Alphabet.Propositions);
             forbidden.Clear();

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using LtlPlan.Automata;
 using LtlPlan.Ltl.Syntax;
 
@@ -12,7 +13,7 @@ namespace LtlPlan.Planning;
 /// either sure, at every instant of a tick, or possible, at some. Negation swaps the two, and windows are rounded
 /// against the planner.
 /// </remarks>
-internal sealed class TickFormula(Rule rule, decimal tick)
+internal sealed partial class TickFormula(Rule rule, decimal tick)
 {
     /// <summary>Whether a rule is about the motion itself, and not about letters.</summary>
     public static bool IsNeededBy(Rule rule) =>
@@ -35,7 +36,19 @@ internal sealed class TickFormula(Rule rule, decimal tick)
     /// <summary>The proposition that an atom holds, or fails, at some instant of a tick.</summary>
     public static string Witness(Formula atom, bool holds) => $"{(holds ? "may" : "may not")} {atom}";
 
+    /// <summary>A guard over witnesses, with the atoms in their place.</summary>
+    public static string Plain(string guard) =>
+        QuotedWitness()
+            .Replace(guard, match =>
+                match.Groups["negated"].Success == match.Groups["fails"].Success
+                    ? match.Groups["atom"].Value
+                    : $"!({match.Groups["atom"].Value})"
+            );
+
     public Rule ToRule() => new(rule.Name, Ticked(rule.Formula!, sure: true), rule.Priority, rule.Body.Limits);
+
+    [GeneratedRegex("""(?<negated>!)?"may (?<fails>not )?(?<atom>(\\.|[^"])*)["]""")]
+    private static partial Regex QuotedWitness();
 
     private static Formula Not(Formula formula) => Formula.Apply(Operator.Not, formula);
 

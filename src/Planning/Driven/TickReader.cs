@@ -37,12 +37,8 @@ internal sealed class TickReader : IReader
         : Priority is null ? []
         : [new Choice(state, Skips: true)];
 
-    /// <summary>Whether the rule still asks for something after some letters.</summary>
-    public bool IsPending(IEnumerable<string[]> word) =>
-        Ticked.ToFinite() is var finite
-        && !finite.IsAccepting(word.Aggregate(finite.Initial, (state, letter) => After(finite, state, letter)));
-
-    private int After(DeterministicAutomaton automaton, int state, string[] letter)
+    /// <summary>The state of an automaton of <see cref="Ticked"/> after a letter's ticks.</summary>
+    public int After(DeterministicAutomaton automaton, int state, string[] letter)
     {
         // Per step of the automaton: its letter, or null where the motion has ended.
         bool[]?[] steps = new bool[TickBits.PerLetter / stride][];

@@ -15,7 +15,7 @@ internal static class DriveStory
         var trip = Trip.Of(result);
         string outcome = result.Reason is not null
             ? $"No plan at {Number(trip.Until)} s: {result.Reason}"
-            : $"Drove {Number(result.Drive.Metres, "0")} m in {result.Drive.Queries.Count} queries";
+            : $"Drove {Number(result.Drive.Metres, "0")} m in {result.Drive.Queries.Count} queries{Broken(result.Drive)}";
         string counts =
             $"Overtakes: {result.Overtakes}. Lane changes: {result.LaneChanges}. "
             + $"Collisions: {result.Collisions}. Violated rules: {result.Violations}.";
@@ -45,7 +45,23 @@ internal static class DriveStory
     }
 
     public static string Outcome(ScenarioResult result) =>
-        result.Found ? $"Reached the goal after {Number(result.Drive.Metres, "0.#")} m" : $"No plan: {result.Reason}";
+        result.Found
+            ? $"Reached the goal after {Number(result.Drive.Metres, "0.#")} m{Broken(result.Drive)}"
+            : $"No plan: {result.Reason}";
+
+    /// <summary>The end of a headline, which names the broken rules from the most important on.</summary>
+    private static string Broken(Drive drive)
+    {
+        const int MostNamed = 3;
+        string[] rules =
+        [
+            .. from broken in drive.Broken.OrderBy(broken => broken.Priority)
+            group broken.Seconds by broken.Rule into rule
+            select $"{rule.Key} for {Number(rule.Sum())} s",
+        ];
+        string more = rules.Length > MostNamed ? $" and {rules.Length - MostNamed} more" : "";
+        return rules is [] ? "" : $", but broke {string.Join(", ", rules.Take(MostNamed))}{more}";
+    }
 
     private static Story Tell(
         string title,
@@ -66,6 +82,7 @@ internal static class DriveStory
         Timing Timing(string name, Func<QueryTimes, TimeSpan> part) =>
             new(name, [.. drive.Queries.Select(query => part(query.Times))]);
 
+        Obligations[] obligations = [.. drive.Rules.Rules.Select(rule => new Obligations(rule, drive.Steps))];
         double from = steps is [var first, ..] ? first.Trajectory.StartTime : trip.From;
         return new Story(title, outcome, succeeded, stage, from, trip.Until)
         {
@@ -75,13 +92,18 @@ internal static class DriveStory
             Pending = drive.Pending,
             Beats =
             [
-                .. steps.Select(s => new Beat(
-                    s.Trajectory.StartTime,
-                    s.Trajectory.End.Time,
-                    s.Labels,
-                    s.RuleStates,
-                    s.Broken
-                )),
+                .. from i in Enumerable.Range(drive.Steps.Count - steps.Length, steps.Length)
+                let step = drive.Steps[i]
+                select new Beat(
+                    step.Trajectory.StartTime,
+                    step.Trajectory.End.Time,
+                    step.Labels,
+                    step.RuleStates,
+                    step.Broken
+                )
+                {
+                    Awaited = [.. obligations.Select(rule => rule.Awaited(i))],
+                },
             ],
             Series =
             [

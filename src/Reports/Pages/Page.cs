@@ -105,7 +105,12 @@ internal static partial class Page
             Html(
                 "p",
                 ("id", "outcome"),
-                ("class", story.Succeeded ? "good" : "bad"),
+                (
+                    "class",
+                    !story.Succeeded ? "bad"
+                    : story.Beats.Any(beat => beat.Broken.Count > 0) ? "mixed"
+                    : "good"
+                ),
                 Lettering.Shorten(story.Outcome, 2000)
             ),
             story.Culprits.Count == 0

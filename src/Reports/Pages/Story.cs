@@ -9,7 +9,11 @@ internal sealed record Beat(
     IReadOnlyList<string> Labels,
     IReadOnlyList<int> RuleStates,
     IReadOnlyList<string> Broken
-);
+)
+{
+    /// <summary>Where it is known, what each rule waits for after the transition, or null for nothing.</summary>
+    public IReadOnlyList<string?>? Awaited { get; init; }
+}
 
 /// <summary>A quantity to chart over time.</summary>
 internal sealed record Series(string Name, string Unit, Func<double, double> ValueAt);

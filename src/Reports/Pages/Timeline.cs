@@ -11,6 +11,9 @@ internal sealed class Timeline(Story story, double[] frames, List<Track> tracks)
 
     private readonly double[] starts = [.. story.Beats.Select(beat => beat.From)];
 
+    /// <summary>How a row looks on a transition, or null where it is empty.</summary>
+    private delegate (string Kind, string Text)? Look(Beat beat);
+
     public XElement Draw() =>
         story.Beats.Count == 0
             ? Html("p", "Nothing was driven, so there is no timeline.")
@@ -24,20 +27,46 @@ internal sealed class Timeline(Story story, double[] frames, List<Track> tracks)
                 story.Series.Select(Chart),
                 story.Lanes is [] ? null : Html("h3", "Robots: in colour while they drive, and underlined in a region"),
                 Canvas.Thin(story.Lanes, 128).Select(Spells),
-                Html("h3", "Rules, with each automaton's state after the transition"),
-                Canvas
-                    .Thin([.. story.Rules.Index()], 128)
-                    .Select(rule => Bands(rule.Item.Name, beat => StateOf(beat, rule.Index))),
-                Html("h3", "Propositions"),
-                Canvas
-                    .Thin(story.Propositions, 128)
-                    .Select(name => Bands(name, beat => beat.Labels.Contains(name) ? ("holds", "true") : null))
+                Section(
+                    story.Beats[0].Awaited is null
+                        ? "Rules, with each automaton's state after the transition"
+                        : "Rules, with what each waits for after the transition",
+                    "Rules whose rows never change",
+                    [.. story.Rules.Select((rule, r) => (rule.Name, (Look)(beat => StateOf(beat, r))))]
+                ),
+                Section(
+                    "Propositions",
+                    "Propositions that never hold",
+                    [
+                        .. story.Propositions.Select(name =>
+                            (name, (Look)(beat => beat.Labels.Contains(name) ? ("holds", "true") : null))
+                        ),
+                    ]
+                )
             );
 
     private (string, string) StateOf(Beat beat, int rule) =>
-        beat.Broken.Contains(story.Rules[rule].Name)
-            ? ("broken", "broken")
-            : (beat.RuleStates[rule] % 2 == 0 ? "even" : "odd", $"state {beat.RuleStates[rule]}");
+        beat.Broken.Contains(story.Rules[rule].Name) ? ("broken", "broken")
+        : beat.Awaited is null ? (beat.RuleStates[rule] % 2 == 0 ? "even" : "odd", $"state {beat.RuleStates[rule]}")
+        : beat.Awaited[rule] is { } condition ? ("waits", $"waits for {Lettering.Shorten(condition, 80)}")
+        : ("even", "kept");
+
+    /// <summary>Rows under a heading. Those with nothing to show are folded away.</summary>
+    private object?[] Section(string heading, string folded, (string Name, Look Look)[] rows)
+    {
+        bool IsDull(Look describe) =>
+            describe(story.Beats[0]) is var first and (null or ("even" or "odd", _))
+            && story.Beats.All(beat => describe(beat) == first);
+        var dull = rows.ToLookup(row => IsDull(row.Look));
+        XElement[] Rows(bool isDull) =>
+            [.. Canvas.Thin([.. dull[isDull]], 128).Select(row => Bands(row.Name, row.Look))];
+        return
+        [
+            Html("h3", heading),
+            Rows(false),
+            dull[true].Any() ? Html("details", Html("summary", $"{folded} ({dull[true].Count()})"), Rows(true)) : null,
+        ];
+    }
 
     private double Share(double time) => (time - story.From) / Math.Max(1e-9, story.Until - story.From);
 
@@ -73,7 +102,7 @@ internal sealed class Timeline(Story story, double[] frames, List<Track> tracks)
     }
 
     /// <summary>Transitions that are alike and follow each other share a band.</summary>
-    private XElement Bands(string name, Func<Beat, (string Kind, string Text)?> describe)
+    private XElement Bands(string name, Look describe)
     {
         List<(double From, double Until, (string Kind, string Text)? Look)> runs = [];
         foreach (Beat beat in story.Beats)
@@ -95,6 +124,7 @@ internal sealed class Timeline(Story story, double[] frames, List<Track> tracks)
             select Html(
                 "i",
                 ("class", look.Kind),
+                look.Kind == "waits" ? ("title", look.Text) : null,
                 ("style", $"left:{Percent(run.From)};width:{Number(100 * share, "0.###")}%"),
                 share > 0.07 && look.Kind != "holds" ? look.Text : null
             );

@@ -12,11 +12,9 @@ namespace LtlPlan.Reports;
 internal static class DriveStage
 {
     public const string HowToRead =
-        "Traffic is drawn where it is now. The plan and the blocked transitions lie in the seconds ahead.";
+        "A vehicle on the plan's line will have moved on: it is drawn again, dashed, as it is when the car gets there.";
 
     public static Ink Road { get; } = new("#d5d9de", 0.6, "#d5d9de");
-
-    public static Ink Traffic { get; } = new("#1f2933", 0.8, "#616e7c");
 
     /// <summary>
     /// An empty stage that is <paramref name="metres"/> wide, with a direction of the world to its right.
@@ -78,7 +76,7 @@ internal static class DriveStage
     }
 
     /// <summary>Adds the blocked transitions by rule, the plan, the traffic and the car.</summary>
-    public static void AddMotion(Stage stage, Trip trip, Func<double, IEnumerable<IEnumerable<Point2>>> trafficAt)
+    public static void AddMotion(Stage stage, Trip trip, Traffic traffic)
     {
         Canvas canvas = stage.Canvas;
         void PerQuery(string label, Ink ink, Func<HorizonResult, string> data)
@@ -108,7 +106,7 @@ internal static class DriveStage
             });
         }
 
-        stage.Moving("traffic", Traffic, time => canvas.Rings(trafficAt(time)));
+        traffic.Draw();
         PerQuery("plan", Ink.Plan, query =>
             canvas.Line(query.Steps.SelectMany(step => Canvas.Trace(step.Trajectory)))
             + canvas.Dots(query.Steps.Select(step => step.Trajectory.End.Position), 2)

@@ -8,7 +8,7 @@ namespace LtlPlan.Reports;
 internal static class Roads
 {
     // Traffic and lanes further than this from the car, in metres, are left out.
-    private const double Sight = 200;
+    private const double View = 200;
 
     private static readonly Ink Solid = new("#6b7785", 1.3),
         Dashed = new("#fff", 1.3) { Dashes = "14 14" };
@@ -51,8 +51,12 @@ internal static class Roads
             "not_nominal_lane",
             "split_lane"
         );
-        DriveStage.AddMotion(stage, trip, time =>
-            result.Loop.VehiclesAt(time, trip.StateAt(time).Position, Sight).Select(vehicle => vehicle.Outline())
+        static Func<double, Sight?> Seen(Vehicle vehicle) =>
+            time => vehicle.At(time) is var user ? new Sight([user.Footprint.Vertices], user.Pose) : null;
+        DriveStage.AddMotion(
+            stage,
+            trip,
+            new Traffic(stage, trip, time => result.Loop.Near(time, trip.StateAt(time).Position, View).Select(Seen))
         );
         return stage;
     }
@@ -72,7 +76,7 @@ internal static class Roads
         Stage stage = DriveStage.Following(trip, Math.Clamp(40 + (6 * fastest), 90, 200), 380, _ => heading, detail);
         Canvas canvas = stage.Canvas;
 
-        Box near = Box.Around(path).Grown(2 * Sight * Math.Sqrt(detail));
+        Box near = Box.Around(path).Grown(2 * View * Math.Sqrt(detail));
         Lanelet[] lanelets =
         [
             .. result.Scenario.Lanelets.Where(l => Box.Around([.. l.Left.Points, .. l.Right.Points]).Meets(near)),
@@ -115,21 +119,38 @@ internal static class Roads
             trip.Drive.Steps.Count > 0 ? canvas.Line(path) : ""
         );
 
-        // At a keyframe both the stretch that ends there and the one that begins hold; one outline of each obstacle is
-        // enough.
-        IEnumerable<Outline> Outlines(Obstacle obstacle, double time) =>
-            obstacle.Region.OutlinesAt(time + 1e-6).ToArray() is [_, ..] after
+        (Obstacle Obstacle, Func<double, Sight?> Seen)[] obstacles =
+        [
+            .. result.Scenario.Obstacles.Select(each => (each, Seen(each))),
+        ];
+        IEnumerable<Func<double, Sight?>> Near(double time) =>
+            from view in new[] { Box.Around(trip.StateAt(time).Position).Grown(View) }
+            from each in obstacles
+            where each.Obstacle.Region.Extent.Plane.Meets(view)
+            select each.Seen;
+        DriveStage.AddMotion(stage, trip, new Traffic(stage, trip, Near));
+        return stage;
+    }
+
+    private static Func<double, Sight?> Seen(Obstacle obstacle)
+    {
+        double[] times = [.. obstacle.Track.Select(point => point.Time)];
+        return time =>
+        {
+            // At a keyframe both the stretch that ends there and the one that begins hold; one outline is enough.
+            IEnumerable<Outline> outlines = obstacle.Region.OutlinesAt(time + 1e-6).ToArray() is [_, ..] after
                 ? after
                 : obstacle.Region.OutlinesAt(time - 1e-6);
-
-        DriveStage.AddMotion(stage, trip, time =>
-            from view in new[] { Box.Around(trip.StateAt(time).Position).Grown(Sight) }
-            from obstacle in result.Scenario.Obstacles
-            from outline in Outlines(obstacle, time)
-            from ring in outline.Rings
-            where Box.Around([.. ring]).Meets(view)
-            select ring
-        );
-        return stage;
+            var sight = new Sight(
+                [.. outlines.SelectMany(outline => outline.Rings).Where(ring => ring.Count > 0)],
+                null
+            );
+            return sight.Rings is [] ? null
+                : times is [] ? sight
+                : sight with
+                {
+                    Pose = new Pose(sight.Middle, obstacle.Track[Trip.IndexAt(times, time)].Pose.Direction),
+                };
+        };
     }
 }
