@@ -9,6 +9,7 @@ import statistics
 import subprocess
 import sys
 import tempfile
+import xml.etree.ElementTree as ET
 from pathlib import Path
 
 CHECKOUT = Path(__file__).resolve().parent.parent
@@ -34,6 +35,10 @@ def head(*cells: str) -> None:
     row(*["---"] * len(cells))
 
 
+def benchmark_files() -> list[Path]:
+    return [file for name in FOLDERS for file in sorted((SHARED / "data/commonroad" / name).glob("*.xml"))]
+
+
 def fault_of(scenario: Path, solutions: Path) -> str | None:
     """What the independent checker finds wrong with a scenario's solution."""
     sys.dont_write_bytecode = True
@@ -47,7 +52,7 @@ def fault_of(scenario: Path, solutions: Path) -> str | None:
 
 def scenarios(options: argparse.Namespace) -> None:
     """Drives each CommonRoad scenario once, and has the checker judge every solution."""
-    files = options.files or [f for name in FOLDERS for f in sorted((SHARED / "data/commonroad" / name).glob("*.xml"))]
+    files = options.files or benchmark_files()
     with tempfile.TemporaryDirectory() as solutions:
         live = ["--live"] if options.live else []
         answer = ltlplan(options.checkout, "plan", *files, *live, "--solution", solutions)
@@ -76,6 +81,35 @@ def scenarios(options: argparse.Namespace) -> None:
     if options.keep:
         options.keep.write_text(json.dumps(answer))
     sys.exit(1 if faults else 0)
+
+
+def recast(options: argparse.Namespace) -> None:
+    """Writes new scenarios, in each of which the car takes the place of a recorded one and must arrive as it did."""
+    options.folder.mkdir(parents=True, exist_ok=True)
+    for file in benchmark_files():
+        tree = ET.parse(file)
+        root = tree.getroot()
+        cars = [
+            (node, states[-1])
+            for node in root
+            if node.findtext("type") == "car" and node.findtext("initialState/time/exact") == "0"
+            if len(states := node.findall("trajectory/state")) >= 30 and states[-1].find("position/point") is not None
+            if float(node.findtext("initialState/velocity/exact", "0")) > 1
+        ]
+        if len(cars) <= options.car:
+            continue
+        car, last = cars[options.car]
+        step = int(last.findtext("time/exact"))
+        goal = ET.fromstring(f"""<goalState>
+            <time><intervalStart>{step - 5}</intervalStart><intervalEnd>{step}</intervalEnd></time>
+            <position><rectangle><length>8</length><width>3</width>
+              <orientation>{last.findtext("orientation/exact")}</orientation>
+              <center><x>{last.findtext("position/point/x")}</x><y>{last.findtext("position/point/y")}</y></center>
+            </rectangle></position></goalState>""")
+        for node in [car, *root.findall("planningProblem")]:
+            root.remove(node)
+        ET.SubElement(root, "planningProblem", id=car.get("id")).extend([car.find("initialState"), goal])
+        tree.write(options.folder / file.name)
 
 
 def query(options: argparse.Namespace) -> None:
@@ -142,6 +176,9 @@ def main() -> None:
     added.add_argument("files", nargs="*", type=Path, help=f"by default, those of {', '.join(FOLDERS)}")
     added.add_argument("--live", action="store_true")
     added.add_argument("--keep", type=Path, help="a file for the command's whole JSON")
+    added = command(recast)
+    added.add_argument("folder", type=Path)
+    added.add_argument("--car", type=int, default=0, help="which of each scenario's recorded cars, counted from 0")
     added = command(query)
     added.add_argument("other", type=Path)
     added.add_argument("--transitions", type=int, default=1_097_702)

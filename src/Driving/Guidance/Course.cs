@@ -20,6 +20,9 @@ internal abstract class Course(Bicycle car, ReferencePath path, Pacer pacer, dou
     /// <summary>What a second in the next lane costs, against the path's own.</summary>
     public abstract double LaneCost { get; }
 
+    /// <summary>The time after which the course no longer knows the lights.</summary>
+    public virtual double Until => double.PositiveInfinity;
+
     /// <summary>The goals, or null for a drive without end.</summary>
     public virtual Goals? Goals => null;
 
@@ -28,6 +31,9 @@ internal abstract class Course(Bicycle car, ReferencePath path, Pacer pacer, dou
 
     /// <summary>The obstacles that never move.</summary>
     public virtual Region Fixtures => Region.Empty;
+
+    /// <summary>What is still to pay after a drive whose last transition has some labels.</summary>
+    public virtual double CostOfEnding(string[] labels) => 0;
 
     /// <summary>The length along the path of a state that the car is in now.</summary>
     public abstract double Locate(in State state);

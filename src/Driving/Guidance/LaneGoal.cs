@@ -154,5 +154,16 @@ internal sealed class LaneGoal : Goal
     private bool IsClear(Trajectory way, Region avoided) => !avoided.IsTouchedBy(new Sweep(Course.Body, way));
 
     private LaneGuide NewGuide(State from, double seconds) =>
-        new(this, obstacles, from, new Station(from.Time, StartS, from.Speed * Math.Cos(from.Steering), LaneAt(StartS, Locate(from.Pose).Offset)), seconds);
+        new(
+            this,
+            obstacles,
+            from,
+            new Station(
+                from.Time,
+                StartS,
+                from.Speed * Math.Cos(from.Steering),
+                LaneAt(StartS, Locate(from.Pose).Offset)
+            ),
+            seconds
+        );
 }

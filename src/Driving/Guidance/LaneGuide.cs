@@ -80,9 +80,14 @@ internal sealed class LaneGuide
         var open = new PriorityQueue<Leg, double>(firsts.Select(leg => (leg, leg.Bound)));
         HashSet<(int, int, int, int)> reached = [];
         Leg? longest = null;
-        for (int tests = 0; tests < MaxTests && longest?.Number != Legs && open.TryDequeue(out Leg? leg, out _);)
+        for (int tests = 0; tests < MaxTests && open.TryDequeue(out Leg? leg, out _);)
         {
-            var cell = (leg.Number, (int)Math.Round(leg.To.Offset), (int)(leg.To.S / Course.Car.Length), (int)(leg.To.Speed / 2));
+            var cell = (
+                leg.Number,
+                (int)Math.Round(leg.To.Offset),
+                (int)(leg.To.S / Course.Car.Length),
+                (int)(leg.To.Speed / 2)
+            );
             if (reached.Contains(cell))
             {
                 continue;
@@ -95,6 +100,11 @@ internal sealed class LaneGuide
                 && !obstacles.IsTouchedBy(new Sweep(leg.Number == 1 ? Course.Body : smeared, motion))
             )
             {
+                if (leg.Number == Legs)
+                {
+                    return leg;
+                }
+
                 reached.Add(cell);
                 longest = leg.Number > (longest?.Number ?? 0) ? leg : longest;
                 foreach (Leg next in Onward(leg, LegSeconds))
@@ -113,13 +123,22 @@ internal sealed class LaneGuide
         double width = Course.Path.Width(s),
             weight = Math.Pow(Discount, before.Number),
             pace = Course.Pacer.At(time, s, speed);
-        pace = Course.Pacer.At(time + (seconds / 2), s + (speed * seconds / 2), Math.Max(0, speed + (pace * seconds / 2)));
+        pace = Course.Pacer.At(
+            time + (seconds / 2),
+            s + (speed * seconds / 2),
+            Math.Max(0, speed + (pace * seconds / 2))
+        );
         List<Leg> legs = [];
         foreach (double lane in (ReadOnlySpan<double>)[offset, offset - width, offset + width])
         {
-            int count = lane == offset ? Accelerations.Length : goal.HasRoad(s, lane, time) ? WhileChanging : 0;
+            int count =
+                lane == offset ? Accelerations.Length
+                : goal.HasRoad(s, lane, time) ? WhileChanging
+                : 0;
             double stretch = ReferencePath.Stretch(Course.Path.Curvature(s), (offset + lane) / 2),
-                aside = (lane == offset ? 0 : ChangeCosts[before.Number]) + (LanesCost * Course.LaneCost * Math.Abs(lane) / width);
+                aside =
+                    (lane == offset ? 0 : ChangeCosts[before.Number])
+                    + (LanesCost * Course.LaneCost * Math.Abs(lane) / width);
             foreach (double? held in Accelerations.AsSpan(0, count))
             {
                 double end = Math.Max(0, speed + ((held ?? pace) * seconds)),
@@ -127,7 +146,9 @@ internal sealed class LaneGuide
                 var to = new Station(time + seconds, s + ((speed + end) * moving / 2 / stretch), end, lane);
                 double off = Math.Abs(end - goal.Pace.At(to.Time).Speed),
                     cost = before.Cost + (weight * (aside + off));
-                legs.Add(new Leg(before, to, before.Number + 1, cost, cost + (weight * Rest(off, Legs - before.Number - 1))));
+                legs.Add(
+                    new Leg(before, to, before.Number + 1, cost, cost + (weight * Rest(off, Legs - before.Number - 1)))
+                );
             }
         }
 
@@ -136,7 +157,9 @@ internal sealed class LaneGuide
 
     /// <summary>What some more legs cost if each works off as much of an error of speed as it can at leisure.</summary>
     private static double Rest(double off, int legs) =>
-        legs > 0 && off - (Pacer.Pickup * LegSeconds) is > 0 and double left ? Discount * (left + Rest(left, legs - 1)) : 0;
+        legs > 0 && off - (Pacer.Pickup * LegSeconds) is > 0 and double left
+            ? Discount * (left + Rest(left, legs - 1))
+            : 0;
 
     private sealed record Leg(Leg? Before, Station To, int Number, double Cost, double Bound)
     {

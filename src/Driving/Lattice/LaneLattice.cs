@@ -218,8 +218,9 @@ internal sealed class LaneLattice : Space
                 IsHalfway = isHalf,
             };
             int letter = asked.LetterOf(motions[^1]);
+            double cost = arrival is null ? 0 : goal.Course.CostOfEnding(Alphabet[letter]);
             letter = isHalf && !asked.Word.IsForbidden(letter) ? 0 : letter + 1;
-            return new Link(motions.Count - 1, Add(there), letter, 0, motions[^1].Duration);
+            return new Link(motions.Count - 1, Add(there), letter, cost, motions[^1].Duration);
         }
 
         double letterEnd = asked.LetterEnd(motion.StartTime);

@@ -112,6 +112,13 @@ public sealed class Driver : IDisposable
             throw new InputException($"the car's state ({state}) is no later than at the last query");
         }
 
+        if (state.Time > course.Until)
+        {
+            throw new InputException(
+                $"the car's state ({state}) is past the limit of {ScenarioDrive.MaxSeconds} s for a drive"
+            );
+        }
+
         lookout.See(seen, state.Time, since - planner.Word.LetterSeconds);
         if (last is not null)
         {

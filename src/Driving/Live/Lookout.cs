@@ -1,4 +1,5 @@
 using LtlPlan.Abstraction;
+using LtlPlan.Planning;
 using LtlPlan.Workspace;
 
 namespace LtlPlan.Driving;
@@ -33,7 +34,9 @@ internal sealed class Lookout(Course course, IPredictor predictor)
     public void See(IEnumerable<RoadUser> states, double now, double keepFrom)
     {
         RoadUser[] ordered = [.. states.OrderBy(state => state.Time)];
-        Array.ForEach(ordered, state => Check(state, now));
+        Array.ForEach(ordered, state =>
+            Check(state, "state", state.Time > now + DrivenWord.Instant ? "lies in the future" : null)
+        );
         present.Clear();
         foreach (RoadUser state in ordered)
         {
@@ -77,6 +80,11 @@ internal sealed class Lookout(Course course, IPredictor predictor)
             bool follows = at.X < -apart && sameWay > SameWay && IsInLane(now, s - at.Length, offset);
             RoadUser[] future = [.. predictor.Predict(past, follows ? FollowerReaction : Foresight)];
             tracks.Add([.. past, .. future]);
+            foreach (var (before, next) in future.Prepend(now).Zip(future))
+            {
+                Check(next, "predicted state", next.Time > before.Time ? null : "is no later than the one before");
+            }
+
             if (at.X > apart && sameWay > SameWay)
             {
                 stopped.Add(Region.Of(Braked(now, future).Footprint));
@@ -86,7 +94,7 @@ internal sealed class Lookout(Course course, IPredictor predictor)
         return new Forecast(tracks, Region.Union(stopped));
     }
 
-    private static void Check(RoadUser state, double now)
+    private static void Check(RoadUser state, string kind, string? faultOfTime)
     {
         var (place, facing, _) = state.Pose;
         string? fault =
@@ -94,11 +102,11 @@ internal sealed class Lookout(Course course, IPredictor predictor)
                 ? "is not finite"
             : !(Math.Abs(facing.Length - 1) < 1e-6) ? "has a direction that is no unit vector"
             : state.Length < 0 || state.Width < 0 ? "has a negative size"
-            : state.Time > now + Planning.DrivenWord.Instant ? "lies in the future"
-            : null;
+            : state.Id is null ? "has no id"
+            : faultOfTime;
         if (fault is not null)
         {
-            throw new InputException($"the state of road user '{state.Id}' {fault}");
+            throw new InputException($"the {kind} of road user '{state.Id}' {fault}");
         }
     }
 

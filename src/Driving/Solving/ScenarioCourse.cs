@@ -18,10 +18,17 @@ internal sealed class ScenarioCourse : Course
     // Between two queries the car's length along the path is sought this many metres around what it may have covered.
     private const double Leeway = 10;
 
+    // Ending in the oncoming lane costs as much as a few seconds of firm braking. Without that, the car would begin
+    // to overtake wherever the drive is over before it has to pull in.
+    private const double StrandedCost = 60;
+
     private readonly TrafficScene traffic;
     private readonly Scene? own;
     private readonly LaneMap lanes;
+    private readonly Region offRoad,
+        offRoadInTime;
     private (double S, Point2 Place) last;
+    private bool isLate;
 
     public ScenarioCourse(Scenario scenario, KsState start, Route route, Goals goals, Specification rules, Scene? own)
         : this(scenario, start, route, goals, rules, own, new RightOfWay(scenario, route)) { }
@@ -46,12 +53,10 @@ internal sealed class ScenarioCourse : Course
     {
         (Route, Goals, this.own, last) = (route, goals, own, (route.StartS, new Point2(start.X, start.Y)));
         double now = start.Step * scenario.TimeStep;
-        var during = new Interval(
-            now,
-            Math.Clamp(goals.Deadline, now, now + ScenarioDrive.MaxSeconds) + (2 * Outlook.Known.Seconds)
-        );
+        Until = now + ScenarioDrive.MaxSeconds;
+        var during = new Interval(now, Until + (2 * Outlook.Known.Seconds));
         (traffic, lanes) = (new TrafficScene(scenario, route, signs, during), new LaneMap(scenario.Lanelets));
-        OffRoad = scenario.OffRoad.During(double.NegativeInfinity, goals.Deadline);
+        (offRoad, offRoadInTime) = (scenario.OffRoad, scenario.OffRoad.During(double.NegativeInfinity, goals.Deadline));
         Fixtures = traffic.Fixtures;
         Obstacle[] moving = [.. scenario.Obstacles.Where(obstacle => !obstacle.IsStatic)];
         Recorded = WithOwn(
@@ -70,15 +75,21 @@ internal sealed class ScenarioCourse : Course
 
     public override double LaneCost => 0.8;
 
+    public override double Until { get; }
+
     public override Goals Goals { get; }
 
-    public override Region OffRoad { get; }
+    /// <summary>Many maps end just past the goal, so the road counts after its time only once the car is late.</summary>
+    public override Region OffRoad => isLate ? offRoad : offRoadInTime;
 
     public override Region Fixtures { get; }
+
+    public override double CostOfEnding(string[] labels) => labels.Contains("oncoming_lane") ? StrandedCost : 0;
 
     public override double Locate(in State state)
     {
         Point2 place = Car.Centre(state.Pose);
+        isLate = state.Time >= Goals.Deadline;
         last = (Path.Nearest(place, last.S - Leeway, last.S + Leeway + (2 * (place - last.Place).Length)), place);
         return last.S;
     }

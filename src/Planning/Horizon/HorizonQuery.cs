@@ -69,7 +69,10 @@ internal sealed class HorizonQuery : IDisposable
             .Take(asked.Goal.IntendsWithForesight ? 1 : 0)
             .SelectMany(FramesOn)
             .Take(asked.IsHurried ? 0 : Anchors)
-            .Any(laid => Search(laid.Frame, laid.Anchor, Reach.Anchor, exact: false).Rank is { Shortfall: 0, Weight.IsClean: true });
+            .Any(laid =>
+                Search(laid.Frame, laid.Anchor, Reach.Anchor, exact: false).Rank
+                    is { Shortfall: 0, Weight.IsClean: true }
+            );
 
     private void SearchByCells()
     {

@@ -198,7 +198,10 @@ internal sealed class Joiner
         double least = DeadEnd;
         foreach (int transition in roadmap.Outgoing(vertex))
         {
-            least = Math.Min(least, Distance(next, roadmap.Vertices[roadmap.Transitions[transition].Target].ToLocal(own)));
+            least = Math.Min(
+                least,
+                Distance(next, roadmap.Vertices[roadmap.Transitions[transition].Target].ToLocal(own))
+            );
         }
 
         return OnwardWeight * least;

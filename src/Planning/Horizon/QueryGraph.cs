@@ -161,7 +161,10 @@ internal sealed class QueryGraph(LabeledRoadmap labeled, Situation asked) : Spac
         added?.CopyTo(links, own.Length);
         foreach (Link link in links.AsSpan(0, own.Length))
         {
-            if (!asked.Word.IsForbidden(link.Letter)) { Expect(link.Target); }
+            if (!asked.Word.IsForbidden(link.Letter))
+            {
+                Expect(link.Target);
+            }
         }
         return leaving[vertex] = links;
     }
