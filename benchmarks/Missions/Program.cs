@@ -17,8 +17,10 @@ try
         ),
         ["mission", var path] => Planners.Fresh(Mission.Load(path)),
         ["replan", var map] => Planners.Replan(OccupancyMap.Load(map)),
+        ["timed", var depot] => Deadlines.Run(depot),
         _ => throw new InputException(
-            "usage: scenarios MAP SCEN [EVERY] | visit MAP GOALS | patrol MAP GOALS | mission MISSION.yaml | replan MAP"
+            "usage: scenarios MAP SCEN [EVERY] | visit MAP GOALS | patrol MAP GOALS | mission MISSION.yaml | "
+                + "replan MAP | timed DEPOT.yaml"
         ),
     };
     return right ? 0 : 1;

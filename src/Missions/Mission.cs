@@ -64,9 +64,6 @@ public sealed record Mission(OccupancyMap Map, MobileRobot Robot, Point2 Start, 
     /// <summary>What the robot can do besides driving and waiting.</summary>
     public IReadOnlyList<MissionAction> Actions { get; init; } = [];
 
-    /// <summary>Whether a plan may finish only where no obstacle will ever come.</summary>
-    internal bool EndsAtRest { get; init; }
-
     /// <summary>The mission on a map whose free cells are those that may be driven.</summary>
     internal Mission Drivable => AllowUnknown ? this with { Map = Map.WithUnknownFree } : this;
 

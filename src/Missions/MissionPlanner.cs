@@ -144,7 +144,7 @@ public sealed class MissionPlanner : IDisposable
         int node = Mission.Map.Graph?.NumberOf(Mission.StartNode!) ?? 0;
         var passage = new Passage(new Manoeuvre(pose, new Piece(seconds, 0, 0)), node, Link.Wait, node);
         var (letter, _) = speller
-            .Spell(passage, [.. Enumerable.Range(0, speller.Regions.Length)], null, first: true)
+            .Spell(passage, [.. Enumerable.Range(0, speller.Regions.Length)], null, new Spelling(First: true))
             .MinBy(one =>
                 one.When.Min(period => Math.Max(period.From - Mission.StartTime, Mission.StartTime - period.Until))
             );

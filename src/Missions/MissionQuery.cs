@@ -38,10 +38,7 @@ internal sealed class MissionQuery
         );
         if (floor is null)
         {
-            space = Activities(
-                new GraphSpace(mission.AtRest(), speller),
-                mission.Map.Graph!.NumberOf(mission.StartNode!)
-            );
+            space = SpaceOn(new GraphSpace(mission.AtRest(), speller), mission.Map.Graph!.NumberOf(mission.StartNode!));
             return;
         }
 
@@ -75,23 +72,14 @@ internal sealed class MissionQuery
             start = mission.Heading is null ? joiner.Start(mission.Start, null) : start;
         }
 
-        space = Activities(ground, start);
+        space = SpaceOn(ground, start);
     }
 
     /// <summary>Fills in a result with the plan, or with why there is none.</summary>
     public MissionResult Answer(SearchSettings settings, KeptDistances kept, MissionResult result)
     {
         bool refines = mission.Robot is WheeledRobot;
-        var query = new Query(
-            space,
-            space.Start,
-            progress,
-            settings with
-            {
-                Explain = settings.Explain && !refines,
-            },
-            cancellation
-        );
+        var query = QueryOn(space, settings with { Explain = settings.Explain && !refines });
 
         // Where a car shunts depends on the obstacles, so those vertices are not the same in the next query.
         bool keeps =
@@ -116,17 +104,23 @@ internal sealed class MissionQuery
             : result;
     }
 
-    private ActivitySpace Activities(Ground ground, int start) => new(ground, start, mission, rules, progress, speller);
+    private ActivitySpace SpaceOn(Ground ground, int start) => new(ground, start, mission, rules, progress, speller);
+
+    private Query QueryOn(ActivitySpace searched, SearchSettings settings) =>
+        new(searched, searched.Start, progress, settings, cancellation)
+        {
+            Polish = new Polisher(searched, mission).Polish,
+        };
 
     private MissionResult Refined(SearchSettings settings, MissionResult coarse, SystemPlan? plan)
     {
         var ground = (MissionSpace)space.Ground;
         MissionRegion[] regions = Array.ConvertAll(speller.Named, region => region.Frozen());
-        ActivitySpace finer = Activities(
+        ActivitySpace finer = SpaceOn(
             ground,
             new Refiner(ground, ground.Floor.Lattice, joiner!, cancellation).Refine(mission, regions)
         );
-        var query = new Query(finer, finer.Start, progress, settings, cancellation);
+        var query = QueryOn(finer, settings);
         try
         {
             SearchResult found = query.Answer();

@@ -7,70 +7,77 @@ namespace LtlPlan.Missions;
 /// The way is cut into as many transitions, each of which passes the exact check with the same letter, so the plan's
 /// word stays as it is.
 /// </summary>
-internal sealed class Smoother(MissionSpace space, MissionCost cost)
+/// <param name="space">What was searched.</param>
+/// <param name="keepsTime">Whether the way must also be no slower.</param>
+internal sealed class Smoother(ActivitySpace space, bool keepsTime)
 {
     private const double Rounding = 1e-9;
 
-    private readonly Lattice lattice = space.Floor.Lattice;
+    private readonly MissionSpace ground = (MissionSpace)space.Ground;
 
-    /// <summary>Changes the drives of some steps, and tells whether it changed any.</summary>
-    public bool Smooth(SystemStep[] steps, Drive[] drives)
+    /// <summary>A transition that breaks a rule stays, since its duration counts.</summary>
+    public List<Hop> Smooth(IReadOnlyList<Hop> planned)
     {
-        bool changed = false;
-        for (int first = 0, end; first < steps.Length; first = end)
+        Hop[] hops = [.. planned];
+        Drive[] drives = Array.ConvertAll(hops, hop => space.DriveOf(hop.Source, hop.Link));
+        for (int first = 0, end; first < hops.Length; first = end)
         {
-            for (end = first + 1; end < steps.Length && AreAlike(steps[first], steps[end]);)
+            for (
+                end = first + 1;
+                end < hops.Length && hops[first].Arrow.Breach is null && Polisher.AreAlike(hops[first], hops[end]);
+
+            )
             {
                 end++;
             }
 
             for (int from = first; from < end - 1;)
             {
-                Drive[]? direct = Farthest(drives.AsSpan(from..end).ToArray(), steps[first].Labels);
-                direct?.CopyTo(drives, from);
-                (from, changed) = (from + (direct?.Length ?? 1), changed || direct is not null);
+                Drive[] direct = Farthest(drives[from..end], hops[from]) ?? [];
+                for (int i = 0; i < direct.Length; i++)
+                {
+                    Hop hop = hops[from + i];
+                    hops[from + i] = hop with
+                    {
+                        Link = ground.Shortcut(hop.Link, direct[i]),
+                        Period = Period.Always[0],
+                    };
+                }
+
+                from += Math.Max(1, direct.Length);
             }
         }
 
-        return changed;
+        return [.. hops];
     }
 
-    /// <summary>A step that breaks a rule stays, since its duration counts.</summary>
-    private static bool AreAlike(SystemStep a, SystemStep b) =>
-        ReferenceEquals(a.Labels, b.Labels)
-        && a.Breaks.Count + b.Breaks.Count == 0
-        && Math.Min(a.Transition, b.Transition) > int.MinValue / 2;
-
-    /// <summary>
-    /// The longest direct way from the start of some drives that doubling and halving find, in pieces.
-    /// </summary>
-    private Drive[]? Farthest(Drive[] drives, IReadOnlyList<string> labels)
+    /// <summary>The longest direct way from the start of some drives that halving finds, in pieces.</summary>
+    private Drive[]? Farthest(Drive[] drives, Hop first)
     {
         Drive[]? best = null;
         for (int good = 1, bad = drives.Length + 1, count = drives.Length; bad - good > 1; count = (good + bad) / 2)
         {
-            Drive[]? direct = Direct(drives[..count], labels);
+            Drive[]? direct = Direct(drives[..count], first);
             (best, good, bad) = direct is null ? (best, good, count) : (direct, count, bad);
         }
 
         return best;
     }
 
-    private Drive[]? Direct(Drive[] drives, IReadOnlyList<string> labels)
+    private Drive[]? Direct(Drive[] drives, Hop first)
     {
-        Drive? way = lattice.Shortcut(drives[0].Start, drives[^1].End);
-        if (
-            way is null
-            || way.Length == 0
-            || Lattice.Cost(way) > drives.Sum(Lattice.Cost) + Rounding
-            || (cost == MissionCost.Time && way.Duration > drives.Sum(drive => drive.Duration) + Rounding)
-            || way.Reversing > drives.Sum(drive => drive.Reversing) + Rounding
-        )
+        if (ground.Floor.Lattice.Shortcut(drives[0].Start, drives[^1].End) is not { Length: > 0 } way)
         {
             return null;
         }
 
-        if (space.LetterOf(way, way.End.Position) is not { } whole || space.Alphabet[whole].Except(labels).Any())
+        bool IsWorseIn(Func<Drive, double> measure) => measure(way) > drives.Sum(measure) + Rounding;
+        if (
+            IsWorseIn(Lattice.Cost)
+            || IsWorseIn(drive => drive.Reversing)
+            || (keepsTime && IsWorseIn(drive => drive.Duration))
+            || ground.LetterOf(way, way.End.Position) is null
+        )
         {
             return null;
         }
@@ -81,9 +88,11 @@ internal sealed class Smoother(MissionSpace space, MissionCost cost)
                 (_, i) => way.Part(way.Duration * i / drives.Length, way.Duration * (i + 1) / drives.Length)
             ),
         ];
-        return pieces.All(piece =>
-            space.RegionsOn(piece) is { } letter && ReferenceEquals(space.Alphabet[letter], labels)
-        )
+        return pieces
+            .Index()
+            .All(piece =>
+                space.LetterOf(piece.Item, piece.Index == 0 && first.Source == space.Start) == first.Link.Letter
+            )
             ? pieces
             : null;
     }

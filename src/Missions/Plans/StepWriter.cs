@@ -16,26 +16,19 @@ internal sealed class StepWriter(Mission mission, ActivitySpace space, MissionRu
     private int values = rules.Ledger.Number(mission.State);
     private double heading = (mission.Heading ?? mission.Map.Origin.Heading) - mission.Map.Origin.Heading;
 
-    /// <summary>Whether a drive is shorter than the roadmap's.</summary>
+    /// <summary>Whether a drive has left the roadmap.</summary>
     public bool HasSmoothed { get; private set; }
 
     public MissionStep[] Write(IReadOnlyList<SystemStep> planned, int source)
     {
-        SystemStep[] steps = mission.Robot is DifferentialRobot { Body.Lever: 0 }
-            ? new Straightener(space).Straighten(planned, source)
-            : [.. planned];
-        var drives = new Drive[steps.Length];
-        for (int i = 0; i < steps.Length; source = steps[i++].Target)
+        var steps = new MissionStep[planned.Count];
+        for (int i = 0; i < steps.Length; source = planned[i++].Target)
         {
-            drives[i] = space.DriveOf(source, LinkOf(steps[i]));
+            steps[i] = Write(planned[i], space.DriveOf(source, LinkOf(planned[i])));
+            HasSmoothed |= space.Ground is MissionSpace ground && ground.IsShortcut(planned[i].Transition);
         }
 
-        if (mission.Robot is WheeledRobot { Smooths: true } && space.DrivesAreAlike)
-        {
-            HasSmoothed |= new Smoother((MissionSpace)space.Ground, mission.Cost).Smooth(steps, drives);
-        }
-
-        return [.. steps.Select((step, i) => Write(step, drives[i]))];
+        return steps;
     }
 
     private static Link LinkOf(SystemStep step) => new(step.Transition, step.Target, 0, step.Cost, step.Duration);
@@ -50,8 +43,8 @@ internal sealed class StepWriter(Mission mission, ActivitySpace space, MissionRu
         }
 
         string? action =
-            stands && step.Transition >= ActivitySpace.FirstAction
-                ? mission.Actions[step.Transition - ActivitySpace.FirstAction].Name
+            stands && step.Transition >= Activities.FirstAction
+                ? mission.Actions[step.Transition - Activities.FirstAction].Name
                 : null;
         values = action is null ? values : rules.Ledger.After(values, [action]);
         return new MissionStep(

@@ -11,19 +11,19 @@ internal sealed class Straightener(ActivitySpace space)
     // The work for a stretch grows with the square of its steps.
     private const int MaxSteps = 256;
 
-    public SystemStep[] Straighten(IReadOnlyList<SystemStep> planned, int start)
+    public Hop[] Straighten(IReadOnlyList<Hop> planned)
     {
-        SystemStep[] steps = [.. planned];
-        for (int first = 0, end; first < steps.Length; first = end)
+        Hop[] hops = [.. planned];
+        for (int first = 0, end; first < hops.Length; first = end)
         {
-            List<int> motions = [steps[first].Transition];
+            List<Motion> motions = [new(hops[first].Link)];
             for (
                 end = first + 1;
-                end < Math.Min(steps.Length, first + MaxSteps) && AreAlike(steps[first], steps[end]);
+                end < Math.Min(hops.Length, first + MaxSteps) && AreAlike(hops[first], hops[end]);
                 end++
             )
             {
-                motions.AddRange(motions.Contains(steps[end].Transition) ? [] : [steps[end].Transition]);
+                motions.AddRange(motions.Contains(new(hops[end].Link)) ? [] : [new(hops[end].Link)]);
                 if (motions.Count > 2)
                 {
                     break;
@@ -32,45 +32,29 @@ internal sealed class Straightener(ActivitySpace space)
 
             if (motions.Count > 1)
             {
-                Reorder(steps.AsSpan(first..end), first == 0 ? start : steps[first - 1].Target, motions[0], motions[1]);
+                Reorder(hops.AsSpan(first..end), motions[0], motions[1]);
             }
         }
 
-        return steps;
+        return hops;
     }
 
-    /// <summary>Whether two steps are motions of the lattice that the rules cannot tell apart.</summary>
-    private bool AreAlike(SystemStep a, SystemStep b) =>
-        a.Transition >= 0
-        && b.Transition >= 0
-        && a.Labels.SequenceEqual(b.Labels)
-        && a.Breaks.SequenceEqual(b.Breaks)
-        && (space.Calendar is null || (a.Breaks is [] && a.RuleStates.SequenceEqual(b.RuleStates)));
+    private static bool AreAlike(Hop a, Hop b) =>
+        a.Link.Transition >= 0 && b.Link.Transition >= 0 && Polisher.AreAlike(a, b);
 
     /// <summary>
     /// Makes the same two motions with the fewest turns, if all transitions of that pass the exact check.
     /// </summary>
-    private void Reorder(Span<SystemStep> steps, int start, int one, int other)
+    private void Reorder(Span<Hop> hops, Motion one, Motion other)
     {
-        // Each motion must keep its pace, so that all that follows keeps its time.
-        var (ones, paces) = (0, new double[2]);
-        foreach (SystemStep step in steps)
-        {
-            ref double pace = ref paces[step.Transition == one ? 0 : 1];
-            if (pace != 0 && pace != step.Duration)
-            {
-                return;
-            }
-
-            (ones, pace) = (ones + (step.Transition == one ? 1 : 0), step.Duration);
-        }
+        int ones = hops.ToArray().Count(hop => new Motion(hop.Link) == one);
 
         // The best ways so far, by how often they made the first motion and by whether they ended with it.
         var ways = new Way?[2 * (ones + 1)];
-        ways[0] = new Way(start, default, 0, null);
-        for (int made = 0; made < steps.Length; made++)
+        ways[0] = new Way(hops[0].Source, default, 0, null);
+        for (int made = 0; made < hops.Length; made++)
         {
-            ways = Extend(ways, made - (steps.Length - ones), (one, paces[0]), (other, paces[1]), steps[0].Labels);
+            ways = Extend(ways, made - (hops.Length - ones), one, other);
         }
 
         List<Way> found = [];
@@ -86,21 +70,15 @@ internal sealed class Straightener(ActivitySpace space)
 
         for (int i = 0; i < found.Count; i++)
         {
-            var (transition, target, _, cost, duration) = found[^(i + 1)].Link;
-            steps[i] = steps[i] with { Transition = transition, Target = target, Cost = cost, Duration = duration };
+            Way way = found[^(i + 1)];
+            hops[i] = hops[i] with { Source = way.Before!.Vertex, Link = way.Link, Period = Period.Always[0] };
         }
     }
 
     /// <summary>
     /// The ways after one more step. One that has made the first motion too seldom may not make the other.
     /// </summary>
-    private Way?[] Extend(
-        Way?[] ways,
-        int leastOnes,
-        (int, double) one,
-        (int, double) other,
-        IReadOnlyList<string> labels
-    )
+    private Way?[] Extend(Way?[] ways, int leastOnes, Motion one, Motion other)
     {
         var next = new Way?[ways.Length];
         for (int i = 0; i < ways.Length; i++)
@@ -108,15 +86,14 @@ internal sealed class Straightener(ActivitySpace space)
             foreach (ref readonly Link link in ways[i] is { } from ? space.Leaving(from.Vertex) : [])
             {
                 int slot =
-                    (link.Transition, link.Duration) == one ? (i | 1) + 2
-                    : (link.Transition, link.Duration) == other && i / 2 > leastOnes ? i & ~1
+                    new Motion(link) == one ? (i | 1) + 2
+                    : new Motion(link) == other && i / 2 > leastOnes ? i & ~1
                     : next.Length;
                 int turns =
                     ways[i]!.Turns
                     + (ways[i]!.Before is not null && ways[i]!.Link.Transition == link.Transition ? 0 : 1);
                 if (
                     slot < next.Length
-                    && ReferenceEquals(space.Alphabet[link.Letter], labels)
                     && space.Departures(ways[i]!.Vertex, link) == Period.Always
                     && !(next[slot]?.Turns <= turns)
                 )
@@ -127,6 +104,13 @@ internal sealed class Straightener(ActivitySpace space)
         }
 
         return next;
+    }
+
+    /// <summary>A motion of the lattice at one pace and with one letter.</summary>
+    private readonly record struct Motion(int Transition, double Duration, int Letter)
+    {
+        public Motion(in Link link)
+            : this(link.Transition, link.Duration, link.Letter) { }
     }
 
     private sealed record Way(int Vertex, Link Link, int Turns, Way? Before);

@@ -28,6 +28,9 @@ internal abstract class Drive : Trajectory
 
     /// <summary>The part between two elapsed times.</summary>
     public abstract Drive Part(double start, double end);
+
+    /// <summary>A speed without the error of a division, so that one at a limit is not above it.</summary>
+    protected static double Rounded(double speed) => Math.Round(speed, 12);
 }
 
 /// <summary>A straight line, driven forwards.</summary>
@@ -57,7 +60,7 @@ internal sealed class Straight(Point2 from, Point2 to, double speed) : Drive
     public override void ControlsAt(double elapsed, Span<double> controls) => (controls[0], controls[1]) = (speed, 0);
 
     public override Drive Lasting(double seconds) =>
-        Math.Abs(seconds - Duration) < SameTime ? this : new Straight(from, to, Length / seconds);
+        Math.Abs(seconds - Duration) < SameTime ? this : new Straight(from, to, Rounded(Length / seconds));
 
     public override Drive Part(double start, double end) =>
         new Straight(PoseAt(start).Position, PoseAt(end).Position, speed);
@@ -131,7 +134,7 @@ internal sealed class Manoeuvre : Drive
                 Start,
                 Array.ConvertAll(pieces, p => new Piece(
                     p.Piece.Seconds / pace,
-                    p.Piece.Speed * pace,
+                    Rounded(p.Piece.Speed * pace),
                     p.Piece.YawRate * pace
                 ))
             );

@@ -93,7 +93,7 @@ public abstract record WheeledRobot : MobileRobot
     } = 1;
 
     /// <summary>
-    /// Whether stretches of a plan are replaced by direct ones, where nothing depends on time or speed.
+    /// Whether stretches of a plan are replaced by direct ones, where the rules allow.
     /// </summary>
     public bool Smooths { get; init; } = true;
 

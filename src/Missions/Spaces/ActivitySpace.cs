@@ -1,22 +1,15 @@
 using LtlPlan.Abstraction;
-using LtlPlan.Ltl.Syntax;
 using LtlPlan.Planning;
 using LtlPlan.Workspace;
 
 namespace LtlPlan.Missions;
 
 /// <summary>
-/// All that a robot can do on its ground: drive, at the speeds that zones and rules call for, wait and act. Where a
-/// mission asks for none of that, the ground's own links are handed on.
+/// What a mission is searched on: its ground, with the <see cref="Activities"/> and the traffic. Where a mission asks
+/// for none of those, the ground's own links are handed on.
 /// </summary>
 internal sealed class ActivitySpace : Space
 {
-    /// <summary>The number of the links of a mission's first action; the others follow.</summary>
-    public const int FirstAction = Link.Wait + 1;
-
-    // A strict limit on speed is kept at this share of it.
-    private const double JustBelow = 0.999;
-
     // A wheeled robot that cannot wait tells detours apart only if they differ by this many seconds.
     private const double Grain = 0.25;
 
@@ -25,10 +18,10 @@ internal sealed class ActivitySpace : Space
     private readonly Pauses pauses;
     private readonly Tariff tariff;
     private readonly Traffic traffic;
-    private readonly double[] speeds;
+    private readonly Activities activities;
     private readonly int groundStart;
     private readonly bool spellsAll,
-        spellsDrives,
+        readsSpeed,
         spellsNear,
         standsAfar;
     private readonly Dictionary<int, Link[]> spelled = [];
@@ -58,13 +51,26 @@ internal sealed class ActivitySpace : Space
             new Pauses(mission, rules, progress, speller, timed),
             new Tariff(mission, timed || slows || !ground.HasLetters)
         );
-        speeds = [.. rules.SpeedLimits.SelectMany(limit => SpeedsFor(limit.Comparison!)).Where(speed => speed > 0)];
+        activities = new Activities(
+            ground,
+            mission,
+            rules,
+            speller,
+            pauses,
+            tariff,
+            idles: timed && mission.Robot.Waits
+        );
+        readsSpeed = rules.SpeedLimits is not [];
         spellsAll =
             !ground.HasLetters
-            || rules.SpeedLimits is not []
+            || readsSpeed
             || mission.Actions.Any(action => speller.With(Alphabet.Empty, action) is not null);
-        spellsDrives = !ground.HasLetters || slows || rules.Facts is not [] || speller.HasTimedRegions;
-        spellsNear = spellsDrives || pauses.AreBeyondStart || mission.Actions.Count > 0;
+        spellsNear =
+            slows
+            || rules.Facts is not []
+            || speller.HasTimedRegions
+            || pauses.AreBeyondStart
+            || mission.Actions.Count > 0;
         standsAfar = pauses.Offers(Alphabet.Empty, atStart: false, besideAction: false);
         Start = rules.Facts.Exists(fact => fact.Moment == Moment.First) ? ground.VertexCount : start;
         Law = mission.Actions.Count == 0 ? null : RuleHistory.In(rules.Ledger, rules.Ledger.Number(mission.State));
@@ -95,11 +101,6 @@ internal sealed class ActivitySpace : Space
     public int Start { get; }
 
     /// <summary>
-    /// Whether the ground tells all there is to tell of a drive, so that it may be swapped for its like.
-    /// </summary>
-    public bool DrivesAreAlike => !spellsDrives && Calendar is null;
-
-    /// <summary>
     /// What distances that are measured here depend on, beside the floor and the regions; null if they hold for this
     /// start alone.
     /// </summary>
@@ -112,7 +113,7 @@ internal sealed class ActivitySpace : Space
                 mission.Cost,
                 mission.Actions,
                 pauses.AreEverywhere,
-                pauses.AreBeyondStart || speeds is not [] ? mission.Rules : null
+                pauses.AreBeyondStart || readsSpeed ? mission.Rules : null
             )
             : null;
 
@@ -121,7 +122,7 @@ internal sealed class ActivitySpace : Space
     public State StateOf(int vertex) => Ground.StateOf(Real(vertex));
 
     /// <summary>How far from a vertex the footprint can get on one of its links.</summary>
-    public double ReachFrom(int vertex) => Ground.IsJoined(Real(vertex)) ? double.PositiveInfinity : Ground.Reach;
+    public double ReachFrom(int vertex) => Ground.ReachFrom(Real(vertex));
 
     public override ReadOnlySpan<Link> Leaving(int vertex) =>
         IsSpelled(vertex) ? Spelled(vertex) : Priced(Ground.Leaving(vertex), standsAfar ? vertex : -1);
@@ -134,9 +135,16 @@ internal sealed class ActivitySpace : Space
             return Priced(Ground.LeavingPlace(place), -1);
         }
 
-        return count == 1
-            ? Leaving(first)
-            : Enumerable.Range(first, count).SelectMany(vertex => Leaving(vertex).ToArray()).ToArray();
+        int written = 0;
+        for (int vertex = first; vertex < first + count; vertex++)
+        {
+            foreach (Offer offer in activities.At(Real(vertex), vertex == Start, roughly: true))
+            {
+                Growing.At(ref buffer, written++) = offer.Link;
+            }
+        }
+
+        return buffer.AsSpan(0, written);
     }
 
     public override ReadOnlySpan<Link> Jumps(int before, int vertex) =>
@@ -170,14 +178,6 @@ internal sealed class ActivitySpace : Space
         return traffic.IsEmpty ? open : Presence.Common(open, traffic.Open(this, source, link));
     }
 
-    public override bool MayEnd(int vertex, double time) =>
-        !mission.EndsAtRest
-        || (
-            traffic.Open(this, vertex, new Link(Link.Idle, Real(vertex), Alphabet.Empty, 0, 0))
-                is [.., { Until: double.PositiveInfinity } last]
-            && last.From <= time + Presence.Precision
-        );
-
     public override bool Correct(int source, in Link link)
     {
         Link? own = IsStanding(link) ? null : link;
@@ -192,16 +192,15 @@ internal sealed class ActivitySpace : Space
     }
 
     /// <summary>Tests a transition by exact geometry, at its time. One whose periods prove wrong is removed.</summary>
-    public override bool Correct(Hop hop)
+    public override bool Correct(Hop hop) =>
+        Correct(hop.Source, hop.Link) || (!IsRightInTime(hop) && Forget(hop.Source, hop.Link));
+
+    /// <summary>Whether exact geometry agrees with a transition on all that moves, comes or goes.</summary>
+    public bool IsRightInTime(Hop hop)
     {
-        if (Correct(hop.Source, hop.Link))
+        if (traffic.IsEmpty && !speller.HasTimedRegions)
         {
             return true;
-        }
-
-        if (Calendar is null)
-        {
-            return false;
         }
 
         Trajectory driven = DriveOf(hop.Source, hop.Link)
@@ -210,21 +209,22 @@ internal sealed class ActivitySpace : Space
         bool IsWrong(MissionRegion region) =>
             region.IsTimed && region.HoldsOn(mission.Robot, driven) != Alphabet[hop.Link.Letter].Contains(region.Name);
         bool hits = !traffic.IsEmpty && mission.Obstacles.IsTouchedBy(new Sweep(mission.Robot.Body, driven));
-        return (hits || Array.Exists(speller.Named, IsWrong)) && Forget(hop.Source, hop.Link);
+        return !hits && !Array.Exists(speller.Named, IsWrong);
     }
+
+    /// <summary>
+    /// The letter of a drive that is clear of the map. Null unless it may be driven so at any time, with that letter.
+    /// </summary>
+    public int? LetterOf(Drive drive, bool first) =>
+        ((MissionSpace)Ground).RegionsOn(drive) is { } known && traffic.IsNeverMetBy(drive)
+            ? activities.LetterOf(drive, known, first)
+            : null;
 
     /// <summary>A link's trajectory in the map's frame.</summary>
     public Drive DriveOf(int source, in Link link) =>
         IsStanding(link)
             ? new Manoeuvre(Ground.StateOf(link.Target), new Piece(link.Duration, 0, 0))
             : Ground.DriveOf(Real(source), link.Transition, link.Target).Lasting(link.Duration);
-
-    private static double[] SpeedsFor(Comparison sides)
-    {
-        double limit = sides.Left.Kind == QuantityKind.Number ? sides.Left.Number : sides.Right.Number;
-        bool signalFirst = sides.Left.Kind == QuantityKind.Signal;
-        return sides.HoldsFor(0) == sides.HoldsFor(signalFirst ? -1 : 1) ? [limit] : [limit, limit * JustBelow];
-    }
 
     private int Real(int vertex) => vertex == Start ? groundStart : vertex;
 
@@ -249,7 +249,11 @@ internal sealed class ActivitySpace : Space
             && (link.Target, link.Letter) == (w.Target, w.Letter)
             && (link.Transition == w.Transition || (link.IsIdle && w.Transition == Link.Wait));
         Link[] rest = [.. Leaving(source).ToArray().Where(link => !IsWrong(link))];
-        _ = wrong is null ? spelled.Remove(source) : (spelled[source] = rest) is null;
+        spelled.Remove(source);
+        if (wrong is not null)
+        {
+            spelled[source] = rest;
+        }
         Distances = null;
         return true;
     }
@@ -287,122 +291,13 @@ internal sealed class ActivitySpace : Space
             return known;
         }
 
-        Point2 at = StateOf(vertex).Position;
-        double reach = ReachFrom(vertex);
-        int[] near = Array.FindAll(Ground.RegionsNear(Real(vertex)), i =>
-            speller.Contacts.MayReach(speller.Regions[i].Shape, at, reach)
-        );
-        List<(Link Link, Period[] When)> links =
-        [
-            .. Ground.Stances(Real(vertex)).SelectMany(stance => Standing(vertex, stance, near)),
-        ];
-        foreach (Link link in Ground.Leaving(Real(vertex)).ToArray())
+        List<Offer> offers = activities.At(Real(vertex), vertex == Start, roughly: false);
+        if (offers.Exists(offer => offer.When != Period.Always))
         {
-            if (spellsDrives && (near is not [] || spellsAll || speller.HasTimedRegions))
-            {
-                links.AddRange(Driving(vertex, link, near));
-            }
-            else
-            {
-                links.Add((tariff.Drive(link, Ground), Period.Always));
-            }
+            var own = departures[vertex] = new(offers.Count);
+            offers.ForEach(offer => own.TryAdd(offer.Link with { Cost = 0 }, offer.When));
         }
 
-        if (links.Exists(link => link.When != Period.Always))
-        {
-            departures[vertex] = links
-                .DistinctBy(l => l.Link with { Cost = 0 })
-                .ToDictionary(l => l.Link with { Cost = 0 }, l => l.When);
-        }
-
-        return spelled[vertex] = [.. links.Select(link => link.Link)];
-    }
-
-    private IEnumerable<(Link, Period[])> Standing(int vertex, int stance, int[] near)
-    {
-        // Unless regions come and go, how long the robot stands changes no letter.
-        List<(int Letter, Period[] When)>? letters = null;
-        List<(int Letter, Period[] When)> Letters(double seconds) =>
-            letters =
-                letters is not null && !speller.HasTimedRegions
-                    ? letters
-                    : speller.Spell(
-                        new(new Manoeuvre(Ground.StateOf(stance), new Piece(seconds, 0, 0)), stance, Link.Wait, stance),
-                        near,
-                        null,
-                        vertex == Start
-                    );
-
-        (Link, Period[])[] actions =
-        [
-            .. from action in mission.Actions.Index()
-            from standing in Letters(action.Item.Seconds)
-            let letter = speller.With(standing.Letter, action.Item)
-            where letter is not null
-            select (
-                new Link(
-                    FirstAction + action.Index,
-                    stance,
-                    letter.Value,
-                    tariff.Stand(action.Item.Seconds),
-                    action.Item.Seconds
-                ),
-                standing.When
-            ),
-        ];
-        return
-        [
-            .. from standing in Calendar is not null && mission.Robot.Waits ? Letters(0) : []
-            select (new Link(Link.Idle, stance, standing.Letter, 0, 0), standing.When),
-            .. from standing in Letters(1)
-            where pauses.Offers(standing.Letter, vertex == Start, actions is not [])
-            select (new Link(Link.Wait, stance, standing.Letter, tariff.Stand(1), 1), standing.When),
-            .. actions,
-        ];
-    }
-
-    /// <summary>A drive at each speed that a zone or a rule may call for, when no zone calls for less.</summary>
-    private IEnumerable<(Link, Period[])> Driving(int vertex, Link link, int[] near)
-    {
-        var passage = new Passage(
-            Ground.DriveOf(Real(vertex), link.Transition, link.Target),
-            Real(vertex),
-            link.Transition,
-            link.Target
-        );
-        MissionRegion[] zones =
-        [
-            .. near.Select(i => speller.Regions[i]).Where(region => region.MaxSpeed < mission.Robot.TopSpeed),
-        ];
-        double top = mission.Robot.TopSpeed;
-        IEnumerable<double> slower =
-            passage.Drive.Length == 0
-                ? []
-                : zones.Select(zone => zone.MaxSpeed!.Value).Union(speeds).Where(speed => speed < top);
-        foreach (double speed in slower.OrderDescending().Prepend(top))
-        {
-            Passage paced = passage with { Drive = passage.Drive.Lasting(link.Duration * (top / speed)) };
-            Period[] open = zones
-                .Where(zone => zone.MaxSpeed < speed && passage.Drive.Length > 0)
-                .Aggregate(Period.Always, (when, zone) =>
-                    Presence.Common(when, Presence.Outside(speller.Observer.Slowed(zone, paced)))
-                );
-            foreach (
-                var (letter, when) in open is []
-                    ? []
-                    : speller.Spell(paced, near, Ground.HasLetters ? link.Letter : null, vertex == Start)
-            )
-            {
-                yield return (
-                    tariff.Drive(link with { Letter = letter, Duration = paced.Drive.Duration }, Ground),
-                    Presence.Common(open, when)
-                );
-            }
-
-            if (open == Period.Always && !speeds.Any(other => other < speed))
-            {
-                break;
-            }
-        }
+        return spelled[vertex] = [.. offers.Select(offer => offer.Link)];
     }
 }

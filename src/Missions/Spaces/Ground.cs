@@ -10,14 +10,11 @@ internal abstract class Ground(Alphabet alphabet) : Space(alphabet)
 {
     public abstract int VertexCount { get; }
 
-    /// <summary>How far from its vertex the footprint can get in one transition.</summary>
-    public virtual double Reach => double.PositiveInfinity;
-
     /// <summary>Whether its letters tell the regions at rest.</summary>
     public abstract bool HasLetters { get; }
 
-    /// <summary>Whether a vertex has transitions of its own, which may go past <see cref="Reach"/>.</summary>
-    public virtual bool IsJoined(int vertex) => true;
+    /// <summary>How far from a vertex the footprint can get on one of its transitions.</summary>
+    public virtual double ReachFrom(int vertex) => double.PositiveInfinity;
 
     public abstract State StateOf(int vertex);
 

@@ -18,7 +18,8 @@ internal sealed class MissionSpace : Ground
     private readonly JumpPoints? jumps;
     private readonly List<State> added = [];
     private readonly List<Drive> joins = [];
-    private readonly HashSet<int> joined = [];
+    private readonly HashSet<int> joined = [],
+        shortcuts = [];
 
     // The transitions of the vertices that are near a region, an added obstacle or a join.
     private readonly Dictionary<int, Link[]> labelled = [];
@@ -52,11 +53,9 @@ internal sealed class MissionSpace : Ground
 
     public override int VertexCount => lattice.VertexCount + added.Count;
 
-    public override double Reach => lattice.Reach;
-
     public override bool HasLetters => true;
 
-    public override bool IsJoined(int vertex) => joined.Contains(vertex);
+    public override double ReachFrom(int vertex) => joined.Contains(vertex) ? double.PositiveInfinity : lattice.Reach;
 
     public override int[] RegionsNear(int vertex) =>
         vertex >= lattice.VertexCount || joined.Contains(vertex) ? everyRegion : Near(vertex) ?? [];
@@ -206,6 +205,16 @@ internal sealed class MissionSpace : Ground
         joined.Add(source);
         return true;
     }
+
+    /// <summary>A link with another trajectory, which no search will see and whose ends need be no vertices.</summary>
+    public Link Shortcut(in Link link, Drive drive)
+    {
+        shortcuts.Add(~joins.Count);
+        joins.Add(drive);
+        return link with { Transition = ~(joins.Count - 1), Duration = drive.Duration };
+    }
+
+    public bool IsShortcut(int transition) => shortcuts.Contains(transition);
 
     /// <summary>The exact letter of a trajectory to a point. Null if there is none, or it meets an obstacle.</summary>
     public int? LetterOf(Drive? drive, Point2 end) =>

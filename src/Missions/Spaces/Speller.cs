@@ -3,12 +3,20 @@ using LtlPlan.Planning;
 
 namespace LtlPlan.Missions;
 
+/// <summary>How to spell a passage.</summary>
+/// <param name="First">Whether it begins a plan.</param>
+/// <param name="Roughly">Whether any superset of its letters will do, without their times.</param>
+internal readonly record struct Spelling(bool First, bool Roughly = false);
+
 /// <summary>
 /// Spells out what a mission's rules and actions read of a passage: its regions, the facts about them and about its
 /// speed, and its action. Where regions move, come or go, a passage has several letters, each for some departures.
 /// </summary>
 internal sealed class Speller
 {
+    // A rough spelling gives both values to so many propositions, which doubles its letters for each.
+    private const int MaxGuesses = 3;
+
     private readonly MissionRules rules;
     private readonly (Fact Fact, int Bit)[][] facts;
     private readonly Dictionary<string, int> bits;
@@ -59,12 +67,24 @@ internal sealed class Speller
 
     public bool HasTimedRegions => isTimed.Contains(true);
 
+    public bool IsTimed(int region) => isTimed[region];
+
+    /// <summary>Whether there is more to tell of a region than the letter that the ground gives a drive.</summary>
+    public bool MustObserve(int region, int known) =>
+        (isTimed[region] || facts[region] is not [] || Regions[region].MaxSpeed is not null)
+        && (Regions[region].When != Reading.Touching || ((Alphabet.Bits(known)[region >> 6] >> region) & 1) != 0);
+
     /// <summary>The letters of a passage, each with the departures that give it.</summary>
     /// <param name="passage">The passage.</param>
     /// <param name="near">The regions that it could meet.</param>
     /// <param name="known">Its letter as far as the regions at rest go, or null.</param>
-    /// <param name="first">Whether it begins a plan.</param>
-    public List<(int Letter, Period[] When)> Spell(in Passage passage, ReadOnlySpan<int> near, int? known, bool first)
+    /// <param name="spelling">How.</param>
+    public List<(int Letter, Period[] When)> Spell(
+        in Passage passage,
+        ReadOnlySpan<int> near,
+        int? known,
+        Spelling spelling
+    )
     {
         Alphabet.Bits(known ?? Alphabet.Empty).CopyTo(letter);
         varying.Clear();
@@ -75,6 +95,13 @@ internal sealed class Speller
 
         foreach (int region in near)
         {
+            if (spelling.Roughly && isTimed[region] && varying.Count + facts[region].Length < MaxGuesses)
+            {
+                varying.Add((region, Period.Always, Period.Always));
+                Array.ForEach(facts[region], fact => varying.Add((fact.Bit, Period.Always, Period.Always)));
+                continue;
+            }
+
             if (known is null || isTimed[region])
             {
                 Presence holds = Observer.Letter(Regions[region], passage);
@@ -83,7 +110,7 @@ internal sealed class Speller
 
             foreach (var (fact, bit) in facts[region])
             {
-                if (first || fact.Moment != Moment.First)
+                if (spelling.First || fact.Moment != Moment.First)
                 {
                     Presence holds = Observer.Of(Regions[region], passage, fact);
                     Set(
@@ -95,7 +122,7 @@ internal sealed class Speller
             }
         }
 
-        SpellSpeed(passage.Drive, first);
+        SpellSpeed(passage.Drive, spelling.First);
         List<(int, Period[])> letters = [];
         Branch(0, Period.Always, letters);
         return letters;

@@ -12,6 +12,9 @@ internal sealed class Traffic(Mission mission)
 
     public bool IsEmpty => prisms is [];
 
+    public bool IsNeverMetBy(Drive drive) =>
+        IsEmpty || Encounters.Of(prisms, mission.Robot.Body, drive.ToWorld(mission.Map.Origin)).Maybe is [];
+
     /// <summary>When a link may begin. It is worked out when a search first asks.</summary>
     public Period[] Open(ActivitySpace space, int source, in Link link)
     {

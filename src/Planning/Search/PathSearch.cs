@@ -149,9 +149,6 @@ internal sealed class PathSearch
         return (arrivals!.StartOf(node), hops);
     }
 
-    /// <summary>In a search with clocks, the earliest time at a node.</summary>
-    public double Earliest(int node) => arrivals!.Earliest(node);
-
     /// <summary>The best transition from one node to another.</summary>
     public Hop Between(int from, int to)
     {

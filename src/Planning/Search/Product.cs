@@ -141,7 +141,7 @@ internal sealed class Product
             && (search.Settled.Length != Patience || clocks.Hurries || CanEnd())
         )
         {
-            if (Rules.Accepts(search[node].State) && Space.MayEnd(search[node].Vertex, search.Earliest(node)))
+            if (Rules.Accepts(search[node].State))
             {
                 var (first, hops) = search.PathFromStart(node);
                 route = new Route(
@@ -149,7 +149,10 @@ internal sealed class Product
                     first.State,
                     Schedule.Of(clocks, first, Schedule.WithIdling(Space, Rules, hops))!,
                     []
-                );
+                )
+                {
+                    Reschedule = changed => Schedule.Of(clocks, first, changed.ConvertAll(Schedule.Loosened)),
+                };
             }
         }
 

@@ -29,6 +29,9 @@ internal sealed record Query(
     /// <summary>Whether hard rules may miss their deadlines, by as little as they can.</summary>
     public bool IsLenient { get; init; }
 
+    /// <summary>Swaps transitions of the best route for better ones with the same letters; null for none.</summary>
+    public Func<Route, Route>? Polish { get; init; }
+
     /// <summary>How far the hard rules let a search get.</summary>
     public Frontier Frontier => field ??= new Frontier(this, Hard);
 
@@ -41,7 +44,12 @@ internal sealed record Query(
         var (settled, searches) = (efforts.Sum(effort => effort.Settled), rounds);
         return route is null
             ? new SearchResult(null, new Diagnosis(this).Explain(), settled, searches)
-            : new SearchResult(new SystemPlan(Space, Start, route, Progress), null, settled, searches)
+            : new SearchResult(
+                new SystemPlan(Space, Start, Polish?.Invoke(route) ?? route, Progress),
+                null,
+                settled,
+                searches
+            )
             {
                 Refusals = Settings.ListRefusals ? Frontier.Refusals : [],
             };

@@ -19,6 +19,9 @@ internal sealed record Hop(int Source, Link Link, Arrow Arrow)
     /// <summary>Where time matters, when it begins.</summary>
     public double Departure { get; init; }
 
+    /// <summary>Whether it is a wait whose length the schedule chose.</summary>
+    public bool IsIdling { get; init; }
+
     /// <summary>The deadlines that it meets late.</summary>
     public Lateness[] Late { get; init; } = [];
 }
@@ -34,4 +37,7 @@ internal sealed record Route(RuleProduct Rules, int First, IReadOnlyList<Hop> Pa
     /// For a route that is not proven best, a lower bound on the cost of its cycle, or else its path.
     /// </summary>
     public double? LowerBound { get; init; } = Rules.IsComplete ? null : 0;
+
+    /// <summary>For a path with times and no cycle: gives it new ones after its durations changed, if any fit.</summary>
+    public Func<List<Hop>, List<Hop>?>? Reschedule { get; init; }
 }

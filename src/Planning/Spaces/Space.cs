@@ -52,9 +52,6 @@ internal abstract class Space(Alphabet alphabet)
     /// <summary>When a link may begin, in rising order. An idle link must also end within the period.</summary>
     public virtual Period[] Departures(int source, in Link link) => Period.Always;
 
-    /// <summary>Whether a path may end at a vertex at a time.</summary>
-    public virtual bool MayEnd(int vertex, double time) => true;
-
     /// <summary>
     /// Per vertex, a consistent lower bound on the cost of a path that ends with a transition on which a proposition
     /// holds. Null where the space knows of none without searching.

@@ -17,8 +17,6 @@ internal sealed class Arrivals(Clocks clocks)
     /// <summary>The memory of a node, in product states.</summary>
     public int Size => 2 + (area / 6);
 
-    public double Earliest(int node) => -zones[(node * area) + Zone.Time];
-
     /// <summary>The start that a node without a parent stands for.</summary>
     public Start StartOf(int node) => arrivals[node].Start!;
 

@@ -70,6 +70,10 @@ internal sealed class Schedule
         return [.. hops.SelectMany((hop, i) => i == hops.Count - 1 ? [hop] : After(hop).Prepend(hop))];
     }
 
+    /// <summary>A transition as it was before it got its times.</summary>
+    public static Hop Loosened(Hop hop) =>
+        hop.IsIdling ? hop with { Link = hop.Link with { Transition = Link.Idle, Duration = 0 } } : hop;
+
     private void Constrain(int i, Guard[] missed)
     {
         var (link, period, timing) = (hops[i].Link, hops[i].Period, hops[i].Arrow.Timing ?? Timing.None);
@@ -128,6 +132,7 @@ internal sealed class Schedule
             {
                 Link = hop.Link with { Transition = Link.Wait, Duration = duration },
                 Departure = times[i] + after,
+                IsIdling = true,
             };
         return !hop.Link.IsIdle ? [hop]
             : clocks.Calendar.WaitsWholeSeconds ? Enumerable.Range(0, (int)Math.Round(seconds)).Select(s => Wait(s, 1))
