@@ -3,10 +3,14 @@ using LtlPlan.Abstraction;
 
 namespace LtlPlan.Cli;
 
-/// <summary>The option that asks for an HTML report.</summary>
+/// <summary>The option that asks for an HTML report, or for its figure as SVG.</summary>
 internal sealed class ReportOption(Command command, string description)
 {
-    private readonly Option<string?> report = command.Option<string?>("--report", "F.html", description);
+    private readonly Option<string?> report = command.Option<string?>(
+        "--report",
+        "F.html",
+        $"{description} F.svg gets its figure alone."
+    );
 
     /// <summary>The path, or null. One that cannot do is refused before the planning, not after it.</summary>
     /// <param name="parsed">The command line.</param>
@@ -22,6 +26,17 @@ internal sealed class ReportOption(Command command, string description)
         if (path == "" || path.StartsWith("--", StringComparison.Ordinal))
         {
             throw new InputException("--report needs a name, such as report.html");
+        }
+
+        string ending = Directory.Exists(path) ? "" : Path.GetExtension(path).ToUpperInvariant();
+        if (ending is ".PNG" or ".JPG" or ".JPEG" or ".GIF" or ".PDF" or ".EPS" or ".MP4")
+        {
+            throw InputException.In(path, "a report is written as a page (.html) or as a figure (.svg)");
+        }
+
+        if (isFolder && ending == ".SVG")
+        {
+            throw InputException.In(path, "a figure shows one scenario; plan them one by one, or name a folder");
         }
 
         Commands.RequireNotInput(path, others);

@@ -18,7 +18,7 @@ public sealed class Picture : IEmbeddable
     private readonly Figure figure;
     private readonly XElement svg;
 
-    private Picture(Figure figure) => (this.figure, svg) = (figure, figure.ToSvg());
+    internal Picture(Figure figure) => (this.figure, svg) = (figure, figure.ToSvg());
 
     /// <summary>A formula's syntax tree.</summary>
     /// <exception cref="InputException">It has more than 500 operators and names.</exception>

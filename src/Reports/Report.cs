@@ -19,11 +19,16 @@ public sealed class Report : IEmbeddable
 
     private readonly string title,
         page;
+    private readonly Lazy<Picture> picture;
 
-    private Report(string title, Func<double, Story> storyAt, CancellationToken cancellation) =>
-        (this.title, page) = (title, Page.Fitted(storyAt, MaxBytes, cancellation));
+    private Report(string title, string page, Func<Figure> figure) =>
+        (this.title, this.page, picture) = (title, page, new(() => new Picture(figure())));
 
-    private Report(string title, string page) => (this.title, this.page) = (title, page);
+    private Report(string title, Func<double, Story> storyAt, CancellationToken cancellation)
+        : this(title, Page.Fitted(storyAt, MaxBytes, cancellation), () => storyAt(1).Still()) { }
+
+    private Report(string title, OccupancyMap map, Stage stage)
+        : this(title, MapPage.Of(map, stage, title), () => stage.At(0, $"{title}: {map}")) { }
 
     /// <summary>The report of a drive on the freeway loop.</summary>
     public static Report Of(DemoResult result, CancellationToken cancellation = default) =>
@@ -38,8 +43,12 @@ public sealed class Report : IEmbeddable
         new(title, detail => MissionStory.Of(result, title, detail), cancellation);
 
     /// <summary>The report of a monitored trace: its signals, with the violations marked.</summary>
-    public static Report Of(Inspection inspection, string title = "Trace", CancellationToken cancellation = default) =>
-        new(title, TracePage.Of(inspection, title, cancellation));
+    public static Report Of(Inspection inspection, string title = "Trace", CancellationToken cancellation = default)
+    {
+        var plots = TracePlots.Of(inspection, cancellation);
+        string headline = $"{title}: {TracePage.Outcome(inspection.Monitor)}";
+        return new(title, TracePage.Of(inspection, plots, title), () => TraceFigure.Of(plots, headline));
+    }
 
     /// <summary>The report of a team, with or without a plan.</summary>
     public static Report Of(TeamResult result, string title = "Team", CancellationToken cancellation = default) =>
@@ -48,12 +57,11 @@ public sealed class Report : IEmbeddable
     /// <summary>
     /// A map with a grid, which shows the cursor's coordinates and turns a dragged box into a region's line.
     /// </summary>
-    public static Report Of(OccupancyMap map, string title = "Map") =>
-        new(title, MapPage.Of(map, MapImage.StageOf(map, 1), title));
+    public static Report Of(OccupancyMap map, string title = "Map") => new(title, map, MapImage.StageOf(map, 1));
 
     /// <summary>The same, with a mission's regions and start.</summary>
     public static Report Of(Mission mission, string title = "Mission") =>
-        new(title, MapPage.Of(mission.Map, MissionStage.Of(mission, null), title));
+        new(title, mission.Map, MissionStage.Of(mission, null));
 
     /// <summary>The whole page.</summary>
     public string ToPage() => page;
@@ -66,9 +74,16 @@ public sealed class Report : IEmbeddable
         + "style=\"width:100%;height:900px;border:0\" "
         + $"srcdoc=\"{WebUtility.HtmlEncode(page)}\"></iframe>";
 
-    /// <summary>Writes the page, whole or not at all.</summary>
+    /// <summary>The page's figure alone: the scene with which it opens, or the plots of a trace.</summary>
+    public Picture ToPicture() => picture.Value;
+
+    /// <summary>Writes the page, or to an <c>.svg</c> file its figure, whole or not at all.</summary>
     /// <exception cref="InputException">The file cannot be written.</exception>
-    public void Save(string path) => AtomicFile.WriteText(path, page);
+    public void Save(string path) =>
+        AtomicFile.WriteText(
+            path,
+            path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase) ? ToPicture().ToSvg() : page
+        );
 
     /// <summary>The report's title.</summary>
     public override string ToString() => title;

@@ -62,4 +62,7 @@ internal sealed record Story(string Title, string Outcome, bool Succeeded, Stage
 
     /// <summary>When a repeat mission's cycle begins.</summary>
     public double? CycleFrom { get; init; }
+
+    /// <summary>The scene at the start, or after a failure, at the end.</summary>
+    public Figure Still() => Stage.At(Succeeded ? From : Until, $"{Title}: {Outcome}");
 }

@@ -5,15 +5,32 @@ using static LtlPlan.Reports.Markup;
 
 namespace LtlPlan.Reports;
 
+/// <summary>One rule or signal over the axis of <see cref="TracePlots"/>, whose units its drawing has.</summary>
+internal sealed record Strip(string Name, XElement[] Drawing)
+{
+    /// <summary>For a chart, the values at its top and bottom; null for bands of colour or text.</summary>
+    public (string High, string Low)? Scale { get; init; }
+
+    /// <summary>Whether it charts a signal that is only true or false.</summary>
+    public bool IsTruth { get; init; }
+
+    /// <summary>The longest runs of a signal that is text.</summary>
+    public IEnumerable<(int From, int Length, string Value)> Texts { get; init; } = [];
+}
+
 /// <summary>
 /// The rules and signals of a trace over one axis. The rows are gathered into a fixed number of columns that keep their
 /// extremes, so one odd row among millions still shows, and the page's size does not depend on the trace's.
 /// </summary>
 internal sealed class TracePlots
 {
-    private const int Width = 1000,
-        Height = 100,
-        MostTracks = 48,
+    public const int Width = 1000,
+        Height = 100;
+
+    public const string RulesHeading = "Rules: true in green, false in red, and undecided in grey",
+        SignalsHeading = "Signals, in red where a rule that reads them is violated";
+
+    private const int MostTracks = 48,
         MostLabels = 40;
 
     private static readonly Ink Alarm = new(null, Fill: Ink.AlarmRed);
@@ -29,7 +46,7 @@ internal sealed class TracePlots
     private readonly (string Unit, double Origin, double Length) axis;
     private readonly decimal? start;
 
-    public TracePlots(Inspection inspection, CancellationToken cancellation)
+    private TracePlots(Inspection inspection, CancellationToken cancellation)
     {
         this.inspection = inspection;
         rules = [.. inspection.Specification.Rules.Take(MostTracks)];
@@ -66,19 +83,31 @@ internal sealed class TracePlots
         }
     }
 
-    public XElement Draw() =>
-        Html(
-            "div",
-            ("id", "plots"),
-            Axis(),
-            Html("h3", "Rules: true in green, false in red, and undecided in grey"),
-            rules.Select((rule, index) => Row(rule.Name, "bands", Truth(truths[index]))),
-            Html("h3", "Signals, in red where a rule that reads them is violated"),
-            signals.Select(Plot),
-            inspection.Specification is { Rules.Count: > MostTracks } or { Signals.Count: > MostTracks }
-                ? Html("p", ("class", "note"), $"Only the first {MostTracks} rules and signals are drawn.")
-                : null
-        );
+    public string Unit => Lettering.Shorten(axis.Unit, 60);
+
+    public IEnumerable<Strip> Rules => rules.Select((rule, index) => new Strip(rule.Name, Truth(truths[index])));
+
+    public IEnumerable<Strip> Signals => signals.Select(Plot);
+
+    /// <summary>What is left out, if anything is.</summary>
+    public string? Note =>
+        inspection.Specification is { Rules.Count: > MostTracks } or { Signals.Count: > MostTracks }
+            ? $"Only the first {MostTracks} rules and signals are drawn."
+            : null;
+
+    /// <summary>Round values of the axis, and how far along it each lies, from 0 to 1.</summary>
+    public IEnumerable<(string Text, double Share)> Ticks()
+    {
+        double step = Canvas.RoundUp(Math.Max(start is null ? 1 : 1e-9, axis.Length / 10));
+        return from i in Enumerable.Range(0, 12)
+               let tick = (Math.Ceiling(axis.Origin / step) + i) * step
+               where tick <= axis.Origin + axis.Length
+               select (Number(tick, "0.#########"), (tick - axis.Origin) / axis.Length);
+    }
+
+    /// <summary>Null for a trace without rows.</summary>
+    public static TracePlots? Of(Inspection inspection, CancellationToken cancellation) =>
+        inspection.Monitor.Steps == 0 ? null : new TracePlots(inspection, cancellation);
 
     /// <summary>Rules that measure no time leave a trace's times unchecked.</summary>
     private static bool TimesRise(Inspection inspection, CancellationToken cancellation)
@@ -115,37 +144,6 @@ internal sealed class TracePlots
         }
     }
 
-    private XElement Axis()
-    {
-        double step = Canvas.RoundUp(Math.Max(start is null ? 1 : 1e-9, axis.Length / 10));
-        var ticks =
-            from i in Enumerable.Range(0, 12)
-            let tick = (Math.Ceiling(axis.Origin / step) + i) * step
-            where tick <= axis.Origin + axis.Length
-            let left = Number(100 * (tick - axis.Origin) / axis.Length)
-            select Html("span", ("style", $"left:{left}%"), Number(tick, "0.#########"));
-        return Html("div", ("class", "row axis"), Html("span", Lettering.Shorten(axis.Unit, 60)), Html("div", ticks));
-    }
-
-    private static XElement Row(string name, string kind, object drawing, object? labels = null) =>
-        Html(
-            "div",
-            ("class", $"row {kind}"),
-            Html("span", ("class", "name"), ("title", Lettering.Shorten(name, 200)), Lettering.Shorten(name, 80)),
-            Html(
-                "div",
-                ("class", "track"),
-                Svg(
-                    "svg",
-                    ("viewBox", $"0 0 {Width} {Height}"),
-                    ("preserveAspectRatio", "none"),
-                    ("aria-hidden", "true"),
-                    drawing
-                ),
-                labels
-            )
-        );
-
     private static IEnumerable<(int From, int Length, T Value)> Runs<T>(Func<int, T> valueAt)
     {
         for (int from = 0, x = 1; x <= Width; x++)
@@ -173,7 +171,7 @@ internal sealed class TracePlots
             Bands(Alarm, x => (seen[x] & (1 << (int)Verdict.Violated)) != 0),
         ];
 
-    private XElement Plot(Signal signal)
+    private Strip Plot(Signal signal)
     {
         bool[][] marks =
         [
@@ -183,23 +181,11 @@ internal sealed class TracePlots
         ];
         XElement shade = Bands(Alarm with { FillOpacity = 0.25 }, x => marks.Any(marked => marked[x]));
         shade.SetAttributeValue("class", "violation");
-        return signal.Texts[0] is null ? Chart(signal, shade) : Row(signal.Name, "bands", shade, Labels(signal));
+        var longest = Runs(x => signal.Texts[x]!).OrderByDescending(run => run.Length).Take(MostLabels);
+        return signal.Texts[0] is null ? Chart(signal, shade) : new Strip(signal.Name, [shade]) { Texts = longest };
     }
 
-    private static IEnumerable<XElement> Labels(Signal signal) =>
-        Runs(x => signal.Texts[x]!)
-            .OrderByDescending(run => run.Length)
-            .Take(MostLabels)
-            .Select(run =>
-                Html(
-                    "i",
-                    ("style", $"left:{Number(100.0 * run.From / Width)}%;width:{Number(100.0 * run.Length / Width)}%"),
-                    ("title", Lettering.Shorten(run.Value, 80)),
-                    Lettering.Shorten(run.Value, 80)
-                )
-            );
-
-    private XElement Chart(Signal signal, XElement shade)
+    private Strip Chart(Signal signal, XElement shade)
     {
         double[] limits = [.. rules.SelectMany(rule => Limits(rule.Formula!, signal.Name)).Distinct().Take(MostLabels)];
         double[] all = [.. signal.Lows.Concat(signal.Highs).Concat(limits).Where(double.IsFinite).DefaultIfEmpty()];
@@ -213,7 +199,7 @@ internal sealed class TracePlots
             .Select(run =>
                 $"V{run.Value.Low}" + (run.Value.High == run.Value.Low ? "" : $"V{run.Value.High}") + $"h{run.Length}"
             );
-        object[] drawing =
+        XElement[] drawing =
         [
             shade,
             (new Ink("#52606d") { Dashes = "4 3" }).Path(
@@ -221,12 +207,11 @@ internal sealed class TracePlots
             ),
             new Ink(Ink.PlanBlue, 1.5).Path($"M0 {Y(signal.Lows[0])}{string.Concat(steps)}"),
         ];
-        XElement[] scale =
-        [
-            Html("small", ("class", "high"), Number(high, "G4")),
-            Html("small", ("class", "low"), Number(low, "G4")),
-        ];
-        return Row(signal.Name, signal.IsTruth ? "chart truth" : "chart", drawing, scale);
+        return new Strip(signal.Name, drawing)
+        {
+            Scale = (Number(high, "G4"), Number(low, "G4")),
+            IsTruth = signal.IsTruth,
+        };
     }
 
     /// <summary>The numbers that a formula compares a signal with.</summary>

@@ -157,6 +157,7 @@ public class TimedTraceTests
         inspection.WriteTruth(truth);
         Assert.Equal("step,\"'=<b>,\"\n0,1\n1,0\n", truth.ToString());
         Assert.DoesNotMatch("<(b|i|script)>", Report.Of(inspection, "<b>").ToPage());
+        Assert.Contains(">&lt;script&gt;</text>", Report.Of(inspection).ToPicture().ToSvg());
     }
 
     [Theory]

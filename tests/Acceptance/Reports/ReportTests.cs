@@ -128,6 +128,32 @@ public sealed class ReportTests : IDisposable
         Assert.StartsWith("<!DOCTYPE html>", File.ReadAllText(scratch["p.html"]));
     }
 
+    [Theory]
+    [InlineData("exit", "plan", "examples/Missions/doors.yaml")]
+    [InlineData("red_key", "map", "examples/Missions/doors.yaml")]
+    [InlineData("plan", "demo", "--transitions", "2000", "--queries", "1")]
+    [InlineData("brake", "monitor", "-f", "G(speed > 9 -> brake > 0)", "examples/Traces/log.csv")]
+    public void A_report_named_svg_is_the_figure(string shown, params string[] command)
+    {
+        Outcome run = Shell.Ltlplan([.. command, "--report", scratch["r.SVG"]]);
+        Assert.True(run.Status < 2, run.Error);
+        Assert.Contains(shown, Texts(File.ReadAllText(scratch["r.SVG"])));
+    }
+
+    [Theory]
+    [InlineData("r.png", "a page (.html) or as a figure (.svg)", "a.xml")]
+    [InlineData("r.svg", "a figure shows one scenario", "a.xml", "b.xml")]
+    public void A_report_is_not_written_under_a_name_that_promises_more(
+        string name,
+        string cause,
+        params string[] files
+    )
+    {
+        Outcome run = Shell.Ltlplan(["plan", .. files, "--report", scratch[name]]);
+        Assert.Equal(2, run.Status);
+        Assert.Contains(cause, run.Error);
+    }
+
     public void Dispose() => scratch.Dispose();
 
     private static string[] Texts(string svg) =>
