@@ -1,6 +1,7 @@
 using System.CommandLine;
 using LtlPlan.Missions;
 using LtlPlan.Reports;
+using LtlPlan.Teams;
 
 namespace LtlPlan.Cli;
 
@@ -26,14 +27,32 @@ internal static class MapCommand
                 string path = parsed.GetRequiredValue(file),
                     title = Path.GetFileName(path),
                     page = report.Get(parsed, [path]) ?? $"{Path.GetFileNameWithoutExtension(path)}.map.html";
-                Mission? mission = MissionFile.IsOne(path) ? Mission.Load(path) : null;
-                OccupancyMap map = mission?.Map ?? OccupancyMap.Load(path);
+                var (map, drawn) = Draw(path, title);
                 page = ReportOption.FileFor(page, path);
-                (mission is null ? Report.Of(map, title) : Report.Of(mission, title)).Save(page);
+                drawn.Save(page);
+
                 Commands.Warn(map.Warnings);
                 Console.WriteLine($"{map}\nopen {page} in a browser");
                 return ExitCode.Done;
             }
         );
+    }
+
+    private static (OccupancyMap Map, Report Page) Draw(string path, string title)
+    {
+        if (!MissionFile.IsOne(path))
+        {
+            var map = OccupancyMap.Load(path);
+            return (map, Report.Of(map, title));
+        }
+
+        if (Team.IsTeamFile(path))
+        {
+            var team = Team.Load(path);
+            return (team.Map, Report.Of(team, title));
+        }
+
+        var mission = Mission.Load(path);
+        return (mission.Map, Report.Of(mission, title));
     }
 }

@@ -102,11 +102,6 @@ internal static class PlanCommand
 
                 string? exported = parsed.GetValue(export);
                 Commands.RequireNotInput(exported, [.. inputs, page]);
-                if (isTeam && exported is not null)
-                {
-                    throw new InputException("--export is for one robot; a team's trajectories are in --json");
-                }
-
                 if (paths.FirstOrDefault(IsMission) is { } mission)
                 {
                     Option[] forScenarios = [spec, bare, regions, problem, ignored, solution, .. live.All];
@@ -135,6 +130,7 @@ internal static class PlanCommand
                                 },
                                 parsed.GetValue(json),
                                 page,
+                                exported,
                                 cancellation
                             )
                         : MissionCommand.Run(

@@ -1,6 +1,6 @@
 using System.Text.Json;
+using LtlPlan.Abstraction;
 using LtlPlan.Ltl.Syntax;
-using LtlPlan.Missions;
 using LtlPlan.Reports;
 using LtlPlan.Teams;
 
@@ -26,13 +26,27 @@ internal static class TeamCommand
         TeamSettings settings,
         bool json,
         string? report,
+        string? export,
         CancellationToken cancellation
     )
     {
+        if (Path.GetExtension(export)?.ToUpperInvariant() is not (null or ".CSV" or ""))
+        {
+            throw InputException.In(
+                export!,
+                "for a team, --export writes only .csv: robots that followed waypoints without their times could collide"
+            );
+        }
+
         TeamResult result = Plan(Team.Load(path, limits), path, settings, cancellation);
         if (report is not null)
         {
             Report.Of(result, Path.GetFileName(path), cancellation).Save(ReportOption.FileFor(report, path));
+        }
+
+        if (export is not null && result.Found)
+        {
+            AtomicFile.WriteText(export, result.Plan.ToCsv());
         }
 
         Commands.Warn(result.Warnings);
@@ -71,6 +85,7 @@ internal static class TeamCommand
             Cause = why is null ? null : JsonNamingPolicy.KebabCaseLower.ConvertName(why.Kind.ToString()),
             Rules = why?.Rules.Select(rule => rule.Name) ?? [],
             Regions = why?.Propositions ?? [],
+            Late = why?.Lateness,
             plan?.Cost,
             plan?.CycleCost,
             plan?.Seconds,
@@ -93,15 +108,13 @@ internal static class TeamCommand
         };
     }
 
-    private static double[] Row(TimedPose p) => [p.Time, p.X, p.Y, p.Heading];
-
     private static object Describe(RobotPlan robot) =>
         new
         {
             robot.Length,
             robot.CycleLength,
-            robot.Events,
-            Trajectory = robot.Trajectory.Select(Row),
-            CycleTrajectory = robot.CycleTrajectory.Select(Row),
+            Events = robot.Events.Select(one => one with { Time = Math.Round(one.Time, 9) }),
+            Trajectory = robot.Trajectory.Select(MissionCommand.Row),
+            CycleTrajectory = robot.CycleTrajectory.Select(MissionCommand.Row),
         };
 }

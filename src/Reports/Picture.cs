@@ -63,14 +63,11 @@ public sealed class Picture : IEmbeddable
 
     /// <summary>A team's map, regions and robots.</summary>
     public static Picture Of(Team team) =>
-        new(
-            TeamStage
-                .Of(new TeamResult(team, null, null), 1)
-                .At(0, string.Join(";  ", team.Rules.Rules.Select(rule => rule.Text)))
-        );
+        new(TeamStage.Of(team, null).At(0, string.Join(";  ", team.Rules.Rules.Select(rule => rule.Text))));
 
     /// <summary>A team with each robot's route, or with the reason why there is no plan.</summary>
-    public static Picture Of(TeamResult result) => new(TeamStage.Of(result, 1).At(0, TeamStage.Outcome(result)));
+    public static Picture Of(TeamResult result) =>
+        new(TeamStage.Of(result.Team, result.Plan).At(0, TeamStage.Outcome(result)));
 
     /// <summary>
     /// The freeway around the car at a time in seconds, which is held within the drive, with the plan of that moment.

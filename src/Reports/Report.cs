@@ -63,6 +63,10 @@ public sealed class Report : IEmbeddable
     public static Report Of(Mission mission, string title = "Mission") =>
         new(title, mission.Map, MissionStage.Of(mission, null));
 
+    /// <summary>The same, with a team's regions and starts.</summary>
+    public static Report Of(Team team, string title = "Team") =>
+        new(title, MapPage.Of(team.Map, TeamStage.Of(team, null), title));
+
     /// <summary>The whole page.</summary>
     public string ToPage() => page;
 

@@ -14,9 +14,9 @@ internal sealed class Budget(TimeSpan? limit, CancellationToken cancellation)
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private long ceiling = long.MaxValue,
         nextLook;
-    private TimeSpan? due;
 
-    public CancellationToken Cancellation => cancellation;
+    /// <summary>Stops the work on request, or once the stage's time is up.</summary>
+    public CancellationToken Cancellation { get; private set; } = cancellation;
 
     public long Spent { get; private set; }
 
@@ -30,8 +30,8 @@ internal sealed class Budget(TimeSpan? limit, CancellationToken cancellation)
         if ((Spent += work) >= nextLook)
         {
             nextLook = Spent + Stride;
-            cancellation.ThrowIfCancellationRequested();
-            if (Spent > ceiling || clock.Elapsed > due)
+            Cancellation.ThrowIfCancellationRequested();
+            if (Spent > ceiling)
             {
                 throw new ExhaustedException();
             }
@@ -41,19 +41,27 @@ internal sealed class Budget(TimeSpan? limit, CancellationToken cancellation)
     /// <summary>Runs a stage, and tells whether it ended by itself within some work and some time.</summary>
     public bool Within(long work, TimeSpan? time, Action stage)
     {
-        (ceiling, due) = (Spent + work, clock.Elapsed + time);
+        var (outer, most) = (Cancellation, ceiling);
+        using var timer = CancellationTokenSource.CreateLinkedTokenSource(outer);
+        timer.CancelAfter(
+            time is { } span
+                ? TimeSpan.FromMilliseconds(Math.Clamp(span.TotalMilliseconds, 0, int.MaxValue))
+                : Timeout.InfiniteTimeSpan
+        );
+        (Cancellation, ceiling) = (timer.Token, Math.Min(most, Spent + work));
         try
         {
             stage();
             return true;
         }
-        catch (ExhaustedException)
+        catch (Exception e)
+            when (e is ExhaustedException or OperationCanceledException && !outer.IsCancellationRequested)
         {
             return false;
         }
         finally
         {
-            (ceiling, due) = (long.MaxValue, null);
+            (Cancellation, ceiling) = (outer, most);
         }
     }
 

@@ -6,25 +6,37 @@ namespace LtlPlan.Teams;
 /// <summary>One query of a team: its rules as they stand, and where each robot can go. Robots are numbered.</summary>
 internal sealed class Problem
 {
-    public Problem(Team team, TeamRules rules, Budget budget)
+    /// <param name="team">The team.</param>
+    /// <param name="rules">Its rules as they stand.</param>
+    /// <param name="budget">Counts the work.</param>
+    /// <param name="refined">Whether wheeled robots get the refined roadmaps of a mission that had no plan.</param>
+    public Problem(Team team, TeamRules rules, Budget budget, bool refined = false)
     {
         (Team, Rules, Budget, Atoms) = (team, rules, budget, new Atoms(team));
-        MissionRegion[] regions = Atoms.RegionsAmong(team.Regions);
+        MissionRegion[] regions = [.. team.Regions.Select(Atoms.Lasting)];
         Letters = new Alphabet(Array.ConvertAll(regions, region => region.Name));
-        (Grounds, Starts) = (new Ground[Count], new int[Count]);
+        (Terrains, Starts) = (new Terrain[Count], new int[Count]);
         var fields = new Fields();
         foreach (int[] alike in Robots.GroupBy(robot => Likeness(team.Robots[robot].Model), (_, all) => all.ToArray()))
         {
             Mission[] missions = Array.ConvertAll(alike, robot => team.MissionOf(team.Robots[robot]));
             Roads roads = OnGrid
                 ? new GridRoads(missions, regions, Letters)
-                : new LatticeRoads(missions, regions, Letters, budget.Cancellation);
-            Dictionary<string, Ground> grounds = [];
+                : new LatticeRoads(
+                    missions,
+                    regions,
+                    Atoms.RegionsAmong(regions),
+                    Letters,
+                    refined,
+                    budget.Cancellation
+                );
+
+            Dictionary<string, Terrain> terrains = [];
             foreach (var (i, robot) in alike.Index())
             {
-                float[] tolls = Tariff.Of(this, robot, roads.LetterCount);
+                float[] tolls = Penalties.Of(this, robot, roads.LetterCount);
                 string key = string.Join(' ', tolls);
-                Grounds[robot] = grounds[key] = grounds.GetValueOrDefault(key) ?? new Ground(roads, tolls, fields);
+                Terrains[robot] = terrains[key] = terrains.GetValueOrDefault(key) ?? new Terrain(roads, tolls, fields);
                 Starts[robot] = roads.Starts[i];
             }
         }
@@ -36,12 +48,12 @@ internal sealed class Problem
 
     public Budget Budget { get; }
 
-    public Atoms Atoms { get; }
+    public Atoms Atoms { get; private set; }
 
     /// <summary>Numbers the sets of regions that one robot can be in.</summary>
     public Alphabet Letters { get; }
 
-    public Ground[] Grounds { get; }
+    public Terrain[] Terrains { get; }
 
     /// <summary>Per robot, its first place.</summary>
     public int[] Starts { get; }
@@ -59,10 +71,19 @@ internal sealed class Problem
     /// <summary>The seconds between two events that must follow each other: on a grid, one step.</summary>
     public double Tick => OnGrid ? 1 : 0.1;
 
+    /// <summary>The same query, where what anyone could do in some regions is left to one robot each.</summary>
+    public Problem Binding(IEnumerable<(string Region, int Robot)> choices)
+    {
+        var bound = (Problem)MemberwiseClone();
+        bound.Atoms = new Atoms(Team);
+        choices.ToList().ForEach(choice => bound.Atoms.Bind(choice.Region, choice.Robot));
+        return bound;
+    }
+
     /// <summary>The robots that can make an atom of one robot, or of anyone, true.</summary>
     public IEnumerable<int> Candidates(int robot) =>
         robot == Atom.Anyone ? Robots
-        : robot == Atom.Gone ? []
+        : robot < 0 ? []
         : [robot];
 
     /// <summary>The robots that can make any of some propositions true.</summary>
@@ -71,13 +92,31 @@ internal sealed class Problem
 
     /// <summary>The propositions that a robot makes true by standing at a place.</summary>
     public IEnumerable<string> MadeTrueAt(int robot, int place) =>
-        Atoms.MadeTrue(robot, Letters[Grounds[robot].Roads.LetterAt(place)]);
+        Atoms.MadeTrue(robot, Letters[Terrains[robot].Roads.LetterAt(place)]);
 
-    /// <summary>Traffic without claims.</summary>
-    public Traffic NewTraffic() =>
+    /// <summary>A span of the plan, cut where regions come and go, without the names of those that are gone.</summary>
+    public IEnumerable<TeamStep> Existing(double from, Phase span, Func<string, string> regionOf)
+    {
+        Signal? ClockOf(string name) => Atoms.Clocks.GetValueOrDefault(regionOf(name))?.From(Team.Elapsed);
+        foreach (var (until, letter) in Signal.Mark([.. span.Letter.Select(ClockOf).OfType<Signal>()], from, span))
+        {
+            yield return new TeamStep(
+                from,
+                until,
+                span.Letter.Where(name => ClockOf(name) is not { } clock || letter.Contains(clock.Name)).ToHashSet()
+            );
+            from = until;
+        }
+    }
+
+    /// <summary>Reservations without claims.</summary>
+    public Reservations NewReservations() =>
         OnGrid
-            ? new CellTraffic()
-            : new ShapeTraffic(4 * Math.Max(Team.Map.Resolution, Team.Robots.Max(robot => robot.Model.Body.Reach)));
+            ? new CellReservations()
+            : new ShapeReservations(
+                4 * Math.Max(Team.Map.Resolution, Team.Robots.Max(robot => robot.Model.Body.Reach)),
+                Budget
+            );
 
     /// <summary>Equal for models that have the same roads.</summary>
     private static string Likeness(MobileRobot model) =>

@@ -28,11 +28,19 @@ public sealed record Team(OccupancyMap Map, IReadOnlyList<TeamRobot> Robots, Spe
     /// <summary>The sum of the robots' lengths, which is the default, or the time until the task is done.</summary>
     public MissionCost Cost { get; init; }
 
-    /// <summary>The regions, each with a name of its own. They do not move.</summary>
+    /// <summary>The regions, each with a name of its own. They may come and go, but not move.</summary>
     public IReadOnlyList<MissionRegion> Regions { get; init; } = [];
 
-    /// <summary>What to avoid besides the map's own obstacles. It does not move.</summary>
+    /// <summary>What to avoid besides the map's own obstacles. It is always there, and does not move.</summary>
     public Region Obstacles { get; init; } = Region.Empty;
+
+    /// <summary>Whether the robots may drive on unknown cells.</summary>
+    public bool AllowUnknown { get; init; }
+
+    /// <summary>
+    /// The seconds of the task that have been executed. The times of regions count from its beginning.
+    /// </summary>
+    internal double Elapsed { get; init; }
 
     /// <summary>The names of the robots that have left the team. Rules may still mention them.</summary>
     internal IReadOnlyList<string> DroppedOut { get; init; } = [];
@@ -62,12 +70,13 @@ public sealed record Team(OccupancyMap Map, IReadOnlyList<TeamRobot> Robots, Spe
 
     /// <summary>The floor and the start as one robot has them, without a task.</summary>
     internal Mission MissionOf(TeamRobot robot) =>
-        new(Map, robot.Model, robot.Start, new Specification([]))
+        new Mission(Map, robot.Model, robot.Start, new Specification([]))
         {
             Heading = robot.Heading,
             Kind = Kind,
             Obstacles = Obstacles,
-        };
+            AllowUnknown = AllowUnknown,
+        }.Drivable;
 }
 
 /// <summary>The limits of planning for a team.</summary>

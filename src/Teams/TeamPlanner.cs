@@ -15,8 +15,7 @@ public sealed class TeamPlanner
     /// <summary>A planner at the beginning of a team's task. This builds the rules' automata.</summary>
     public TeamPlanner(Team team, TeamSettings? settings = null, CancellationToken cancellation = default)
     {
-        (Team, this.settings) = (TeamChecks.Checked(team), settings ?? new());
-        _ = new Atoms(Team);
+        (Team, this.settings) = (TeamChecks.Checked(team with { Elapsed = 0 }), settings ?? new());
         rules = TeamRules.Begin(Team, cancellation);
     }
 
@@ -27,9 +26,16 @@ public sealed class TeamPlanner
     public TeamResult Plan(CancellationToken cancellation = default)
     {
         var budget = new Budget(settings.TimeLimit, cancellation);
+        TeamResult Answer(bool refined) => new TeamQuery(new Problem(Team, rules, budget, refined), settings).Answer();
+
         TeamResult result = TeamChecks.BlockedStart(Team) is { } blocked
             ? new TeamResult(Team, null, blocked) { Proven = true }
-            : new TeamQuery(new Problem(Team, rules, budget), settings).Answer();
+            : Answer(refined: false);
+
+        // As for one robot, the roadmaps are refined where they lack what a rule needs.
+        result =
+            result is { Proven: false, Obstruction.Rules: not [] } && !Team.OnGrid ? Answer(refined: true) : result;
+
         string[] offMap = MissionChecks.OffMap(Team.Map, new Atoms(Team).RegionsAmong(Team.Regions));
         return result with
         {
@@ -58,10 +64,7 @@ public sealed class TeamPlanner
             throw new InputException("the team has changed since this plan was made; plan again before executing more");
         }
 
-        foreach (var (letter, duration) in plan.WordUntil(seconds))
-        {
-            rules = rules.After([.. letter], duration);
-        }
+        rules = rules.After([.. plan.WordUntil(seconds)]);
 
         TeamRobot Moved(TeamRobot robot, RobotPlan own)
         {
@@ -69,7 +72,7 @@ public sealed class TeamPlanner
             return robot with { Start = new Point2(x, y), Heading = heading };
         }
 
-        Team = Team with { Robots = [.. Team.Robots.Zip(plan.Robots, Moved)] };
+        Team = Team with { Robots = [.. Team.Robots.Zip(plan.Robots, Moved)], Elapsed = Team.Elapsed + seconds };
     }
 
     /// <summary>

@@ -11,7 +11,7 @@ internal sealed class TeamQuery(Problem problem, TeamSettings settings)
 
     public TeamResult Answer()
     {
-        var errands = new Errands(problem);
+        var errands = new Errands(problem, problem.Rules.Clauses);
         if ((BrokenAlready() ?? OutOfReach(errands.Impossible)) is { } hopeless)
         {
             return NoPlan(hopeless, proven: problem.OnGrid || hopeless.Kind != ObstructionKind.OutOfReach);
@@ -31,6 +31,13 @@ internal sealed class TeamQuery(Problem problem, TeamSettings settings)
         }
 
         shared.Begin();
+        if (standings.IsClean && problem.Team.Rules.Rules.Any(rule => rule.Priority is not null))
+        {
+            // A plan that is as lawful makes the soft rules' visits too. An outline knows too little of past dwells.
+            Clause[] kept = Array.FindAll(problem.Rules.Outlines, clause => clause.Lookaheads is []);
+            standings.RaiseLawfulBound(new Errands(problem, kept).LowerBound());
+        }
+
         shared.Improve();
         exact.Run();
         if (exact.Obstruction is null)
@@ -40,11 +47,14 @@ internal sealed class TeamQuery(Problem problem, TeamSettings settings)
 
         return standings.Best is not null ? Planned(standings)
             : (exact.Obstruction ?? Clash(shared.Unmet)) is { } why ? NoPlan(why, proven: true)
+            : errands.Missed is var (clause, name, seconds)
+                ? NoPlan(TooLate(clause, name, seconds), proven: problem.OnGrid)
             : NoPlan(NoneFound(shared.Unmet), proven: false);
     }
 
     private static string Named(Clause[] clauses) =>
-        $"{(clauses is [_] ? "rule" : "rules")} {Diagnosis.Listed(clauses.Take(MaxJoined).Select(clause => clause.Rule.Name))}"
+        (clauses is [_] ? "rule " : "rules ")
+        + Diagnosis.Listed(clauses.Take(MaxJoined).Select(clause => clause.Rule.Name))
         + (clauses.Length > MaxJoined ? ", among others" : "");
 
     private static Obstruction Blaming(Clause[] clauses, ObstructionKind kind, string message) =>
@@ -56,6 +66,18 @@ internal sealed class TeamQuery(Problem problem, TeamSettings settings)
             ObstructionKind.Unexplained,
             $"none was found{(unmet is null ? "" : $" for {Named(unmet)}")}, which does not prove that there is none"
         );
+
+    private static Obstruction TooLate(Clause clause, string name, double seconds) =>
+        Blaming(
+            [clause],
+            ObstructionKind.Conflict,
+            FormattableString.Invariant(
+                $"the quickest robot is {seconds:0.###} s late at '{name}' for {Named([clause])}"
+            )
+        ) with
+        {
+            Lateness = seconds,
+        };
 
     /// <summary>The plan for a task that is done already.</summary>
     private Solution StandingStill() =>
@@ -70,7 +92,7 @@ internal sealed class TeamQuery(Problem problem, TeamSettings settings)
                 ?
                 [
                     FormattableString.Invariant(
-                        $"at {time} s robots turn in a ring and each waits for the next, so they must take that step together"
+                        $"at {time} s robots turn in a ring, each waiting for the next, so they must step together"
                     ),
                 ]
                 : [],

@@ -24,7 +24,8 @@ internal static class MissionFile
         "speed_mask",
     ];
 
-    private static readonly string[] RobotKeys = ["wait", "neighbours", "reverse_penalty"];
+    /// <summary>The keys of a robot that may stand beside it.</summary>
+    public static readonly string[] RobotKeys = ["wait", "neighbours", "reverse_penalty"];
 
     /// <summary>Whether a file is a mission and not a map.</summary>
     public static bool IsOne(string path) =>
@@ -35,6 +36,11 @@ internal static class MissionFile
         if (root.Has("image"))
         {
             throw root.Error("this is a map, not a mission; write a mission file that names it under 'map'");
+        }
+
+        if (root.Has("robots"))
+        {
+            throw root.Error("this mission has 'robots', and so is a team's; read it with Team.Load");
         }
 
         var fields = new YamlFields(root, "a mission", [.. Keys, .. RobotKeys]);
@@ -69,11 +75,7 @@ internal static class MissionFile
         ];
         MissionVariable[] state = ActionFile.ReadState(fields["state"]);
         MissionAction[] actions = ActionFile.ReadActions(fields["actions"], state, places, limits);
-        var (kind, task) = fields.RequireOne("finish", "repeat");
-        if (task.Entries is not null || task.Items is [] || task.IsEmpty)
-        {
-            throw task.Error($"'{kind}' must be a formula, but is {task}; put it in 'single quotes'");
-        }
+        var (kind, task) = Task(fields);
 
         string[] declared =
         [
@@ -91,18 +93,29 @@ internal static class MissionFile
         {
             Heading = start is [_, _, var heading] ? heading : null,
             StartNode = node,
-            Kind = kind == "finish" ? QueryKind.Finish : QueryKind.Repeat,
+            Kind = kind,
             Regions = regions,
             State = state,
             Actions = actions,
-            Cost =
-                fields["cost"]?.AsChoice("'cost'", "length", "time") == "time" ? MissionCost.Time : MissionCost.Length,
+            Cost = Cost(fields),
             AllowUnknown = fields["allow_unknown"]?.AsFlag("'allow_unknown'") ?? false,
         };
     }
 
+    /// <summary>The kind of question, and its formula.</summary>
+    public static (QueryKind Kind, YamlNode Task) Task(YamlFields fields)
+    {
+        var (kind, task) = fields.RequireOne("finish", "repeat");
+        return task.Entries is not null || task.Items is [] || task.IsEmpty
+            ? throw task.Error($"'{kind}' must be a formula, but is {task}; put it in 'single quotes'")
+            : (kind == "finish" ? QueryKind.Finish : QueryKind.Repeat, task);
+    }
+
+    public static MissionCost Cost(YamlFields fields) =>
+        fields["cost"]?.AsChoice("'cost'", "length", "time") == "time" ? MissionCost.Time : MissionCost.Length;
+
     /// <summary>The robot, with those of its keys that the mission gives beside it.</summary>
-    private static YamlNode WithRobotKeys(YamlNode robot, YamlNode root) =>
+    public static YamlNode WithRobotKeys(YamlNode robot, YamlNode root) =>
         root.Entries!.Where(entry => RobotKeys.Contains(entry.Key.Text, StringComparer.OrdinalIgnoreCase)).ToArray()
             is { Length: > 0 } beside
             ? robot with

@@ -6,16 +6,26 @@ namespace LtlPlan.Missions;
 /// <summary>Writes a plan for other programs.</summary>
 internal static class PlanExport
 {
+    public const string Header = "time,x,y,heading,leg,events\n";
+
     // A waypoint follower gets a pose whenever the path has turned by this many radians.
     private const double MaxTurn = 0.2;
 
+    public static string Csv(MissionPlan plan) =>
+        Header + string.Concat(Lines(plan.Trajectory, plan.CycleTrajectory, plan.Events));
+
     /// <summary>The rows of the path and of one lap, with a row for each event.</summary>
-    public static string Csv(MissionPlan plan)
+    public static IEnumerable<string> Lines(
+        IReadOnlyList<TimedPose> path,
+        IReadOnlyList<TimedPose> cycle,
+        IReadOnlyList<MissionEvent> events
+    )
     {
-        TimedPose[] rows = [.. plan.Trajectory, .. plan.CycleTrajectory.Skip(1)];
+        TimedPose[] rows = [.. path, .. cycle.Skip(1)];
         string Line(TimedPose at, string name) =>
             $"{Number(at.Time)},{Number(at.X)},{Number(at.Y)},{Number(at.Heading)},"
-            + $"{(plan.Cycle.Count > 0 && at.Time > plan.Trajectory[^1].Time ? "cycle" : "path")},{Quoted(name)}\n";
+            + $"{(cycle.Count > 0 && at.Time > path[^1].Time ? "cycle" : "path")},{Quoted(name)}\n";
+
         TimedPose At(double time)
         {
             int next = Array.FindIndex(rows, row => row.Time >= time - 1e-9);
@@ -24,14 +34,11 @@ internal static class PlanExport
             return new(time, double.Lerp(a.X, b.X, share), double.Lerp(a.Y, b.Y, share), b.Heading);
         }
 
-        ILookup<string, string> names = plan.Events.ToLookup(one => Number(one.Time), one => one.Name);
-        return "time,x,y,heading,leg,events\n"
-            + string.Concat(
-                rows.Concat(plan.Events.Select(one => At(one.Time)))
-                    .DistinctBy(row => Number(row.Time))
-                    .OrderBy(row => row.Time)
-                    .Select(row => Line(row, string.Join(' ', names[Number(row.Time)])))
-            );
+        ILookup<string, string> names = events.ToLookup(one => Number(one.Time), one => one.Name);
+        return rows.Concat(events.Select(one => At(one.Time)))
+            .DistinctBy(row => Number(row.Time))
+            .OrderBy(row => row.Time)
+            .Select(row => Line(row, string.Join(' ', names[Number(row.Time)])));
     }
 
     /// <summary>
@@ -75,7 +82,7 @@ internal static class PlanExport
         (Math.Round(value, 6) + 0).ToString("0.0#####", CultureInfo.InvariantCulture);
 
     /// <summary>A field that stays text, also in a spreadsheet.</summary>
-    private static string Quoted(string text) =>
+    public static string Quoted(string text) =>
         text is ['=' or '+' or '-' or '@', ..] ? Quoted("'" + text)
         : text.AsSpan().ContainsAny(",\"") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
         : text;

@@ -9,7 +9,14 @@ internal static class TeamStory
     {
         TeamPlan? plan = result.Plan;
         double end = (plan?.Seconds + plan?.CycleSeconds) ?? 0;
-        return new Story(title, TeamStage.Outcome(result), result.Found, TeamStage.Of(result, detail), 0, end)
+        return new Story(
+            title,
+            TeamStage.Outcome(result),
+            result.Found,
+            TeamStage.Of(result.Team, plan, detail),
+            0,
+            end
+        )
         {
             Notes =
             [
@@ -28,7 +35,8 @@ internal static class TeamStory
             Timings = [new("plan and check", [result.Elapsed])],
             Culprits = [.. result.Obstruction?.Rules.Select(rule => rule.Name) ?? []],
             GivenUp = [.. plan?.Broken.Where(broken => broken.GivenUp).Select(broken => broken.Rule.Name) ?? []],
-            CycleFrom = plan?.CycleSeconds > 0 ? plan.Steps[plan.Entry.Word.Path.Count].From : null,
+            CycleFrom =
+                plan?.CycleSeconds > 0 ? plan.Steps.MinBy(step => Math.Abs(step.From - plan.Seconds))!.From : null,
         };
     }
 
@@ -40,14 +48,7 @@ internal static class TeamStory
         return
         [
             .. plan.Steps.Select(
-                (step, i) =>
-                    new Beat(
-                        step.From,
-                        step.Until,
-                        [.. step.Labels],
-                        Array.ConvertAll(plan.Entry.Verdicts, verdict => verdict.States[i]),
-                        [.. broken[i]]
-                    )
+                (step, i) => new Beat(step.From, step.Until, [.. step.Labels], plan.StatesAfter(i), [.. broken[i]])
             ),
         ];
     }

@@ -15,9 +15,8 @@ internal static class TeamStage
 
     public static string Colour(int robot) => $"hsl({Markup.Number((215 + (robot * GoldenAngle)) % 360, "0")},70%,55%)";
 
-    public static Stage Of(TeamResult result, double detail)
+    public static Stage Of(Team team, TeamPlan? plan, double detail = 1)
     {
-        Team team = result.Team;
         Stage stage = MapImage.StageOf(team.Map, detail);
         if (team.Obstacles.OutlinesAt(0).Any())
         {
@@ -26,12 +25,17 @@ internal static class TeamStage
 
         // Colour tells the robots apart, so regions go without it, and are known by their names.
         MissionRegion[] regions = [.. Canvas.Thin(team.Regions, 400 * detail)];
+        var ink = new Ink("#8c6d31", 1.5, "#e6c200") { FillOpacity = 0.3 };
+        MissionRegion[] lasting = Array.ConvertAll(regions, Atoms.Lasting),
+            timed = Array.FindAll(regions, region => region.IsTimed && plan is not null);
         stage.Region(
             "regions",
-            new Ink("#8c6d31", 1.5, "#e6c200") { FillOpacity = 0.3 },
-            regions.SelectMany(region => region.Shape.OutlinesAt(0))
+            ink,
+            lasting.Where((_, i) => !timed.Contains(regions[i])).SelectMany(region => region.Shape.OutlinesAt(0)),
+            timed is [] ? null : time => timed.SelectMany(region => region.Shape.OutlinesAt(team.Elapsed + time))
         );
-        foreach (var (i, robot) in (result.Plan?.Robots ?? []).Index())
+
+        foreach (var (i, robot) in (plan?.Robots ?? []).Index())
         {
             string route = stage.Canvas.Line(
                 robot.Trajectory.Concat(robot.CycleTrajectory).Select(row => new Point2(row.X, row.Y))
@@ -46,9 +50,7 @@ internal static class TeamStage
         );
         foreach (var (i, robot) in team.Robots.Index())
         {
-            Func<double, Pose> poseAt = result.Found
-                ? result.Plan.Robots[i].Course.PoseAt
-                : _ => TeamChecks.PoseOf(robot);
+            Func<double, Pose> poseAt = plan is not null ? plan.Robots[i].Course.PoseAt : _ => TeamChecks.PoseOf(robot);
             stage.Vehicle(
                 robot.Name,
                 team.OnGrid ? Body.Round(GridRadius) : robot.Model.Body,
@@ -57,7 +59,12 @@ internal static class TeamStage
             );
         }
 
-        stage.World.Add(RegionNames.Place(regions, stage));
+        // Robots that do not move are named where they stand.
+        IEnumerable<MissionRegion> standing =
+            from robot in Canvas.Thin(plan is null ? team.Robots : [], 400 * detail)
+            let reach = team.OnGrid ? GridRadius : robot.Model.Body.Reach
+            select new MissionRegion(robot.Name, Region.Circle(robot.Start.X, robot.Start.Y, reach));
+        stage.World.Add(RegionNames.Place([.. lasting, .. standing], stage));
         return stage;
     }
 

@@ -1,3 +1,4 @@
+using LtlPlan.Ltl.Syntax;
 using LtlPlan.Planning;
 
 namespace LtlPlan.Teams;
@@ -24,12 +25,13 @@ internal sealed class Errands
     private readonly Problem problem;
     private readonly Errand[] all;
 
-    public Errands(Problem problem)
+    /// <summary>The visits that the hard ones among some clauses need.</summary>
+    public Errands(Problem problem, Clause[] clauses)
     {
         this.problem = problem;
-        all = [.. problem.Rules.Clauses.SelectMany(Of).DistinctBy(errand => string.Join('\n', errand.Names))];
+        all = [.. clauses.SelectMany(Of).DistinctBy(errand => string.Join('\n', errand.Names))];
         problem
-            .Grounds[0]
+            .Terrains[0]
             .Fields.Prepare(
                 problem.Robots.SelectMany(robot => all.SelectMany(errand => Spots(robot, errand))),
                 problem.Budget.Cancellation
@@ -41,6 +43,24 @@ internal sealed class Errands
         Array.Find(all, errand =>
             problem.Robots.All(robot => float.IsInfinity(Reach(robot, problem.Starts[robot], errand)))
         );
+
+    /// <summary>
+    /// A hard deadline for one region that no robot can meet, and by how much the quickest misses it.
+    /// </summary>
+    public (Clause Clause, string Name, double Seconds)? Missed =>
+        (
+            from clause in problem.Rules.Outlines
+            where clause is { Whole.Priority: null, IsFulfilled: false, Rule.Formula.Operator: Operator.Eventually }
+            let names = FormulaShape
+                .Conjuncts(clause.Rule.Formula!.Operands[0])
+                .Where(part => part.Operator is Operator.Proposition)
+            from clock in clause.Clocks
+            where !clock.HoldsAt(clock.Settled) && names.Any(part => part.Name == clock.Name)
+            from visit in names.Where(part => problem.Atoms[part.Name].Robot != Atom.Time)
+            let late = FromStart(new Errand([visit.Name], 0, null), inSeconds: true) - clock.Settled
+            where late > 0 && double.IsFinite(late)
+            select ((Clause, string, double)?)(clause, visit.Name, late)
+        ).FirstOrDefault();
 
     /// <summary>A cost that no plan is below, or for a repeat question no lap.</summary>
     public double LowerBound()
@@ -99,20 +119,23 @@ internal sealed class Errands
             .DefaultIfEmpty(float.PositiveInfinity)
             .Min();
 
-    private double[] Speeds => Array.ConvertAll(problem.Grounds, ground => ground.Roads.Speed);
+    private double[] Speeds => Array.ConvertAll(problem.Terrains, terrain => terrain.Roads.Speed);
 
-    private IEnumerable<Errand> Of(Clause clause, int position) =>
-        problem.Repeats
+    private IEnumerable<Errand> Of(Clause clause, int position)
+    {
+        IEnumerable<Errand> errands = problem.Repeats
             ? from name in clause.Rule is { Priority: null, Formula: { } formula } ? Shapes.Recurring(formula) : []
               select new Errand([name], position, null)
-            : from need in StraightLine.NeedsOf(clause.History.Reader)
+            : from need in clause.Past is [] ? StraightLine.NeedsOf(clause.History.Reader) : []
               where need.Names is not [] && clause.History.States.Keys.All(state => need.Waiting[state])
               select new Errand(need.Names, position, need.Waiting);
+        return errands.Where(errand => Array.TrueForAll(errand.Names, name => problem.Atoms[name].Robot != Atom.Time));
+    }
 
     private IEnumerable<Spot> Spots(int robot, Errand errand) =>
         from name in errand.Names
         where problem.Atoms[name].Concerns(robot)
-        select problem.Grounds[robot].Around(problem.Atoms[name].Region);
+        select problem.Terrains[robot].Around(problem.Atoms[name].Region);
 
     /// <summary>
     /// The shortest forest that joins the visits to the starts, by Prim's algorithm. Laps need not touch a start, so
@@ -120,10 +143,6 @@ internal sealed class Errands
     /// </summary>
     private double Forest()
     {
-        double[] speeds = Speeds;
-        double FromStart(Errand errand, bool inSeconds) =>
-            problem.Robots.Min(robot => Reach(robot, problem.Starts[robot], errand) / (inSeconds ? speeds[robot] : 1));
-
         float[][] legs = Array.ConvertAll(all, LegsTo);
         double[] nearest = Array.ConvertAll(all, errand =>
             problem.Repeats ? double.PositiveInfinity : FromStart(errand, false)
@@ -143,8 +162,13 @@ internal sealed class Errands
             .Where(double.IsFinite)
             .Sum();
         double farthest = problem.Repeats ? 0 : all.Select(errand => FromStart(errand, true)).DefaultIfEmpty().Max();
-        return problem.ByTime ? Math.Max(farthest, length / speeds.Sum()) : length;
+        return problem.ByTime ? Math.Max(farthest, length / Speeds.Sum()) : length;
     }
+
+    private double FromStart(Errand errand, bool inSeconds) =>
+        problem.Robots.Min(robot =>
+            Reach(robot, problem.Starts[robot], errand) / (inSeconds ? problem.Terrains[robot].Roads.Speed : 1)
+        );
 
     /// <summary>From each visit, the least length to one, for any robot that could make both.</summary>
     private float[] LegsTo(Errand to)
@@ -155,7 +179,7 @@ internal sealed class Errands
         bool IsOpen(Errand errand) => Array.TrueForAll(errand.Names, name => problem.Atoms[name].Robot == Atom.Anyone);
 
         HashSet<int> able = [.. Able(to)];
-        int[] standIns = [.. able.DistinctBy(robot => IsOpen(to) ? (object)problem.Grounds[robot] : robot)];
+        int[] standIns = [.. able.DistinctBy(robot => IsOpen(to) ? (object)problem.Terrains[robot] : robot)];
         return Array.ConvertAll(all, from =>
             (IsOpen(from) ? standIns : Able(from).Where(able.Contains))
                 .Select(robot => Between(robot, from, to))

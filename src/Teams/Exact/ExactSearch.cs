@@ -5,11 +5,14 @@ namespace LtlPlan.Teams;
 /// <summary>Plans a small team on a grid by the one search on its <see cref="JointSpace"/>.</summary>
 internal sealed class ExactSearch(Problem problem, Errands errands, SearchSettings settings, Standings standings)
 {
-    // A step of more robots has too many choices.
-    private const int MaxRobots = 6;
+    /// <summary>A step of more robots has too many choices.</summary>
+    public const int MaxRobots = 6;
 
     // Looking for a cycle lists the joint space, at about 100 bytes for each transition.
     private const double MaxListed = 6e6;
+
+    // It also goes through the product once for each state of the rules that a lap may begin in.
+    private const double MaxLapSteps = 2e9;
 
     // A product state brings a vertex with it here, so this many take about a gigabyte.
     private const int MaxStates = 6_000_000;
@@ -28,10 +31,19 @@ internal sealed class ExactSearch(Problem problem, Errands errands, SearchSettin
 
     private double Size => JointSpace.Size(problem);
 
+    private double States =>
+        problem.Rules.Clauses.Aggregate(1.0, (all, clause) =>
+            all * ((RuleReader)clause.History.Reader).Automaton.StateCount
+        );
+
     /// <summary>Searches, if the team is small enough, and enters what it finds and proves in the standings.</summary>
     public void Run()
     {
-        if (!problem.OnGrid || problem.Count > MaxRobots || (problem.Repeats && Size > MaxListed))
+        if (
+            !problem.OnGrid
+            || problem.Count > MaxRobots
+            || (problem.Repeats && (Size > MaxListed || Size * States * States > MaxLapSteps))
+        )
         {
             return;
         }
@@ -102,9 +114,13 @@ internal sealed class ExactSearch(Problem problem, Errands errands, SearchSettin
             return Refute(query);
         }
 
-        Enter(plain, route, isBest: true);
+        // Here laps begin only once the clocks have settled, so another plan may have a cheaper path to its lap.
+        bool isBest = TeamRules.ClocksOf(problem.Rules.Clauses) is [];
+        Enter(plain, route, isBest);
         var tidy = new JointSpace(problem, Tie) { MayBeListed = true };
-        return Enter(tidy, QueryOn(tidy).Solve(problem.Rules.Exact.Histories)!, isBest: false);
+        return problem.Budget.Within(LargeWork, null, () =>
+            Enter(tidy, QueryOn(tidy).Solve(problem.Rules.Exact.Histories)!, isBest: false)
+        );
     }
 
     private bool Enter(JointSpace space, Route route, bool isBest)

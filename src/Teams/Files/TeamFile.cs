@@ -10,41 +10,63 @@ namespace LtlPlan.Teams;
 /// <summary>Reads the mission files of teams.</summary>
 internal static partial class TeamFile
 {
-    public static bool IsOne(YamlNode root) => root.Entries?.Any(entry => Is(entry.Key, "robots")) == true;
+    private static readonly string[] Keys =
+    [
+        "map",
+        "robots",
+        "cost",
+        "regions",
+        "finish",
+        "repeat",
+        "rules",
+        "allow_unknown",
+        "speed_mask",
+        .. MissionFile.RobotKeys,
+    ];
+
+    // The keys of one robot's mission that a team does not have, with the reasons.
+    private static readonly (string Key, string Why)[] Refused =
+    [
+        ("robot", "a team lists each with its start under 'robots'"),
+        ("start", "a team lists each with its start under 'robots'"),
+        ("state", "a team has no state or actions"),
+        ("actions", "a team has no state or actions; for a stay at a place, write F(G[0..5s] shelf & F dock)"),
+    ];
+
+    public static bool IsOne(YamlNode root) => root.Has("robots");
 
     public static Team Read(YamlNode root, Limits? limits)
     {
-        if (root.Entries?.FirstOrDefault(entry => Is(entry.Key, "robot") || Is(entry.Key, "start")).Key is { } single)
+        foreach (var (key, why) in Refused)
         {
-            throw single.Error(
-                $"{single} is for a mission of one robot; a team lists each with its start under 'robots'"
-            );
+            if (root.Entries?.FirstOrDefault(entry => Is(entry.Key, key)).Key is { } single)
+            {
+                throw single.Error($"{single} is for a mission of one robot; {why}");
+            }
         }
 
-        var fields = new YamlFields(
-            root,
-            "a team's mission",
-            ["map", "robots", "cost", "regions", "finish", "repeat", "rules"]
-        );
-        List<TeamRobot> robots = Robots(fields.Require("robots"));
+        var fields = new YamlFields(root, "a team's mission", Keys);
+        List<TeamRobot> robots = Robots(fields.Require("robots"), root);
         bool onGrid = robots[0].Model is GridRobot;
-        List<MissionRegion> regions = RegionFile.Read(fields["regions"], onGrid);
-        var (kind, task) = fields.RequireOne("finish", "repeat");
-        if (task.Entries is not null || task.Items is [] || task.IsEmpty)
-        {
-            throw task.Error($"'{kind}' must be a formula, but is {task}; put it in 'single quotes'");
-        }
-
+        List<MissionRegion> regions = Regions(fields, robots);
+        var (kind, task) = MissionFile.Task(fields);
         YamlNode?[] sources = [task, fields["rules"]];
         YamlNode[] lines = [.. sources.OfType<YamlNode>().SelectMany(Texts)];
         Specification rules = MissionFile.Rules(sources, Declared(lines, robots, regions), limits);
         OccupancyMap map = MapFile.Read(fields.Require("map"));
+        if (map.Graph is not null)
+        {
+            throw fields
+                .Require("map")
+                .Error("the map is a graph, but a team needs a floor on which its robots have room");
+        }
+
         var team = new Team(onGrid ? map.InCells() : map, robots, rules)
         {
-            Kind = kind == "finish" ? QueryKind.Finish : QueryKind.Repeat,
-            Cost =
-                fields["cost"]?.AsChoice("'cost'", "length", "time") == "time" ? MissionCost.Time : MissionCost.Length,
+            Kind = kind,
+            Cost = MissionFile.Cost(fields),
             Regions = regions,
+            AllowUnknown = fields["allow_unknown"]?.AsFlag("'allow_unknown'") ?? false,
         };
         CheckRules(team, text =>
             Array.Find(lines, line => line.Text!.Contains(text, StringComparison.Ordinal)) ?? task
@@ -52,10 +74,45 @@ internal static partial class TeamFile
         return team;
     }
 
+    private static List<MissionRegion> Regions(YamlFields fields, List<TeamRobot> robots)
+    {
+        bool onGrid = robots[0].Model is GridRobot;
+        List<MissionRegion> regions = RegionFile.Read(fields["regions"], onGrid);
+        foreach (var (region, entry) in regions.Zip(fields["regions"]?.AsEntries("'regions'") ?? []))
+        {
+            if (TeamChecks.RegionFault(region, onGrid) is { } fault)
+            {
+                throw entry.Key.Error(fault);
+            }
+        }
+
+        // A mask in percent gives one set of speeds for each top speed.
+        if (fields["speed_mask"] is { } mask)
+        {
+            MissionRegion[][] zones =
+            [
+                .. robots
+                    .Select(robot => robot.Model.TopSpeed)
+                    .Distinct()
+                    .OrderDescending()
+                    .Select(top => Masks.SlowZones(mask, top).ToArray()),
+            ];
+            bool isShared =
+                zones.SelectMany(own => own).DistinctBy(zone => (zone.Name, zone.MaxSpeed)).Count() == zones[0].Length;
+            regions.AddRange(
+                onGrid ? throw mask.Error("grid robots all step at once, so they cannot have a 'speed_mask'")
+                : isShared ? zones[0]
+                : throw mask.Error("the robots differ in speed, so their 'speed_mask' needs the unit m/s")
+            );
+        }
+
+        return regions;
+    }
+
     private static bool Is(YamlNode key, string name) =>
         name.Equals(key.Text?.Trim(), StringComparison.OrdinalIgnoreCase);
 
-    private static List<TeamRobot> Robots(YamlNode node)
+    private static List<TeamRobot> Robots(YamlNode node, YamlNode root)
     {
         var entries = node.AsEntries("'robots'");
         List<TeamRobot> robots = TeamChecks.SizeFault(entries.Count) is { } size ? throw node.Error(size) : [];
@@ -65,12 +122,24 @@ internal static partial class TeamFile
             YamlNode start = own.FirstOrDefault(entry => Is(entry.Key, "start")).Value
                 ?? throw key.Error($"robot {key} needs 'start'");
             double[] at = start.AsNumbers($"the start of robot {key}", ["x", "y", "heading"], optional: 1);
-            MobileRobot model = RobotReader.Read(
-                value with
-                {
-                    Entries = [.. own.Where(entry => entry.Value != start)],
-                }
-            );
+            YamlNode whole = MissionFile.WithRobotKeys(value, root);
+            MobileRobot model = RobotReader.Read(whole, "start");
+            if (
+                whole.Entries!.FirstOrDefault(entry => Is(entry.Key, "neighbours")).Value is { } count
+                && model is GridRobot { Neighbours: 8 }
+            )
+            {
+                throw count.Error("the grid robots of a team have 4 'neighbours', since diagonal steps could cross");
+            }
+
+            if (
+                own.FirstOrDefault(entry => Is(entry.Key, "smooth")).Value is { } flag
+                && model is WheeledRobot { Smooths: true }
+            )
+            {
+                throw flag.Error("'smooth' is for a mission of one robot; a team's robots keep to their roadmaps");
+            }
+
             robots.Add(
                 new TeamRobot(
                     key.AsText("a robot's name"),
@@ -108,31 +177,35 @@ internal static partial class TeamFile
             .. known,
             .. words.Where(word => word.Split('.', 2) is [_, var region] && known.Contains(region)),
             .. known.Select(region => $"{robots[0].Name}.{region}"),
+            .. words.Where(word => word.Split('.', 2)[^1] == MissionRules.Speed),
         ];
     }
 
     private static void CheckRules(Team team, Func<string, YamlNode> lineWith)
     {
-        HashSet<string> regions = [.. team.Regions.Select(region => region.Name)];
-        Dictionary<string, int> robots = team.Robots.ToDictionary(robot => robot.Name, _ => 0);
-        foreach (string name in team.Rules.Propositions)
+        void Placed(Action check, string text)
         {
             try
             {
-                Atoms.Read(name, robots, regions);
+                check();
             }
             catch (InputException e)
             {
-                throw lineWith(name).Error(e.Message);
+                throw lineWith(text).Error(e.Message);
             }
         }
 
+        HashSet<string> regions = [.. team.Regions.Select(region => region.Name)];
+        Dictionary<string, int> robots = team.Robots.ToDictionary(robot => robot.Name, _ => 0);
+        foreach (string name in team.Rules.Rules.SelectMany(Atoms.NamesIn).Distinct())
+        {
+            Placed(() => Atoms.Read(name, robots, regions), name);
+        }
+
+        var atoms = new Atoms(team);
         foreach (Rule rule in team.Rules.Rules)
         {
-            if (TeamChecks.RuleFault(team, rule) is { } fault)
-            {
-                throw lineWith(rule.Text).Error(fault);
-            }
+            Placed(() => new Unbinder(team, atoms, rule, isOutline: false).Unbind(), rule.Text);
         }
     }
 

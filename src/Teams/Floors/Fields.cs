@@ -10,7 +10,7 @@ internal sealed class Fields
     private long entries;
 
     public float[] Of(Spot spot) =>
-        kept.TryGetValue(spot, out float[]? known) ? known : Keep(spot, spot.Ground.Measure(spot.Places));
+        kept.TryGetValue(spot, out float[]? known) ? known : Keep(spot, spot.Terrain.Measure(spot.Places));
 
     /// <summary>Measures on all cores the distances that will be asked for.</summary>
     public void Prepare(IEnumerable<Spot> spots, CancellationToken cancellation)
@@ -21,14 +21,14 @@ internal sealed class Fields
             .. spots
                 .Distinct()
                 .Where(spot => !kept.ContainsKey(spot))
-                .TakeWhile(spot => (room -= spot.Ground.Roads.Count) > 0),
+                .TakeWhile(spot => (room -= spot.Terrain.Roads.Count) > 0),
         ];
         float[][] measured = new float[due.Length][];
 
-        // What a ground works out on first use is worked out before threads share it.
-        Array.ForEach([.. due.DistinctBy(spot => spot.Ground)], spot => spot.Ground.Measure([]));
+        // What a terrain works out on first use is worked out before threads share it.
+        Array.ForEach([.. due.DistinctBy(spot => spot.Terrain)], spot => spot.Terrain.Measure([]));
         Parallel.For(0, due.Length, new() { CancellationToken = cancellation }, i =>
-            measured[i] = due[i].Ground.Measure(due[i].Places)
+            measured[i] = due[i].Terrain.Measure(due[i].Places)
         );
         Array.ForEach([.. due.Zip(measured)], pair => Keep(pair.First, pair.Second));
     }

@@ -18,15 +18,33 @@ internal sealed class LatticeRoads : Roads
     // A turn is followed in steps of this many radians.
     private const double Turn = 0.1;
 
+    // Footprints that are further apart than this many metres cannot count as touching.
+    private const double Slack = 2 * Sweep.Tolerance;
+
     private readonly Dictionary<int, (ConvexShape, Box)> covered = [];
     private readonly MissionRegion[] regions;
     private readonly MissionSpace space;
+    private readonly double surcharge;
     private readonly List<int> vertices = [];
+    private readonly List<Point2> points = [];
     private readonly Dictionary<int, Change[]> changes = [];
     private readonly Dictionary<string, int> positions;
     private int[] places = [];
 
-    public LatticeRoads(Mission[] missions, MissionRegion[] regions, Alphabet letters, CancellationToken cancellation)
+    /// <param name="missions">Each robot's floor and start.</param>
+    /// <param name="regions">All regions, in the order of the letters' propositions.</param>
+    /// <param name="named">Those that the rules name, which need places.</param>
+    /// <param name="letters">Numbers the sets of regions.</param>
+    /// <param name="refined">Whether to add poses that suit the starts and those regions exactly.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public LatticeRoads(
+        Mission[] missions,
+        MissionRegion[] regions,
+        MissionRegion[] named,
+        Alphabet letters,
+        bool refined,
+        CancellationToken cancellation
+    )
         : base(missions[0], letters)
     {
         (this.regions, positions) = (regions, regions.Index().ToDictionary(r => r.Item.Name, r => r.Index));
@@ -34,21 +52,13 @@ internal sealed class LatticeRoads : Roads
         // Whatever its reading, a region can hold only on a road that touches it.
         MissionRegion[] touching = Array.ConvertAll(regions, region => region with { When = Reading.Touching });
         space = new MissionSpace(
-            new Floor(Mission.Robot.LatticeOn(Mission.Map), Mission.Map),
+            new Floor(Mission.Robot.LatticeOn(Mission.Map)!, Mission.Map),
             Mission,
             touching,
             letters
         );
-        var joiner = new Joiner(space);
-        Array.ForEach(regions, joiner.Serve);
-        Starts = Array.ConvertAll(missions, own =>
-            PlaceOf(
-                joiner.Add(
-                    new State(own.Start.X, own.Start.Y, own.Heading ?? 0).ToLocal(Mission.Map.Origin),
-                    entered: true
-                )
-            )
-        );
+        surcharge = ((WheeledRobot)Mission.Robot).ReversePenalty - 1;
+        Starts = Array.ConvertAll(Join(missions, named, refined, cancellation), PlaceOf);
         Flood(cancellation);
     }
 
@@ -58,10 +68,19 @@ internal sealed class LatticeRoads : Roads
 
     public override double LengthOf(int source, int road) => DriveOf(source, road).Length;
 
+    public override double Surcharge(in Road road) => surcharge == 0 ? 0 : surcharge * space.Reversing(road.Motion);
+
+    public override double? FacingAt(int place) =>
+        Mission.Robot.TurnsAtOnce ? RegionsOf(LetterAt(place)).Select(region => region.Heading).Max() : null;
+
     public override Change[] ChangesOn(int source, int road) =>
         this[road].Touched == Alphabet.Empty ? []
         : changes.TryGetValue(road, out Change[]? known) ? known
         : changes[road] = Follow(source, road);
+
+    /// <summary>A box round what <see cref="Covered"/> gives, which takes no work.</summary>
+    public Box Around(int place, int road) =>
+        Box.Around(points[place]).Grown(Mission.Robot.Body.Reach + Slack + (road < 0 ? 0 : this[road].Length));
 
     /// <summary>What a robot covers while it stands at a place, or with a road, while it drives that.</summary>
     public (ConvexShape Shape, Box Box) Covered(int place, int road)
@@ -96,16 +115,65 @@ internal sealed class LatticeRoads : Roads
     }
 
     private Drive DriveOf(int source, int road) =>
-        space.DriveOf(vertices[source], this[road].Motion, vertices[this[road].Target]);
+        space.DriveOf(vertices[source], this[road].Motion, vertices[this[road].Target]).Lasting(this[road].Seconds);
+
+    /// <summary>Joins the regions and the starts to the lattice, and returns the starts' vertices.</summary>
+    private int[] Join(Mission[] missions, MissionRegion[] named, bool refined, CancellationToken cancellation)
+    {
+        var joiner = new Joiner(space);
+        Array.ForEach([.. named.Where(region => region.Heading is null)], joiner.Serve);
+        int[] poses = [.. named.Where(region => region.Heading is not null).Select(joiner.AddPose)];
+        if (refined)
+        {
+            var refiner = new Refiner(space, space.Floor.Lattice, joiner, cancellation);
+            Array.ForEach(missions, own => refiner.Refine(own, ReferenceEquals(own, Mission) ? named : []));
+        }
+
+        int[] starts = Array.ConvertAll(missions, own =>
+            joiner.Add(new State(own.Start.X, own.Start.Y, own.Heading ?? 0).ToLocal(Mission.Map.Origin), entered: true)
+        );
+        if (Mission.Robot is CarRobot && poses is not [])
+        {
+            new Shunter(space, joiner, Mission, cancellation).Join([.. poses.Union(starts)]);
+        }
+
+        return starts;
+    }
+
+    /// <summary>A road is driven at the least speed of the slow zones that it meets.</summary>
+    private double SecondsOf(int source, in Link link, int sure)
+    {
+        double speed = Speed;
+        foreach (MissionRegion zone in RegionsOf(link.Letter).Where(region => region.MaxSpeed < Speed))
+        {
+            bool meets =
+                Letters[sure].Contains(zone.Name)
+                || zone.Shape.IsTouchedBy(
+                    new Sweep(
+                        Body.Round(0),
+                        space.DriveOf(source, link.Transition, link.Target).ToWorld(Mission.Map.Origin)
+                    )
+                );
+            speed = meets ? Math.Min(speed, zone.MaxSpeed!.Value) : speed;
+        }
+
+        return link.Duration
+            * (space.StateOf(source).Position == space.StateOf(link.Target).Position ? 1 : Speed / speed);
+    }
+
+    private IEnumerable<MissionRegion> RegionsOf(int letter) =>
+        Letters[letter].Select(name => regions[positions[name]]);
 
     private void Flood(CancellationToken cancellation)
     {
         List<int> standing = [.. vertices.Select(vertex => Standing(vertex, Letters.NumberOf(positions.Values)))];
         Dictionary<(int, int), int> sure = [];
+        bool slows = Array.Exists(regions, region => region.MaxSpeed < Speed);
         for (int place = 0; place < vertices.Count; place++)
         {
             cancellation.ThrowIfCancellationRequested();
             AddPlace(standing[place]);
+            points.Add(StateOf(place).Position);
             foreach (Link link in space.Leaving(vertices[place]))
             {
                 int target = PlaceOf(link.Target);
@@ -116,7 +184,9 @@ internal sealed class LatticeRoads : Roads
 
                 var both = (link.Letter, standing[target]);
                 int letter = sure.TryGetValue(both, out int known) ? known : sure[both] = Sure(both);
-                AddRoad(new Road(target, link.Transition, letter, link.Letter, link.Cost, link.Duration));
+                double seconds =
+                    slows && link.Letter != Alphabet.Empty ? SecondsOf(vertices[place], link, letter) : link.Duration;
+                AddRoad(new Road(target, link.Transition, letter, link.Letter, link.Cost, seconds));
             }
         }
     }
@@ -137,15 +207,21 @@ internal sealed class LatticeRoads : Roads
     }
 
     private int Standing(int vertex, int near) =>
-        near == Alphabet.Empty ? near : LetterOf(space.StateOf(vertex).ToWorld(Mission.Map.Origin), near);
+        near == Alphabet.Empty ? near : LetterOf(space.StateOf(vertex).ToWorld(Mission.Map.Origin), near, stands: true);
 
-    /// <summary>Which of some regions hold at one instant.</summary>
-    private int LetterOf(State at, int near)
+    /// <summary>
+    /// Which of some regions hold at one instant. A robot that turns in no time faces a pose only at a place.
+    /// </summary>
+    private int LetterOf(State at, int near, bool stands = false)
     {
         Sweep body = Joiner.Standing(Mission.Robot.Body, at.Position, at.Heading);
         return Among(near, region =>
             region.When == Reading.Arriving
                 ? region.Shape.Contains(at.X, at.Y)
+                    && (
+                        region.Heading is null
+                        || (Mission.Robot.TurnsAtOnce ? stands : region.IsFacedBy(Mission.Robot, at.Heading))
+                    )
                 : region.Shape.IsTouchedBy(body) && (region.When == Reading.Touching || IsWithin(region, body))
         );
     }
@@ -162,7 +238,7 @@ internal sealed class LatticeRoads : Roads
     private Change[] Follow(int source, int road)
     {
         var (path, body, near) = (PathOf(source, road), Mission.Robot.Body, this[road].Touched);
-        if (Among(near, region => IsWithin(region, new Sweep(body, path))) == near)
+        if (Among(near, region => region.Heading is null && IsWithin(region, new Sweep(body, path))) == near)
         {
             return [];
         }

@@ -29,7 +29,7 @@ internal abstract class Roads(Mission mission, Alphabet letters)
 
     public Alphabet Letters => letters;
 
-    public double Speed => mission.Robot is WheeledRobot wheeled ? wheeled.Speed : 1;
+    public double Speed => mission.Robot.TopSpeed;
 
     /// <summary>The places at which the robots start.</summary>
     public int[] Starts { get; protected init; } = [];
@@ -60,6 +60,12 @@ internal abstract class Roads(Mission mission, Alphabet letters)
 
     /// <summary>A road's plain length.</summary>
     public virtual double LengthOf(int source, int road) => this[road].Length;
+
+    /// <summary>The length that a road counts on top of its own for being driven backwards.</summary>
+    public virtual double Surcharge(in Road road) => 0;
+
+    /// <summary>The heading that a robot which turns in no time takes at a place, for a pose there; or null.</summary>
+    public virtual double? FacingAt(int place) => null;
 
     /// <summary>How the regions change along a road, by the time since its beginning.</summary>
     public abstract Change[] ChangesOn(int source, int road);

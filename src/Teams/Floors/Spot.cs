@@ -1,14 +1,14 @@
 namespace LtlPlan.Teams;
 
 /// <summary>Somewhere to go: some places in rising order, of which any will do.</summary>
-internal sealed class Spot(Ground ground, int[] places)
+internal sealed class Spot(Terrain terrain, int[] places)
 {
-    public Ground Ground => ground;
+    public Terrain Terrain => terrain;
 
     public int[] Places => places;
 
     /// <summary>From each place, the least length and toll to here.</summary>
-    public float[] Distances => ground.Fields.Of(this);
+    public float[] Distances => terrain.Fields.Of(this);
 
     public bool Has(int place) => Array.BinarySearch(places, place) >= 0;
 

@@ -9,12 +9,14 @@ internal sealed class Course
     private readonly Move[] moves;
     private readonly Trajectory[] paths;
     private readonly double[] starts;
+    private readonly Roads roads;
+    private readonly int firstPlace;
     private readonly State first;
     private readonly double topSpeed;
 
     public Course(Problem problem, Timetable table, int robot)
     {
-        Roads roads = problem.Grounds[robot].Roads;
+        (roads, firstPlace) = (problem.Terrains[robot].Roads, table.Starts[robot]);
         (Body, moves) = (roads.Mission.Robot.Body, [.. table.Moves[robot]]);
         (paths, starts) = (Array.ConvertAll(moves, move => move.Path), Array.ConvertAll(moves, move => move.Start));
         topSpeed = roads.Speed + (Body.Lever * paths.Select(path => path.Bounds.YawRate).DefaultIfEmpty().Max());
@@ -28,8 +30,18 @@ internal sealed class Course
 
     public IReadOnlyList<Move> Moves => moves;
 
-    public State StateAt(double time) =>
-        LastBegun(time) is >= 0 and int i ? paths[i].StateAt(Math.Min(time - starts[i], paths[i].Duration)) : first;
+    public State StateAt(double time)
+    {
+        int i = LastBegun(time);
+        State at = i >= 0 ? paths[i].StateAt(Math.Min(time - starts[i], paths[i].Duration)) : first;
+        bool stands = i >= 0 ? time >= moves[i].End : time > 0;
+        return stands && roads.FacingAt(i >= 0 ? moves[i].Target : firstPlace) is { } heading
+            ? at with
+            {
+                Heading = heading,
+            }
+            : at;
+    }
 
     public Pose PoseAt(double time) =>
         LastBegun(time) is >= 0 and int i ? paths[i].PoseAt(Math.Min(time - starts[i], paths[i].Duration)) : first.Pose;

@@ -14,6 +14,22 @@ internal static class JointWord
         return new Word(Stretches(solution.Path), Stretches(solution.Lap));
     }
 
+    /// <summary>The phases among some propositions that some robots make, and the clocks.</summary>
+    public static List<Phase> Timed(Problem problem, Timetable table, IEnumerable<int> robots, HashSet<string> among)
+    {
+        Signal[] clocks =
+        [
+            .. among
+                .Select(problem.Rules.Clocks.GetValueOrDefault)
+                .OfType<Signal>()
+                .Select(clock => table.IsLap ? clock.From(clock.Settled) : clock),
+        ];
+        List<Phase> phases = Phases(problem, table, robots, among);
+        return clocks is []
+            ? phases
+            : [.. phases.SelectMany((phase, i) => Signal.Mark(clocks, i == 0 ? 0 : phases[i - 1].Until, phase))];
+    }
+
     /// <summary>The phases that some robots make, among some propositions or all. The last one never ends.</summary>
     public static List<Phase> Phases(
         Problem problem,
@@ -26,7 +42,7 @@ internal static class JointWord
             robots.SelectMany(robot =>
                 table
                     .ChangesOf(robot)
-                    .Prepend(new Change(0, problem.Grounds[robot].Roads.LetterAt(table.Starts[robot])))
+                    .Prepend(new Change(0, problem.Terrains[robot].Roads.LetterAt(table.Starts[robot])))
                     .Select(change => (robot, change))
             ),
             among

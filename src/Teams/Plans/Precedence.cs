@@ -3,8 +3,8 @@ using LtlPlan.Automata;
 namespace LtlPlan.Teams;
 
 /// <summary>
-/// Who must wait for whom if robots run late: the action dependencies of Hönig et al., which keep robots apart, and for
-/// each rule the order of the events that it reads.
+/// Who must wait for whom if robots run late: the action dependencies of Hönig et al., which keep robots apart, and
+/// for each rule the order of the events that it reads.
 /// </summary>
 internal sealed class Precedence
 {
@@ -16,6 +16,7 @@ internal sealed class Precedence
 
     // The path and two laps. What the second lap waits for, each later one does.
     private readonly Timetable unrolled;
+    private readonly ILookup<string, int> readers;
     private readonly List<Edge> edges = [];
     private readonly Dictionary<(int Robot, double Time), int> leaders = [];
 
@@ -23,6 +24,11 @@ internal sealed class Precedence
     {
         (this.problem, solution) = (problem, entry.Solution);
         unrolled = solution.Path.Then(solution.Lap).Then(solution.Lap);
+        readers = problem
+            .Rules.Clauses.Index()
+            .Where(clause => !Shapes.IsSingleVisit(clause.Item.Rule) && !clause.Item.IsFulfilled)
+            .SelectMany(clause => clause.Item.Rule.Propositions, (clause, name) => (clause.Index, name))
+            .ToLookup(use => use.name, use => use.Index);
         KeepApart();
         Event[] events = InOrder([.. problem.Robots.SelectMany(EventsOf)]);
         KeepOrder(events);
@@ -31,9 +37,7 @@ internal sealed class Precedence
         bool IsAtRisk(Clause clause, int i) =>
             entry.Verdicts[i].Broken is null
             && !clause.IsFulfilled
-            && (
-                clause.CountsSteps || double.IsFinite(clause.Window.Max) || serial.Judge(clause) is not { Broken: null }
-            );
+            && (clause.CountsSteps || clause.IsTimed || serial.Judge(clause) is not { Broken: null });
         AtRisk = [.. problem.Rules.Clauses.Where(IsAtRisk).Select(clause => clause.Whole).Distinct()];
     }
 
@@ -90,12 +94,12 @@ internal sealed class Precedence
 
     private void KeepApart()
     {
-        var schedule = new Schedule(problem, unrolled.Starts);
+        var schedule = new TimetableBuilder(problem, unrolled.Starts);
         Array.ForEach([.. problem.Robots], robot => schedule.Add(robot, unrolled.Moves[robot]));
         List<Claim> claims = [];
         foreach (var (robot, move) in unrolled.Moves.SelectMany((moves, robot) => moves.Select(move => (robot, move))))
         {
-            schedule.Traffic.List(move.Roads, move.Source, move.Road, double.NegativeInfinity, claims);
+            schedule.Reservations.List(move.Roads, move.Source, move.Road, double.NegativeInfinity, claims);
 
             // The last one in a cell has itself waited for those before.
             IEnumerable<Claim> last = claims
@@ -104,7 +108,7 @@ internal sealed class Precedence
                 .DistinctBy(claim => problem.OnGrid ? 0 : claim.Robot);
             foreach (Claim claim in last.Where(claim => claim.Robot != robot))
             {
-                edges.Add(new Edge(robot, move.Start, claim.Robot, claim.Until + schedule.Traffic.Margin));
+                edges.Add(new Edge(robot, move.Start, claim.Robot, claim.Until + schedule.Reservations.Margin));
                 if (problem.OnGrid && claim.Until == move.Start)
                 {
                     leaders[(robot, move.Start)] = claim.Robot;
@@ -115,7 +119,7 @@ internal sealed class Precedence
 
     private IEnumerable<Event> EventsOf(int robot)
     {
-        string[] before = problem.Letters[problem.Grounds[robot].Roads.LetterAt(unrolled.Starts[robot])];
+        string[] before = problem.Letters[problem.Terrains[robot].Roads.LetterAt(unrolled.Starts[robot])];
         foreach (Change change in unrolled.ChangesOf(robot))
         {
             string[] now = problem.Letters[change.Letter];
@@ -130,29 +134,53 @@ internal sealed class Precedence
     }
 
     /// <summary>
-    /// Of events at one time, those come first that help the rules, but never a follower before its leader.
+    /// Of events at one time, those come first that help a rule more, but never a follower before its leader.
     /// </summary>
     private Event[] InOrder(Event[] events)
     {
-        Rule[] rules =
-        [
-            .. problem.Rules.Clauses.Select(clause => clause.Rule).Where(rule => !Shapes.IsSingleVisit(rule)),
-        ];
-        HashSet<string> Names(bool positive) => [.. rules.SelectMany(rule => Shapes.Names(rule, positive))];
-        var (wanted, guarded) = (Names(positive: true), Names(positive: false));
-
         // What is guarded is often wanted too, as the door is on the way to a room.
-        int Worth(string name) =>
-            guarded.Contains(name) ? -1
-            : wanted.Contains(name) ? 1
-            : 0;
-        int Help(Event of) => of.Entered.Sum(Worth) - of.Left.Sum(Worth);
+        int Help(Event of, int clause)
+        {
+            Clause reader = problem.Rules.Clauses[clause];
+            int Worth(string name) =>
+                reader.Guarded.Contains(name) ? -1
+                : reader.Rule.Propositions.Contains(name) ? 1
+                : 0;
+            return of.Entered.Sum(Worth) - of.Left.Sum(Worth);
+        }
+
+        List<Event> sorted = [];
+        HashSet<Event> begun = [];
+        void Add(Event next, ILookup<int, Event> byClause)
+        {
+            if (begun.Add(next))
+            {
+                foreach (int clause in ReadersOf(next))
+                {
+                    byClause[clause]
+                        .Where(other => Help(other, clause) > Help(next, clause))
+                        .ToList()
+                        .ForEach(other => Add(other, byClause));
+                }
+
+                sorted.Add(next);
+            }
+        }
+
+        foreach (
+            IGrouping<double, Event> together in events.GroupBy(each => each.Change.Time).OrderBy(same => same.Key)
+        )
+        {
+            ILookup<int, Event> byClause = together
+                .SelectMany(ReadersOf, (each, clause) => (each, clause))
+                .ToLookup(use => use.clause, use => use.each);
+            together.ToList().ForEach(each => Add(each, byClause));
+        }
+
         ILookup<(int, double), Event> steps = events.ToLookup(each => (each.Robot, each.Change.Time));
         return
         [
-            .. events
-                .OrderBy(each => each.Change.Time)
-                .ThenByDescending(Help)
+            .. sorted
                 .SelectMany(each =>
                     LeadersOf(each.Robot, each.Change.Time)
                         .Reverse()
@@ -163,20 +191,18 @@ internal sealed class Precedence
         ];
     }
 
+    /// <summary>The clauses that read an event, and to which its order may matter.</summary>
+    private IEnumerable<int> ReadersOf(Event of) =>
+        of.Entered.Concat(of.Left).SelectMany(name => readers[name]).Distinct();
+
     private void KeepOrder(Event[] events)
     {
-        ILookup<string, int> readers = problem
-            .Rules.Clauses.Index()
-            .Where(clause => !Shapes.IsSingleVisit(clause.Item.Rule) && !clause.Item.IsFulfilled)
-            .SelectMany(clause => clause.Item.Rule.Propositions, (clause, name) => (clause.Index, name))
-            .ToLookup(use => use.name, use => use.Index);
-
         // A grid robot's event takes its whole step.
         var (lead, lag) = problem.OnGrid ? (0, 1) : (LatticeRoads.Resolution, 0);
         var latest = new Event?[problem.Rules.Clauses.Length];
         foreach (Event next in events)
         {
-            foreach (int clause in next.Entered.Concat(next.Left).SelectMany(name => readers[name]).Distinct())
+            foreach (int clause in ReadersOf(next))
             {
                 if (latest[clause] is { } last && last.Robot != next.Robot)
                 {
@@ -199,7 +225,7 @@ internal sealed class Precedence
             (int, Change)[] changes =
             [
                 .. problem.Robots.Select(robot =>
-                    (robot, new Change(0, problem.Grounds[robot].Roads.LetterAt(unrolled.Starts[robot])))
+                    (robot, new Change(0, problem.Terrains[robot].Roads.LetterAt(unrolled.Starts[robot])))
                 ),
                 .. events
                     .TakeWhile(each => IsOver(each, until))

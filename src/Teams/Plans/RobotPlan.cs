@@ -11,6 +11,7 @@ public sealed class RobotPlan
     private const double MaxGap = 0.1;
 
     private readonly Problem problem;
+    private readonly string[] atStart;
     private readonly double seconds,
         cycleSeconds;
 
@@ -19,13 +20,18 @@ public sealed class RobotPlan
         Timetable all = solution.Path.Then(solution.Lap);
         (this.problem, seconds, cycleSeconds) = (problem, solution.Path.Seconds, solution.Lap?.Seconds ?? 0);
         (Name, Course) = (problem.Team.Robots[robot].Name, new Course(problem, all, robot));
+        int first = problem.Terrains[robot].Roads.LetterAt(all.Starts[robot]);
+        Change[] changes = [new Change(0, first), .. all.ChangesOf(robot), new Change(all.Seconds, first)];
+        atStart = Existing(new Phase(1e-9, [.. problem.Letters[first]]), 0).First().Regions;
         Whereabouts =
         [
-            .. all.ChangesOf(robot)
-                .Prepend(new Change(0, problem.Grounds[robot].Roads.LetterAt(all.Starts[robot])))
-                .GroupBy(change => change.Time, (time, same) => (time, problem.Letters[same.Last().Letter]))
-                .Where(change => change.time < all.Seconds),
+            .. changes
+                .Zip(changes.Skip(1), (now, next) =>
+                    Existing(new Phase(next.Time, [.. problem.Letters[now.Letter]]), now.Time)
+                )
+                .SelectMany(parts => parts),
         ];
+
         (Length, CycleLength) = (solution.Path.LengthOf(robot), solution.Lap?.LengthOf(robot) ?? 0);
     }
 
@@ -48,13 +54,13 @@ public sealed class RobotPlan
     public IReadOnlyList<TimedPose> CycleTrajectory =>
         field ??= cycleSeconds > 0 ? Rows(seconds, seconds + cycleSeconds) : [];
 
-    /// <summary>Each of the rules' regions that it enters on the path and the first lap, in order.</summary>
+    /// <summary>Each region that it enters on the path and the first lap, in order.</summary>
     public IReadOnlyList<MissionEvent> Events =>
         field ??= [
             .. Whereabouts.SelectMany(
                 (now, i) =>
                     now
-                        .Regions.Except(i == 0 ? [] : Whereabouts[i - 1].Regions)
+                        .Regions.Except(i == 0 ? atStart : Whereabouts[i - 1].Regions)
                         .Select(name => new MissionEvent(now.From + (problem.OnGrid ? 1 : 0), name))
             ),
         ];
@@ -80,6 +86,9 @@ public sealed class RobotPlan
             + (cycleSeconds > 0 ? Invariant($", then {CycleLength:0.###} in each lap") : "")
             + (Events is [] ? "" : $", by {string.Join(", ", Events.Select(entered => entered.Name))}");
     }
+
+    private IEnumerable<(double From, string[] Regions)> Existing(Phase span, double from) =>
+        problem.Existing(from, span, region => region).Select(step => (step.From, step.Labels.ToArray()));
 
     private List<TimedPose> Rows(double from, double until)
     {

@@ -57,7 +57,7 @@ internal static class Separation
 
     private static bool DriveApart(Problem problem, Course[] courses, Timetable all)
     {
-        Region obstacles = Region.Union(problem.Team.Map.Obstacles, problem.Team.Obstacles);
+        Region obstacles = Region.Union(problem.Terrains[0].Roads.Mission.Map.Obstacles, problem.Team.Obstacles);
         return problem.Robots.All(robot =>
             all.Moves[robot].All(move => !obstacles.IsTouchedBy(new Sweep(courses[robot].Body, move.Path)))
             && courses.Take(robot).All(other => AreApart(courses[robot], other, 0, all.Seconds))

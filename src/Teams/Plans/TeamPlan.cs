@@ -1,4 +1,5 @@
 using LtlPlan.Automata;
+using LtlPlan.Missions;
 using LtlPlan.Planning;
 using static System.FormattableString;
 
@@ -25,6 +26,9 @@ public sealed record TeamStep(double From, double Until, IReadOnlySet<string> La
 /// <summary>A path for each robot, and for a repeat question a lap that all then drive for ever.</summary>
 public sealed class TeamPlan
 {
+    // Per step, the stretch of the word that it is part of.
+    private readonly int[] origins;
+
     internal TeamPlan(Problem problem, Standings standings, Precedence precedence)
     {
         (Team, Clauses, Entry) = (problem.Team, problem.Rules.Clauses, standings.Best!);
@@ -39,11 +43,29 @@ public sealed class TeamPlan
         (Optimal, LowerBound) = (standings.IsOptimal, standings.LowerBound);
         (Waits, RulesAtRisk) = ([.. precedence.Waits], precedence.AtRisk);
         double time = 0;
-        Steps =
+        TeamStep[][] parts =
         [
             .. Entry
                 .Word.Path.Concat(Entry.Word.Cycle)
-                .Select(each => new TeamStep(time, time += each.Seconds, each.Letter)),
+                .Select(each =>
+                    problem
+                        .Existing(time, new Phase(time += each.Seconds, each.Letter), name =>
+                            problem.Atoms[name].Region
+                        )
+                        .ToArray()
+                ),
+        ];
+        Steps = [.. parts.SelectMany(steps => steps)];
+        origins = [.. parts.SelectMany((steps, origin) => steps.Select(_ => origin))];
+        ILookup<int, int> stepsOf = origins.Index().ToLookup(each => each.Item, each => each.Index);
+        Broken =
+        [
+            .. Entry.Broken.Select(broken =>
+                broken with
+                {
+                    Steps = [.. broken.Steps.SelectMany(origin => stepsOf[origin])],
+                }
+            ),
         ];
     }
 
@@ -74,7 +96,7 @@ public sealed class TeamPlan
     public IReadOnlyList<TeamStep> Steps { get; }
 
     /// <summary>The soft rules that the plan breaks, most important first, each with its <see cref="Steps"/>.</summary>
-    public IReadOnlyList<BrokenRule> Broken => Entry.Broken;
+    public IReadOnlyList<BrokenRule> Broken { get; }
 
     /// <summary>
     /// Who must wait for whom. Robots that honour these never touch, however late any of them runs, and keep the order
@@ -83,7 +105,7 @@ public sealed class TeamPlan
     public IReadOnlyList<Wait> Waits { get; }
 
     /// <summary>
-    /// The rules that need more than the waits: they count steps, or rest on two events in the same step.
+    /// The rules that need more than the waits: they count steps or seconds, or rest on two events in the same step.
     /// </summary>
     public IReadOnlyList<Rule> RulesAtRisk { get; }
 
@@ -92,6 +114,15 @@ public sealed class TeamPlan
     internal Clause[] Clauses { get; }
 
     internal Entry Entry { get; }
+
+    /// <summary>A table of each robot's timed poses and events, for the path and one lap.</summary>
+    public string ToCsv() =>
+        $"robot,{PlanExport.Header}"
+        + string.Concat(
+            from robot in Robots
+            from line in PlanExport.Lines(robot.Trajectory, robot.CycleTrajectory, robot.Events)
+            select $"{PlanExport.Quoted(robot.Name)},{line}"
+        );
 
     /// <summary>The costs, each robot's part, and what is broken or at risk.</summary>
     public override string ToString()
@@ -113,11 +144,7 @@ public sealed class TeamPlan
             Leg("path", Robots.Sum(robot => robot.Length), Seconds),
             CycleSeconds > 0 ? Leg("cycle", Robots.Sum(robot => robot.CycleLength), CycleSeconds) : null,
             .. Robots.Select(robot => $"  {robot}"),
-            Optimal
-                ? null
-                : Invariant(
-                    $"not proven best: no {(CycleSeconds > 0 ? "lap" : "plan")} is below {LowerBound:0.###} {(Team.ByTime ? "s" : unit)}"
-                ),
+            Optimal ? null : Doubt(Team.ByTime ? "s" : unit),
             .. Broken.Select(Break),
             RulesAtRisk is []
                 ? null
@@ -125,6 +152,16 @@ public sealed class TeamPlan
         ];
         return string.Join('\n', lines.OfType<string>());
     }
+
+    /// <summary>The state of each clause's automaton after a step.</summary>
+    internal int[] StatesAfter(int step) => Array.ConvertAll(Entry.Verdicts, verdict => verdict.States[origins[step]]);
+
+    private string Doubt(string unit) =>
+        CycleSeconds > 0 && CycleCost <= LowerBound && Broken is []
+            ? "no lap is better, but the path to this one is not proven best"
+            : Invariant(
+                $"not proven best: no {(CycleSeconds > 0 ? "lap" : "plan")} is below {LowerBound:0.###} {unit}"
+            );
 
     /// <summary>The word up to a time, with as many laps as that takes.</summary>
     internal IEnumerable<Stretch> WordUntil(double seconds)

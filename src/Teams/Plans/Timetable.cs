@@ -18,6 +18,9 @@ internal readonly record struct Move(Roads Roads, int Source, int Road, double S
 /// <param name="Seconds">The span.</param>
 internal sealed record Timetable(int[] Starts, List<Move>[] Moves, double Seconds)
 {
+    /// <summary>Whether it is a lap in the making, for which all clocks have settled.</summary>
+    public bool IsLap { get; init; }
+
     public double Length => Enumerable.Range(0, Moves.Length).Sum(LengthOf);
 
     public double LengthOf(int robot) => Moves[robot].Sum(move => move.Roads.LengthOf(move.Source, move.Road));

@@ -9,10 +9,14 @@ internal sealed class Dispatcher
     private const int MaxGatherings = 16;
 
     private readonly Problem problem;
-    private readonly Schedule schedule;
+    private readonly TimetableBuilder schedule;
     private readonly Supervisor supervisor;
     private readonly Router router;
     private readonly Dictionary<Clause, double> done = [];
+    private readonly HashSet<int> hurried = [];
+
+    // Per robot, the spot after the one that it is heading for.
+    private readonly Spot?[] onward;
     private readonly bool shunsTolls;
     private readonly Random? random;
 
@@ -26,38 +30,43 @@ internal sealed class Dispatcher
     {
         // Leaving a region that breaks a soft rule may break it for longer than staying does, so both are tried.
         (shunsTolls, random) = (round % 2 == 0, round == 0 ? null : new Random(round));
-        (this.problem, schedule) = (problem, new Schedule(problem, starts ?? problem.Starts));
+        (this.problem, schedule) = (
+            problem,
+            new TimetableBuilder(problem, starts ?? problem.Starts, starts is not null)
+        );
         supervisor = new Supervisor(problem, schedule, agenda.Watched, inLap: starts is not null);
-        router = new Router(problem, schedule, supervisor);
+        (router, onward) = (new Router(problem, schedule, supervisor), new Spot?[problem.Count]);
     }
 
     /// <summary>The job that ended the last run, if it failed.</summary>
     public Job? Stuck { get; private set; }
 
-    /// <summary>
-    /// The other robots that the rules name together with those of that job, and whose help it may have lacked.
-    /// </summary>
-    public IEnumerable<int> Helpers =>
-        Stuck!
-            .Robots.SelectMany(supervisor.Of)
-            .SelectMany(clause => clause.Clause.Rule.Propositions.Except(clause.Guarded))
-            .Select(name => problem.Atoms[name].Robot)
-            .Except(Stuck.Robots);
+    /// <summary>What the rules of that job's robots ask of others, and whose help it may so have lacked.</summary>
+    public Atom[] Help =>
+        [
+            .. Stuck!
+                .Robots.SelectMany(supervisor.Of)
+                .SelectMany(clause => clause.Clause.Rule.Propositions.Except(clause.Clause.Guarded))
+                .Distinct()
+                .Select(name => problem.Atoms[name])
+                .Where(atom => !Stuck.Robots.Contains(atom.Robot)),
+        ];
 
     /// <summary>
     /// The timetable of some jobs, of which the last comes after all others. Null if one cannot be done.
     /// </summary>
     /// <param name="jobs">In an order that the clauses allow.</param>
-    public Timetable? Run(Job[] jobs)
+    /// <param name="sequel">The jobs of the lap that follows, if one does.</param>
+    public Timetable? Run(Job[] jobs, Job[] sequel)
     {
-        // Jobs go in order of departure, and of two the longer first.
+        // Jobs go in order of departure, and of two the longer first. Robots that are due somewhere come first.
         double blur = (random?.NextDouble() ?? 0) * jobs.Average(job => job.Seconds);
         double Rank(Job job) => job.Departure - (job.Seconds / 100) + (blur * (random?.NextDouble() ?? 0));
 
         List<Job> pending = [.. jobs];
         Dictionary<Job, (int Failures, double Rank)> turns = jobs.ToDictionary(job => job, job => (0, Rank(job)));
-        LookAhead(pending);
-        StepOff(supervisor.Astray(supervisor.Marks), null);
+        LookAhead(pending, sequel);
+        StepOff(NamesOf(supervisor.Astray(supervisor.Marks)), null);
         foreach (int robot in problem.Robots.Where(robot => !MayRest(robot, schedule.PlaceOf(robot))))
         {
             router.Add(router.Aside(robot, place => MayRest(robot, place)));
@@ -65,7 +74,10 @@ internal sealed class Dispatcher
 
         while (pending is not [])
         {
-            Job[] ready = [.. Ready(pending).OrderBy(job => turns[job])];
+            Job[] ready =
+            [
+                .. Ready(pending).OrderBy(job => (turns[job].Failures, !hurried.Overlaps(job.Robots), turns[job].Rank)),
+            ];
             int first = Array.FindIndex(ready, Do);
             if (first < 0)
             {
@@ -75,14 +87,12 @@ internal sealed class Dispatcher
 
             Array.ForEach(ready[..first], job => turns[job] = (turns[job].Failures + 1, turns[job].Rank));
             pending.Remove(ready[first]);
-            LookAhead(pending);
+            LookAhead(pending, sequel);
         }
 
         // A word needs a letter, and a wheeled robot's last one needs some time to hold.
-        return schedule.Table with
-        {
-            Seconds = problem.OnGrid ? Math.Max(1, schedule.End) : schedule.End + problem.Tick,
-        };
+        double end = done.Values.Append(schedule.End).Max();
+        return schedule.Table with { Seconds = problem.OnGrid ? Math.Max(1, end) : end + problem.Tick, IsLap = false };
     }
 
     /// <summary>The jobs that no earlier one shares a robot or an order with.</summary>
@@ -101,11 +111,18 @@ internal sealed class Dispatcher
         }
     }
 
-    private void LookAhead(List<Job> pending)
+    private void LookAhead(List<Job> pending, Job[] sequel)
     {
         Array.Clear(router.Heading);
-        foreach (var (robot, spot) in pending.SelectMany(job => job.Robots.Zip(job.Spots)))
+        Array.Clear(onward);
+        hurried.Clear();
+        HashSet<Clause> urgent = [.. pending.Where(job => job.Chore.IsUrgent).SelectMany(job => job.Chore.Orders)];
+        hurried.UnionWith(
+            pending.Where(job => urgent.Overlaps(job.Chore.Orders) || job.Chore.IsUrgent).SelectMany(job => job.Robots)
+        );
+        foreach (var (robot, spot) in pending.Concat(sequel).SelectMany(job => job.Robots.Zip(job.Spots)))
         {
+            onward[robot] ??= router.Heading[robot] is null ? null : spot;
             router.Heading[robot] ??= spot;
         }
 
@@ -113,7 +130,7 @@ internal sealed class Dispatcher
     }
 
     private bool MayRest(int robot, int place) =>
-        !shunsTolls || problem.Grounds[robot] is var ground && ground.Toll(ground.Roads.LetterAt(place), 1) == 0;
+        !shunsTolls || problem.Terrains[robot] is var terrain && terrain.Toll(terrain.Roads.LetterAt(place), 1) == 0;
 
     /// <summary>
     /// Robots stay where their last job was, which costs nothing. Only where the regions that they rest in stand in the
@@ -129,7 +146,7 @@ internal sealed class Dispatcher
 
         Watched[] astray = supervisor.Astray(job.Chore.Marks);
         schedule.Undo(stage);
-        StepOff([.. astray.Union(job.Robots.SelectMany(supervisor.Of))], job);
+        StepOff(NamesOf(astray.Union(job.Robots.SelectMany(supervisor.Of))), job);
         if (schedule.Stage > stage && Attempt(job))
         {
             return true;
@@ -142,33 +159,57 @@ internal sealed class Dispatcher
     private bool Attempt(Job job)
     {
         Chore chore = job.Chore;
-        double release = chore.Orders.Select(clause => done.GetValueOrDefault(clause)).Append(0).Max() + problem.Tick;
-        release = Math.Max(release, chore.Window.Min);
-        double? time = job.Robots is [_] && !chore.Lasts ? Visit(job, release) : Gather(job, release);
+        int[] cleared = StepOff(chore.Absent, job);
+        double release =
+            chore.Orders.Select(clause => done.GetValueOrDefault(clause)).Append(LastHolding(chore.Absent)).Max()
+            + problem.Tick;
+        bool passes = job.Robots is [_] && chore is { Lasts: false, Dwell: 0, Windows: [{ Min: <= 1 }] };
+        double? time =
+            double.IsInfinity(release) ? null
+            : passes ? Visit(job, chore.Opening(release))
+            : Gather(job, release);
         if (time is not { } at || supervisor.Astray(chore.Marks) is not [])
         {
             return false;
         }
 
-        Array.ForEach(job.Robots, robot => schedule.Hold(robot, at));
+        Array.ForEach([.. job.Robots, .. cleared], robot => schedule.Hold(robot, at));
         chore.Orders.ForEach(clause => done[clause] = at);
         supervisor.Advance(chore.Marks);
         return true;
     }
 
+    /// <summary>The time from which none of some propositions holds, as the schedule stands.</summary>
+    private double LastHolding(HashSet<string> names) =>
+        JointWord
+            .Phases(problem, schedule.Table, problem.RobotsOf(names), names)
+            .FindLast(phase => phase.Letter.Count > 0)
+            .Until;
+
     private Leg LegOf(Job job, int need, Aim aim) =>
         new(job.Robots[need], job.Spots[need], aim)
         {
-            Hurries = problem.ByTime || double.IsFinite(job.Chore.Window.Max),
+            Hurries = problem.ByTime || hurried.Contains(job.Robots[need]),
             Marks = job.Chore.Marks,
         };
 
-    private double? Visit(Job job, double release) =>
-        router
-            .Add(LegOf(job, 0, Aim.Visit) with { Release = release, MayEndAt = place => MayRest(job.Robots[0], place) })
-            ?.Visited;
+    private double? Visit(Job job, double release)
+    {
+        int robot = job.Robots[0];
+        Leg leg = LegOf(job, 0, Aim.Visit) with
+        {
+            Release = release,
+            MayEndAt = place => MayRest(robot, place),
+            Onward = onward[robot] is { } next && float.IsFinite(job.Spots[0].Least(next.Distances)) ? next : null,
+        };
+        double? time = router.Add(leg)?.Visited;
 
-    /// <summary>Brings all robots of a job to their spots, and returns a time at which they are all there.</summary>
+        // A wheeled robot may get only just into a region. It stays for a moment, so that a log shows the visit.
+        schedule.Hold(robot, (problem.OnGrid ? null : time + problem.Tick) ?? 0);
+        return time;
+    }
+
+    /// <summary>Brings all robots of a job to their spots, and returns the time until which they must stay.</summary>
     private double? Gather(Job job, double release)
     {
         for (int turn = 0; turn < MaxGatherings; turn++)
@@ -182,8 +223,10 @@ internal sealed class Dispatcher
             if (away is [])
             {
                 // Wheeled robots stay together for a moment, so that the meeting can be seen.
-                double dwell = problem.OnGrid || job.Chore.Lasts ? 0 : problem.Tick;
-                return job.Robots.Select(schedule.FreeAt).Append(release).Max() + dwell;
+                double dwell = problem.OnGrid
+                    ? Math.Floor(job.Chore.Dwell)
+                    : job.Chore.Dwell + (job.Chore.Lasts ? 0 : problem.Tick);
+                return job.Chore.Opening(job.Robots.Select(schedule.FreeAt).Append(release).Max()) + dwell;
             }
 
             random?.Shuffle(away);
@@ -204,13 +247,18 @@ internal sealed class Dispatcher
     private bool IsGuarded(Job job, int need) =>
         job.Spots[need].Places is [int place, ..]
         && Array.Exists(job.Chore.Marks, mark =>
-            mark.Clause.Guarded.Overlaps(problem.MadeTrueAt(job.Robots[need], place))
+            mark.Clause.Clause.Guarded.Overlaps(problem.MadeTrueAt(job.Robots[need], place))
         );
 
-    /// <summary>Moves robots out of the regions that some clauses read, unless a job needs them there.</summary>
-    private void StepOff(Watched[] clauses, Job? job)
+    private static HashSet<string> NamesOf(IEnumerable<Watched> clauses) =>
+        [.. clauses.SelectMany(clause => clause.Clause.Rule.Propositions)];
+
+    /// <summary>
+    /// Moves the robots that make some propositions true, unless a job needs them there, and returns them.
+    /// </summary>
+    private int[] StepOff(HashSet<string> names, Job? job)
     {
-        HashSet<string> names = [.. clauses.SelectMany(clause => clause.Clause.Rule.Propositions)];
+        List<int> moved = [];
         foreach (int robot in problem.RobotsOf(names))
         {
             bool IsSeen(int place) => names.Overlaps(problem.MadeTrueAt(robot, place));
@@ -218,7 +266,10 @@ internal sealed class Dispatcher
             if (!isNeeded && IsSeen(schedule.PlaceOf(robot)))
             {
                 router.Add(router.Aside(robot, place => !IsSeen(place)));
+                moved.Add(robot);
             }
         }
+
+        return [.. moved];
     }
 }

@@ -9,6 +9,9 @@ internal sealed record Leg(int Robot, Spot? Spot, Aim Aim)
     /// <summary>The time before which a visit does not count.</summary>
     public double Release { get; init; }
 
+    /// <summary>Where the robot goes after a visit, so that it does not end on the wrong side; or null.</summary>
+    public Spot? Onward { get; init; }
+
     /// <summary>Whether time counts before length.</summary>
     public bool Hurries { get; init; }
 

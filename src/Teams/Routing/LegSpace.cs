@@ -21,20 +21,26 @@ internal sealed class LegSpace : Space
     private static readonly Interval[] Always = [new(0, double.PositiveInfinity)];
 
     private readonly Problem problem;
-    private readonly Schedule schedule;
+    private readonly TimetableBuilder schedule;
     private readonly Leg leg;
     private readonly Watch watch;
     private readonly double[] shoves;
-    private readonly Ground ground;
+    private readonly Terrain terrain;
     private readonly Roads roads;
-    private readonly float[]? distances;
-    private readonly double perLength,
+    private readonly float[]? distances,
+        onward;
+    private readonly double beyond,
+        perLength,
         perSecond,
         perToll;
     private readonly List<Stop> stops = [];
     private readonly List<Claim> claims = [];
     private readonly List<Interval> closures = [];
     private readonly Dictionary<int, Interval[]> safe = [];
+
+    // Stops are settled in order of cost, so one is of use only if it is earlier than all that are like it.
+    private readonly Dictionary<Likeness, double> earliest = [];
+
     private Link[] links = [];
     private int count;
     private bool isOutdone;
@@ -46,15 +52,17 @@ internal sealed class LegSpace : Space
     /// <param name="shoves">
     /// Per robot, what a way through its resting place costs, in lengths of that way; infinite where it will not move.
     /// </param>
-    public LegSpace(Problem problem, Schedule schedule, Leg leg, Watch watch, double[] shoves)
+    public LegSpace(Problem problem, TimetableBuilder schedule, Leg leg, Watch watch, double[] shoves)
         : base(problem.Letters)
     {
         (this.problem, this.schedule, this.leg, this.watch, this.shoves) = (problem, schedule, leg, watch, shoves);
-        (ground, roads, distances) = (
-            problem.Grounds[leg.Robot],
-            problem.Grounds[leg.Robot].Roads,
+        (terrain, roads, distances) = (
+            problem.Terrains[leg.Robot],
+            problem.Terrains[leg.Robot].Roads,
             leg.Spot?.Distances
         );
+        onward = leg.Onward?.Distances;
+        beyond = onward is null ? 0 : leg.Spot!.Least(onward);
         (perLength, perSecond) = leg.Hurries ? (Tie / roads.Speed, 1.0) : (1.0, Tie * roads.Speed);
         perToll = perLength + (perSecond / roads.Speed);
     }
@@ -75,19 +83,17 @@ internal sealed class LegSpace : Space
             Rest(stops[stop])
         );
 
-        // Stops come in order of cost, so one is of use only if it is earlier than all that are like it.
-        Dictionary<Likeness, double> earliest = [];
         while (search.Count < MaxNodes && search.Next(out int node))
         {
             var (stop, state) = (stops[search[node].Vertex], search[node].State);
             var like = new Likeness(stop.Place, stop.SafeUntil, watch.PhaseAt(stop.Time), stop.Visited >= 0, state);
-            isOutdone = !earliest.TryAdd(like, stop.Time) && earliest[like] < stop.Time + (problem.Tick / 2);
+            isOutdone = IsOutdone(like, stop.Time);
             if (!isOutdone && IsEnd(stop, state))
             {
                 return WayTo(search, node);
             }
 
-            earliest[like] = Math.Min(earliest[like], stop.Time);
+            earliest[like] = Math.Min(earliest.GetValueOrDefault(like, stop.Time), stop.Time);
         }
 
         return null;
@@ -107,13 +113,16 @@ internal sealed class LegSpace : Space
             Wait(from, watch.NextChange(from.Time));
             Wait(from, watch.CountsSteps ? from.Time + 1 : double.PositiveInfinity);
             Wait(from, from.Visited < 0 && leg.Spot!.Has(from.Place) ? leg.Release : double.PositiveInfinity);
-            problem.Budget.Spend(1 + count);
+            problem.Budget.Spend(1 + roads.FirstOf(from.Place + 1) - roads.FirstOf(from.Place));
         }
 
         return links.AsSpan(0, count);
     }
 
     public override bool Correct(int source, in Link link) => false;
+
+    private bool IsOutdone(Likeness like, double time) =>
+        earliest.TryGetValue(like, out double known) && known < time + (problem.Tick / 2);
 
     private bool IsEnd(in Stop stop, int state) =>
         double.IsInfinity(stop.SafeUntil)
@@ -123,10 +132,15 @@ internal sealed class LegSpace : Space
 
     private Weight Rest(in Stop stop)
     {
-        double length = distances is null || (leg.Aim == Aim.Visit && stop.Visited >= 0) ? 0 : distances[stop.Place];
+        var (length, later) =
+            leg.Aim == Aim.Visit && stop.Visited >= 0
+                ? (0, onward?[stop.Place] ?? 0)
+                : (distances?[stop.Place] ?? 0, beyond);
         return new Weight(
             null,
-            (perLength * length) + (perSecond * Math.Max(length / roads.Speed, leg.Release - stop.Time))
+            (perLength * length)
+                + (perSecond * Math.Max(length / roads.Speed, leg.Release - stop.Time))
+                + (perToll * later)
         );
     }
 
@@ -139,7 +153,7 @@ internal sealed class LegSpace : Space
 
     private void Offer(in Stop from, in Stop to, int letter, double length, double toll)
     {
-        toll += ground.Toll(roads.LetterAt(from.Place), to.Departure - from.Time);
+        toll += terrain.Toll(roads.LetterAt(from.Place), to.Departure - from.Time);
         double cost = (perLength * length) + (perSecond * (to.Time - from.Time)) + (perToll * toll);
         if (double.IsFinite(cost))
         {
@@ -160,7 +174,7 @@ internal sealed class LegSpace : Space
     private void Drive(in Stop from, int number)
     {
         Road road = roads[number];
-        double toll = ground.Toll(road.Letter, road.Seconds);
+        double toll = terrain.Toll(road.Letter, road.Seconds) + roads.Surcharge(road);
         if (double.IsInfinity(toll))
         {
             return;
@@ -169,6 +183,17 @@ internal sealed class LegSpace : Space
         bool swerves = !problem.OnGrid && from.Road >= 0 && roads[from.Road].Motion != road.Motion;
         Interval[] spans = SafeAt(road.Target);
         var move = new Move(roads, from.Place, number, from.Time);
+        bool mayVisit = from.Visited < 0 && leg.Spot!.Has(road.Target);
+        if (
+            watch.IsIdle
+            && !mayVisit
+            && spans is [var only]
+            && IsOutdone(new Likeness(road.Target, only.Max, 0, from.Visited >= 0, 0), move.End)
+        )
+        {
+            return;
+        }
+
         ListClosures(move);
         foreach (Interval span in spans)
         {
@@ -190,13 +215,13 @@ internal sealed class LegSpace : Space
     /// <summary>Lists the claims on a road, and the times at which they close it in order.</summary>
     private void ListClosures(in Move move)
     {
-        schedule.Traffic.List(roads, move.Source, move.Road, move.Start, claims);
+        schedule.Reservations.List(roads, move.Source, move.Road, move.Start, claims);
         closures.Clear();
         foreach (Claim claim in claims)
         {
             if (claim.Robot != leg.Robot)
             {
-                closures.Add(schedule.Traffic.Closure(Firm(claim), move));
+                closures.Add(schedule.Reservations.Closure(Firm(claim), move));
             }
         }
 
@@ -243,7 +268,7 @@ internal sealed class LegSpace : Space
             return known;
         }
 
-        schedule.Traffic.List(roads, place, -1, schedule.FreeAt(leg.Robot), claims);
+        schedule.Reservations.List(roads, place, -1, schedule.FreeAt(leg.Robot), claims);
         if (claims is [])
         {
             return safe[place] = Always;
@@ -251,7 +276,7 @@ internal sealed class LegSpace : Space
 
         List<Interval> spans = [];
         double from = 0,
-            margin = schedule.Traffic.Margin;
+            margin = schedule.Reservations.Margin;
         foreach (
             Claim claim in claims.Where(claim => claim.Robot != leg.Robot).Select(Firm).OrderBy(claim => claim.From)
         )
@@ -275,7 +300,7 @@ internal sealed class LegSpace : Space
             if (to.Road >= 0)
             {
                 moves.Add(new Move(roads, from.Place, to.Road, to.Departure));
-                schedule.Traffic.List(roads, from.Place, to.Road, to.Departure, claims);
+                schedule.Reservations.List(roads, from.Place, to.Road, to.Departure, claims);
                 blockers.AddRange(claims.Where(claim => IsShoved(claim, to.Time)).Select(claim => claim.Robot));
             }
         }

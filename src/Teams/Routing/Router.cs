@@ -6,7 +6,7 @@ namespace LtlPlan.Teams;
 /// <param name="problem">The team.</param>
 /// <param name="schedule">The schedule.</param>
 /// <param name="supervisor">Looks after the rules.</param>
-internal sealed class Router(Problem problem, Schedule schedule, Supervisor supervisor)
+internal sealed class Router(Problem problem, TimetableBuilder schedule, Supervisor supervisor)
 {
     // What it costs to go through a resting robot, in lengths of the way through it: one that has somewhere to go
     // anyway, one that has not, and the robot for whose sake the way is being cleared.
@@ -23,7 +23,7 @@ internal sealed class Router(Problem problem, Schedule schedule, Supervisor supe
 
     // The robots that wait for their ways to be cleared, the first of them first, and those ways.
     private readonly List<int> waiting = [];
-    private readonly List<Traffic> ways = [];
+    private readonly List<Reservations> ways = [];
 
     /// <summary>Per robot, where it is to go next, or null.</summary>
     public Spot?[] Heading { get; } = new Spot?[problem.Count];
@@ -59,6 +59,14 @@ internal sealed class Router(Problem problem, Schedule schedule, Supervisor supe
         return new Leg(robot, leads ? Heading[robot] : null, Aim.Lean) { MayEndAt = willDo, Hurries = problem.ByTime };
     }
 
+    /// <summary>A robot that is where it should be moves up there if it can, so that a crowd fills a region.</summary>
+    private bool MakeWay(int robot, Func<int, bool> isOff)
+    {
+        Leg aside = Aside(robot, isOff);
+        bool mayMoveUp = aside.Spot is { } spot && spot.Has(schedule.PlaceOf(robot)) && spot.Places.Any(isOff);
+        return (mayMoveUp && Add(aside with { Aim = Aim.Stay }) is not null) || Add(aside) is not null;
+    }
+
     private Way? Search(Leg leg, double[] shoves) =>
         new LegSpace(problem, schedule, leg, supervisor.WatchOver(leg), shoves).Search();
 
@@ -79,7 +87,7 @@ internal sealed class Router(Problem problem, Schedule schedule, Supervisor supe
     /// <summary>Moves the robots that block a way off it, and off the ways that it is being cleared for.</summary>
     private bool Clear(Leg leg, Way way)
     {
-        Traffic path = problem.NewTraffic();
+        Reservations path = problem.NewReservations();
         var claim = new Claim(leg.Robot, 0, double.PositiveInfinity);
         foreach (Move move in way.Moves)
         {
@@ -92,15 +100,13 @@ internal sealed class Router(Problem problem, Schedule schedule, Supervisor supe
         bool IsOff(int robot, int place) =>
             ways.TrueForAll(each =>
             {
-                each.List(problem.Grounds[robot].Roads, place, -1, 0, met);
+                each.List(problem.Terrains[robot].Roads, place, -1, 0, met);
                 return met.TrueForAll(other => other.Robot == robot);
             });
 
         waiting.Add(leg.Robot);
         ways.Add(path);
-        bool cleared = Array.TrueForAll(way.Blockers, robot =>
-            Add(Aside(robot, place => IsOff(robot, place))) is not null
-        );
+        bool cleared = Array.TrueForAll(way.Blockers, robot => MakeWay(robot, place => IsOff(robot, place)));
         waiting.RemoveAt(waiting.Count - 1);
         ways.RemoveAt(ways.Count - 1);
         return cleared;

@@ -4,12 +4,12 @@ namespace LtlPlan.Teams;
 internal sealed class Supervisor
 {
     private readonly Problem problem;
-    private readonly Schedule schedule;
+    private readonly TimetableBuilder schedule;
     private readonly Dictionary<Watched, int> firsts,
         positions;
     private readonly ILookup<int, Watched> byRobot;
 
-    public Supervisor(Problem problem, Schedule schedule, List<Watched> clauses, bool inLap)
+    public Supervisor(Problem problem, TimetableBuilder schedule, List<Watched> clauses, bool inLap)
     {
         (this.problem, this.schedule) = (problem, schedule);
         firsts = clauses.ToDictionary(clause => clause, clause => inLap ? clause.FirstOfLap : clause.First);
@@ -65,7 +65,7 @@ internal sealed class Supervisor
     private List<Phase> PhasesOf(IEnumerable<Watched> clauses)
     {
         HashSet<string> names = [.. clauses.SelectMany(clause => clause.Clause.Rule.Propositions)];
-        List<Phase> phases = JointWord.Phases(problem, schedule.Table, problem.RobotsOf(names), names);
+        List<Phase> phases = JointWord.Timed(problem, schedule.Table, problem.RobotsOf(names), names);
         problem.Budget.Spend(phases.Count);
         return phases;
     }

@@ -33,12 +33,15 @@ internal sealed class Watch : LetterAutomaton
     {
         (this.problem, this.robot, this.wards, states) = (problem, robot, wards, new Tuples(wards.Length));
         HashSet<string> names = [.. wards.SelectMany(ward => ward.Clause.Clause.Rule.Propositions)];
-        others = JointWord.Phases(problem, table, problem.RobotsOf(names).Where(other => other != robot), names);
+        others = JointWord.Timed(problem, table, problem.RobotsOf(names).Where(other => other != robot), names);
         (ends, alphabet) = ([.. others.Select(phase => phase.Until)], new Alphabet([.. names]));
         CountsSteps = Array.Exists(wards, ward => ward.Clause.Clause.CountsSteps);
         states.Number(Array.ConvertAll(wards, ward => ward.State));
         spellings.Number([-1, -1, 0]);
     }
+
+    /// <summary>Whether there is nothing to look after, so that there is one state and one phase.</summary>
+    public bool IsIdle => wards is [];
 
     public bool CountsSteps { get; }
 

@@ -24,15 +24,11 @@ internal sealed class Watched(Clause clause, Script script)
 
     public Script Script => script;
 
-    /// <summary>The propositions that it forbids at times.</summary>
-    public HashSet<string> Guarded { get; } = [.. Shapes.Names(clause.Rule, positive: false)];
-
     /// <summary>The state before the path.</summary>
     public int First => Number(clause.History.States.Keys);
 
     /// <summary>A state that the script's laps begin in once they have become alike.</summary>
-    public int FirstOfLap =>
-        Number([script.From(0).Judge(clause with { Window = Workspace.Interval.All })!.States[^1]]);
+    public int FirstOfLap => Number([script.From(0).Read(clause)!.States[^1]]);
 
     /// <summary>The state after a letter has held for some seconds.</summary>
     public int After(int state, string[] letter, double seconds)

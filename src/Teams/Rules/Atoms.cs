@@ -1,4 +1,5 @@
 using LtlPlan.Missions;
+using LtlPlan.Workspace;
 
 namespace LtlPlan.Teams;
 
@@ -9,6 +10,9 @@ internal readonly record struct Atom(int Robot, string Region)
 
     /// <summary>A robot that has dropped out. It is in no region.</summary>
     public const int Gone = -2;
+
+    /// <summary>In place of a robot, for a <see cref="Signal"/>.</summary>
+    public const int Time = -3;
 
     public bool Concerns(int robot) => Robot == robot || Robot == Anyone;
 }
@@ -25,14 +29,32 @@ internal sealed class Atoms
         HashSet<string> regions = [.. team.Regions.Select(region => region.Name)];
         Dictionary<string, int> robots = team.Robots.Index().ToDictionary(r => r.Item.Name, r => r.Index);
         team.DroppedOut.ToList().ForEach(name => robots[name] = Atom.Gone);
-        foreach (string name in team.Rules.Propositions)
+        foreach (string name in team.Rules.Rules.SelectMany(NamesIn))
         {
             meanings[name] = Read(name, robots, regions);
             names[meanings[name]] = name;
         }
+
+        Clocks = team
+            .Regions.Where(region => region.IsTimed)
+            .ToDictionary(
+                region => region.Name,
+                region =>
+                    Signal.Clock(team.OnGrid, [.. region.Shape.Prisms().Select(part => part.Extent.Time).Distinct()])
+            );
     }
 
-    public Atom this[string name] => meanings[name];
+    /// <summary>When each region exists that comes and goes, from the beginning of the task on.</summary>
+    public Dictionary<string, Signal> Clocks { get; }
+
+    public Atom this[string name] => meanings.GetValueOrDefault(name, new Atom(Atom.Time, name));
+
+    /// <summary>A rule's propositions, without its comparisons.</summary>
+    public static IEnumerable<string> NamesIn(Automata.Rule rule) =>
+        MissionRules
+            .PartsOf(rule)
+            .Where(part => part.Operator is Ltl.Syntax.Operator.Proposition)
+            .Select(part => part.Name);
 
     /// <summary>What a name means, given the robots' numbers and the regions.</summary>
     public static Atom Read(string name, Dictionary<string, int> robots, HashSet<string> regions)
@@ -53,6 +75,23 @@ internal sealed class Atoms
             _ => throw new InputException($"{shown} is neither a region nor a robot in a region, as 'r1.dock' is"),
         };
     }
+
+    /// <summary>A region as it is whenever it exists.</summary>
+    public static MissionRegion Lasting(MissionRegion region) =>
+        region.IsTimed
+            ? region with
+            {
+                Shape = Region.Union(
+                    region.Shape.Prisms().GroupBy(part => part.Extent.Time).First().Select(part => part.Lasting)
+                ),
+            }
+            : region;
+
+    /// <summary>Leaves it to one robot to be in a region for anyone.</summary>
+    public void Bind(string region, int robot) => meanings[region] = new Atom(robot, region);
+
+    /// <summary>When the region of a proposition exists, or null for always.</summary>
+    public Signal? ClockOf(string name) => Clocks.GetValueOrDefault(this[name].Region);
 
     /// <summary>The propositions that a robot makes true by being in some regions.</summary>
     public IEnumerable<string> MadeTrue(int robot, IEnumerable<string> regions) =>

@@ -1,6 +1,5 @@
 using LtlPlan.Automata;
 using LtlPlan.Planning;
-using LtlPlan.Workspace;
 
 namespace LtlPlan.Teams;
 
@@ -13,13 +12,31 @@ internal sealed record Clause(Rule Whole, RuleProgress Progress)
 
     public RuleHistory History => Progress.Histories[0];
 
-    /// <summary>The seconds in which a deadline, which is read here as a plain <c>F</c>, must be met.</summary>
-    public Interval Window { get; init; } = Interval.All;
+    /// <summary>The clocks among its propositions, from now on.</summary>
+    public Signal[] Clocks { get; init; } = [];
+
+    public Lookahead[] Lookaheads { get; init; } = [];
+
+    /// <summary>
+    /// What has been executed and is not in <see cref="Progress"/>, since what its lookaheads make of that depends on
+    /// what follows.
+    /// </summary>
+    public Stretch[] Past { get; init; } = [];
+
+    public bool IsTimed => Clocks is not [] || Lookaheads is not [];
 
     public bool CountsSteps { get; } = Shapes.CountsSteps(Progress.Rules.Rules[0]);
 
     /// <summary>Whether a robot on its way could harm it.</summary>
     public bool IsWatched { get; } = !Shapes.OnlyAsksForVisits(Progress.Rules.Rules[0]);
 
+    /// <summary>The propositions that it forbids at times.</summary>
+    public HashSet<string> Guarded { get; } = [.. Shapes.Names(Progress.Rules.Rules[0], positive: false)];
+
     public bool IsFulfilled => History.States.Keys.Any(state => state >= 0 && History.Part.IsFulfilled(state));
+
+    // A clause is the same only as itself, and is a key in inner loops.
+    public bool Equals(Clause? other) => ReferenceEquals(this, other);
+
+    public override int GetHashCode() => System.Runtime.CompilerServices.RuntimeHelpers.GetHashCode(this);
 }

@@ -29,6 +29,10 @@ internal static class Shapes
     /// <summary>Whether a formula is about one letter.</summary>
     public static bool IsCondition(Formula formula) => PartsOf(formula).All(part => part.Operator <= Operator.Xor);
 
+    /// <summary>Whether a formula only asks for robots to be in regions now.</summary>
+    public static bool IsVisit(Formula formula) =>
+        PartsOf(formula).All(part => part.Operator is Operator.Proposition or Operator.And or Operator.Or);
+
     /// <summary>Whether an operator has a bound in steps.</summary>
     public static bool IsBounded(Formula formula) => formula is not { FirstStep: 0, LastStep: null };
 
@@ -60,6 +64,17 @@ internal static class Shapes
         from signed in rule.Formula is { } formula ? Signed(formula) : []
         where signed.Part.Operator is Operator.Proposition && signed.Positive == positive
         select signed.Part.Name;
+
+    /// <summary>The propositions whose absence a rule may wait for, as <c>GF !a</c> does.</summary>
+    public static IEnumerable<string> Shunned(Rule rule) =>
+        from signed in rule.Formula is { } formula ? Signed(formula) : []
+        where
+            signed.Positive
+                ? signed.Part.Operator is Operator.Eventually or Operator.Until
+                : signed.Part.Operator is Operator.Always
+        from inner in Signed(signed.Part.Operands[^1])
+        where inner.Part.Operator is Operator.Proposition && inner.Positive != signed.Positive
+        select inner.Part.Name;
 
     /// <summary>The least sets of propositions that make one of a formula's conditions true.</summary>
     public static IEnumerable<string[]> Terms(Formula formula) =>

@@ -16,11 +16,56 @@ internal sealed record Word(IReadOnlyList<Stretch> Path, IReadOnlyList<Stretch> 
             .Solve([states is null ? clause.History : RuleHistory.In(clause.History.Reader, states)])
             is not null;
 
+    /// <summary>
+    /// A word from the time 0 on, cut where some signals change, with the stretch that each part is from.
+    /// </summary>
+    public static IEnumerable<(Stretch Part, int Origin)> Marked(IEnumerable<Stretch> word, Signal[] signals)
+    {
+        double time = 0;
+        foreach (var (origin, stretch) in word.Index())
+        {
+            foreach (
+                var (until, letter) in Signal.Mark(signals, time, new Phase(time + stretch.Seconds, stretch.Letter))
+            )
+            {
+                yield return (new Stretch(letter, until - time), origin);
+                time = until;
+            }
+        }
+    }
+
     /// <summary>How a rule reads the word with the least violation. Null if it is hard and broken.</summary>
     public Verdict? Judge(Clause clause)
     {
+        if (!clause.IsTimed)
+        {
+            return Read(clause);
+        }
+
+        var (timed, origins) = WithSignals(clause);
+        if (timed.Read(clause) is not var (own, broken))
+        {
+            return null;
+        }
+
+        int[] states = new int[Path.Count + Cycle.Count];
+        foreach (var (i, origin) in origins.Index().Where(each => each.Item >= 0))
+        {
+            states[origin] = own[i];
+        }
+
+        int[] steps =
+        [
+            .. (broken?.Steps ?? []).Select(step => origins[step]).Where(step => step >= 0).Distinct().Order(),
+        ];
+        return new Verdict(states, broken is null ? null : broken with { Steps = steps });
+    }
+
+    /// <summary>How a rule reads the word, if that already has the rule's signals.</summary>
+    public Verdict? Read(Clause clause)
+    {
         var line = new Line(this, clause);
-        if (!IsInTime(clause) || Ask(clause, line).Answer().Plan is not { } run)
+        if (Ask(clause, line).Answer().Plan is not { } run)
         {
             return null;
         }
@@ -28,6 +73,7 @@ internal sealed record Word(IReadOnlyList<Stretch> Path, IReadOnlyList<Stretch> 
         SystemStep[] steps = [.. run.Path, .. run.Cycle];
         int[] states = new int[Path.Count + Cycle.Count];
         Array.ForEach(steps, step => states.AsSpan(line.Covered(step.Transition)).Fill(step.RuleStates[0]));
+
         IEnumerable<int> Covered(int step) =>
             line.Covered(steps[step].Transition) is var range
                 ? Enumerable.Range(range.Start.Value, range.End.Value - range.Start.Value)
@@ -49,22 +95,37 @@ internal sealed record Word(IReadOnlyList<Stretch> Path, IReadOnlyList<Stretch> 
     }
 
     /// <summary>
-    /// Whether a clause that stands for a deadline is fulfilled by the letters that begin before that.
+    /// The word from a clause's past on, with its signals. Laps count as path until the clocks have settled. Each
+    /// stretch comes with the one of this word that it is part of, or with less than 0 if it is past.
     /// </summary>
-    private bool IsInTime(Clause clause)
+    private (Word Word, int[] Origins) WithSignals(Clause clause)
     {
-        double time = 0;
-        return double.IsInfinity(clause.Window.Max)
-            || (
-                clause with
-                {
-                    Progress = Path.Concat(Cycle)
-                        .TakeWhile(stretch => (time += stretch.Seconds) - stretch.Seconds <= clause.Window.Max)
-                        .Aggregate(clause.Progress, (progress, stretch) =>
-                            progress.After(stretch.Letter, stretch.Seconds)
-                        ),
-                }
-            ).IsFulfilled;
+        static double Seconds(IEnumerable<Stretch> word) => word.Sum(stretch => stretch.Seconds);
+        IEnumerable<Stretch> Laps(double seconds) =>
+            Cycle is []
+                ? []
+                : Enumerable
+                    .Repeat(Cycle, (int)Math.Ceiling(Math.Max(0, seconds) / Seconds(Cycle)))
+                    .SelectMany(lap => lap);
+
+        double settled = clause.Clocks.Select(clock => clock.Settled).DefaultIfEmpty().Max();
+        Stretch[] lead = [.. clause.Past, .. Path, .. Laps(settled - Seconds(Path))];
+        Signal[] signals =
+        [
+            .. clause.Clocks.Select(clock => clock.From(-Seconds(clause.Past))),
+            .. clause.Lookaheads.Select(ahead =>
+                ahead.On([.. lead, .. Cycle, .. Laps(ahead.Seconds + 1)], isWhole: Cycle is [])
+            ),
+        ];
+        (Stretch Part, int Origin)[] parts = [.. Marked([.. lead, .. Cycle], signals)];
+        int Own(int origin) => origin < Path.Count ? origin : Path.Count + ((origin - Path.Count) % Cycle.Count);
+        return (
+            new Word(
+                [.. parts.Where(each => each.Origin < lead.Length).Select(each => each.Part)],
+                [.. parts.Where(each => each.Origin >= lead.Length).Select(each => each.Part)]
+            ),
+            Array.ConvertAll(parts, each => Own(each.Origin - clause.Past.Length))
+        );
     }
 
     private static Query Ask(Clause clause, Line line) =>

@@ -6,6 +6,9 @@ namespace LtlPlan.Teams;
 /// <summary>The chores that satisfy some clauses, in an order that does, before anyone is given them.</summary>
 internal sealed class Agenda
 {
+    // The clauses of this many robots are too many to search together.
+    private const int ManyRobots = 3;
+
     private readonly Problem problem;
 
     /// <summary>
@@ -13,8 +16,8 @@ internal sealed class Agenda
     /// </summary>
     public Agenda(Problem problem, IEnumerable<Clause> clauses)
     {
-        this.problem = problem;
         Clause[] open = [.. clauses.Where(clause => !clause.IsFulfilled)];
+        this.problem = problem = Delegated(problem, open);
         List<Script> scripts = [];
         foreach (Clause[] group in Groups([.. open, .. Gates.Among(problem, open)]))
         {
@@ -35,9 +38,7 @@ internal sealed class Agenda
         Once = WithSharedEnds(chains);
         Lap = [.. scripts.SelectMany(script => ChoresOf(script, script.Path.Count, script.Cycle.Count))];
         Closing = new Chore(
-            problem.Repeats
-                ? []
-                : LetterSpace.NeedsOf(problem, scripts.SelectMany(script => script.Path[^1]).Distinct())
+            problem.Repeats ? [] : Needs.Of(problem, [.. scripts.SelectMany(script => script.Path[^1])], open)
         )
         {
             Marks = [.. Watched.Select(clause => new Mark(clause, clause.Script.Length))],
@@ -47,6 +48,12 @@ internal sealed class Agenda
 
     /// <summary>A group of clauses for which no script was found, or null.</summary>
     public Clause[]? Unmet { get; }
+
+    /// <summary>Whether a chore needs more robots than the team has, or one that has dropped out.</summary>
+    public bool IsShortOfRobots =>
+        Once.Concat(Lap)
+            .Append(Closing)
+            .Any(chore => chore.Needs.Length > problem.Count || chore.Needs.Any(need => need.Robot == Atom.Gone));
 
     /// <summary>The clauses that routing must look after.</summary>
     public List<Watched> Watched { get; } = [];
@@ -61,6 +68,50 @@ internal sealed class Agenda
     public Chore Closing { get; } = new([]);
 
     /// <summary>
+    /// A visit that anyone may make ties together the clauses of all robots that have their own about that region, as
+    /// in <c>GF data &amp; G(r1.data -> F r1.base) &amp; ...</c>. Such visits are shared out first, so each robot gets
+    /// its own script.
+    /// </summary>
+    private static Problem Delegated(Problem problem, Clause[] clauses)
+    {
+        Clause[] watched = Array.FindAll(clauses, clause => clause.IsWatched);
+        HashSet<string> regions =
+        [
+            .. watched
+                .Where(clause => Shapes.Invariant(clause.Rule) is null)
+                .SelectMany(clause => clause.Rule.Propositions)
+                .Distinct()
+                .Select(name => problem.Atoms[name])
+                .Where(atom => atom.Robot >= 0)
+                .CountBy(atom => atom.Region)
+                .Where(robots => robots.Value >= ManyRobots)
+                .Select(robots => robots.Key)
+                .Except(watched.SelectMany(clause => clause.Rule.Propositions)),
+        ];
+        Clause[] visits = Array.FindAll(clauses, clause => !clause.IsWatched);
+        if (
+            !visits.Any(clause => regions.Overlaps(clause.Rule.Propositions))
+            || new Agenda(problem, visits) is not { Unmet: null, IsShortOfRobots: false } alone
+        )
+        {
+            return problem;
+        }
+
+        return problem.Binding(
+            from sharing in new[]
+            {
+                new Sharing(problem, alone.Once, circular: false),
+                new Sharing(problem, alone.Lap, circular: true),
+            }
+            from job in sharing.Improve()
+            from given in job.Chore.Needs.Zip(job.Robots)
+            where given.First.Robot == Atom.Anyone
+            from region in given.First.Regions.Where(regions.Contains)
+            select (region, given.Second)
+        );
+    }
+
+    /// <summary>
     /// Goals that end with the same letter, as in <c>F(a &amp; F dock) &amp; F(b &amp; F dock)</c>, need it only once.
     /// </summary>
     private static Chore[] WithSharedEnds(List<Chore>[] chains)
@@ -70,7 +121,9 @@ internal sealed class Agenda
             .. chains
                 .Select(chain => chain.LastOrDefault())
                 .OfType<Chore>()
-                .Where(end => end.Marks is [] && end.Window == Interval.All),
+                .Where(end =>
+                    end is { Marks: [], Dwell: 0, Responses: [], Windows: [var only] } && only == Interval.All
+                ),
         ];
         return
         [
@@ -91,7 +144,8 @@ internal sealed class Agenda
         [
             .. clauses.SelectMany((clause, i) => clause.Rule.Propositions.Select(name => (problem.Atoms[name], i))),
         ];
-        ILookup<string, (Atom Atom, int Clause)> byRegion = uses.ToLookup(use => use.Atom.Region);
+        ILookup<string, (Atom Atom, int Clause)> byRegion = uses.Where(use => use.Atom.Robot != Atom.Time)
+            .ToLookup(use => use.Atom.Region);
         foreach (var (atom, clause) in uses.Where(use => clauses[use.Clause].IsWatched))
         {
             foreach (
@@ -108,38 +162,41 @@ internal sealed class Agenda
             .GroupBy(each => sets.FindSet(each.Index), each => each.Item, (_, group) => group.ToArray());
     }
 
-    private List<Chore> ChoresOf(Script script, int first, int count)
+    private List<Chore> ChoresOf(Script script, int first, int count) =>
+        [
+            .. from at in script.Path.Concat(script.Cycle).Index().Skip(first).Take(count)
+            let absent = at.Index < script.Path.Count ? [] : script.Absent[at.Index - script.Path.Count]
+            where at.Item.Count + absent.Count > 0
+            select ChoreOf(script, at.Index, at.Item, absent),
+        ];
+
+    private Chore ChoreOf(Script script, int position, HashSet<string> letter, HashSet<string> absent)
     {
-        List<Chore> chores = [];
-        HashSet<Clause> begun = [];
-        foreach (
-            var (position, letter) in script
-                .Path.Concat(script.Cycle)
-                .Index()
-                .Skip(first)
-                .Take(count)
-                .Where(at => at.Item.Count > 0)
-        )
-        {
-            Clause[] readers = [.. script.Reading(letter)];
-            bool inLap = position >= script.Path.Count;
+        Clause[] readers = [.. script.Reading([.. letter, .. absent])];
+        bool inLap = position >= script.Path.Count;
+        (Clause Clause, Lookahead Ahead)[] met =
+        [
+            .. from clause in readers
+            from ahead in clause.Lookaheads
+            where ahead.IsMetBy(letter)
+            select (clause, ahead),
+        ];
 
-            // Laps make all visits in any order sooner or later.
-            bool MindsOrder(Clause clause) =>
-                clause.IsWatched ? Shapes.Invariant(clause.Rule) is null : !inLap && !Shapes.IsSingleVisit(clause.Rule);
-            chores.Add(
-                new Chore(LetterSpace.NeedsOf(problem, letter))
-                {
-                    Orders = [.. readers.Where(MindsOrder)],
-                    Marks = [.. Watched.Where(w => readers.Contains(w.Clause)).Select(w => new Mark(w, position + 1))],
-                    Window = readers
-                        .Where(clause => !inLap && begun.Add(clause))
-                        .Aggregate(Interval.All, (window, clause) => window.Clip(clause.Window)),
-                    Lasts = inLap && script.Cycle.Count == 1,
-                }
+        // Laps make all visits in any order sooner or later.
+        bool MindsOrder(Clause clause) =>
+            clause.Lookaheads is not []
+            || (
+                clause.IsWatched ? Shapes.Invariant(clause.Rule) is null : !inLap && !Shapes.IsSingleVisit(clause.Rule)
             );
-        }
-
-        return chores;
+        return new Chore(Needs.Of(problem, letter, script.Clauses))
+        {
+            Orders = [.. readers.Where(MindsOrder)],
+            Marks = [.. Watched.Where(w => readers.Contains(w.Clause)).Select(w => new Mark(w, position + 1))],
+            Absent = absent,
+            Windows = inLap ? [Interval.All] : Needs.WindowsOf(problem, letter),
+            Dwell = met.Where(each => each.Ahead.IsDwell).Select(each => each.Ahead.Seconds).DefaultIfEmpty().Max(),
+            Responses = [.. met.Where(each => !each.Ahead.IsDwell).Select(each => (each.Clause, each.Ahead.Seconds))],
+            Lasts = inLap && script.Cycle.Count == 1,
+        };
     }
 }

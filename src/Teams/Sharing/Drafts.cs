@@ -5,9 +5,6 @@ namespace LtlPlan.Teams;
 /// </summary>
 internal sealed class Drafts(Problem problem, Agenda agenda)
 {
-    // The work for sharing in one round, which takes about a third of a second.
-    private const long SharingWork = 3_000_000;
-
     private readonly Sharing path = new(problem, [.. agenda.Once, agenda.Closing], circular: false),
         lap = new(problem, agenda.Lap, circular: true);
     private int round = -1;
@@ -16,9 +13,9 @@ internal sealed class Drafts(Problem problem, Agenda agenda)
     public Solution? Next()
     {
         round++;
-        Job[] once = path.Improve(SharingWork),
-            laps = lap.Improve(SharingWork);
-        if (Dispatch([.. once[..^1], .. LeadIn(laps, once), once[^1]], null) is not { } first)
+        Job[] once = path.Improve(),
+            laps = lap.Improve();
+        if (Dispatch([.. once[..^1], .. LeadIn(laps, once), once[^1]], laps, null) is not { } first)
         {
             return null;
         }
@@ -32,9 +29,16 @@ internal sealed class Drafts(Problem problem, Agenda agenda)
         var home = new Job(
             agenda.Closing,
             [.. problem.Robots],
-            [.. starts.Select((place, robot) => problem.Grounds[robot].SpotAt(place))]
+            [.. starts.Select((place, robot) => problem.Terrains[robot].SpotAt(place))]
         );
-        return Dispatch([.. laps, home], starts) is { } again ? new Solution(first, again) : null;
+        // Laps are routed as if the clocks had settled. That may do from the start, so only every other round waits.
+        double settled = agenda
+            .Watched.SelectMany(each => each.Clause.Clocks)
+            .Select(clock => clock.Settled)
+            .DefaultIfEmpty()
+            .Max();
+        first = round % 2 == 1 ? first with { Seconds = Math.Max(first.Seconds, settled) } : first;
+        return Dispatch([.. laps, home], [], starts) is { } again ? new Solution(first, again) : null;
     }
 
     /// <summary>
@@ -44,18 +48,19 @@ internal sealed class Drafts(Problem problem, Agenda agenda)
         laps.Where(
                 (job, i) =>
                     job.Chore.Marks is not []
+                    || job.Chore.IsUrgent
                     || job.Robots.Except(laps[(i + 1)..].SelectMany(next => next.Robots)).Any()
             )
             .Select(job => job with { Departure = once[^1].Departure + job.Departure });
 
-    private Timetable? Dispatch(Job[] jobs, int[]? starts)
+    private Timetable? Dispatch(Job[] jobs, Job[] sequel, int[]? starts)
     {
         var dispatcher = new Dispatcher(problem, agenda, starts, round);
-        Timetable? table = dispatcher.Run(jobs);
+        Timetable? table = dispatcher.Run(jobs, sequel);
         if (dispatcher.Stuck is { } stuck)
         {
-            path.Refuse(stuck, dispatcher.Helpers);
-            lap.Refuse(stuck, dispatcher.Helpers);
+            path.Refuse(stuck, dispatcher.Help);
+            lap.Refuse(stuck, dispatcher.Help);
         }
 
         return table;

@@ -5,55 +5,74 @@ using LtlPlan.Planning;
 namespace LtlPlan.Teams;
 
 /// <summary>
-/// What the map adds to the rules: a room is not reached before its only door. A script then provides for whatever
+/// What the map adds to the rules: a room is not reached before one of its doors. A script then provides for whatever
 /// opens that door, though no rule asks for it.
 /// </summary>
-internal static class Gates
+/// <param name="problem">The team.</param>
+/// <param name="robot">The robot that is to get to the rooms, or anyone.</param>
+internal sealed class Gates(Problem problem, int robot)
 {
+    private readonly Dictionary<string, (Terrain Terrain, bool[] Reached)[]> floods = [];
+
     /// <summary>
-    /// A clause <c>!room W door</c> for each place that is asked for behind a region that a clause guards.
+    /// A clause <c>!room W (door | ...)</c> for each place that is asked for behind regions that clauses guard.
     /// </summary>
     public static IEnumerable<Clause> Among(Problem problem, Clause[] clauses)
     {
-        static string[] Names(IEnumerable<Clause> some, bool positive) =>
-            [.. some.SelectMany(clause => Shapes.Names(clause.Rule, positive)).Distinct()];
+        string[] Names(IEnumerable<Clause> some, bool positive) =>
+            [.. some.SelectMany(clause => Shapes.Names(clause.Rule, positive)).Except(problem.Rules.Clocks.Keys)];
 
-        string[] rooms = Names(clauses, positive: true);
-        IEnumerable<Clause> guards = clauses.Where(clause =>
-            Shapes.Invariant(clause.Rule) is null || clause.Rule.Propositions.Count > 1
+        string[] guarded = Names(
+            clauses.Where(clause => Shapes.Invariant(clause.Rule) is null || clause.Rule.Propositions.Count > 1),
+            positive: false
         );
-        return from door in Names(guards, positive: false)
-               from alike in rooms.GroupBy(room => problem.Atoms[room].Robot)
-               where problem.Atoms[door].Concerns(alike.Key)
-               from room in Behind(problem, problem.Atoms[door].Region, alike.Key, alike)
-               select Before(problem, door, room);
+        return from alike in Names(clauses, positive: true).GroupBy(room => problem.Atoms[room].Robot)
+               let gates = new Gates(problem, alike.Key)
+               let doors = Array.FindAll(guarded, door => problem.Atoms[door].Concerns(alike.Key))
+               from room in alike
+               from cut in gates.Cuts(problem.Atoms[room].Region, doors)
+               select Before(problem, cut, room);
     }
 
-    private static IEnumerable<string> Behind(Problem problem, string door, int robot, IEnumerable<string> rooms)
+    /// <summary>Each door that shuts a room off by itself; or if none does, some that do so together.</summary>
+    private string[][] Cuts(string room, string[] all)
     {
-        (Ground Ground, bool[] Reached)[] floods =
-        [
-            .. problem
-                .Candidates(robot)
-                .GroupBy(
-                    each => problem.Grounds[each],
-                    each => problem.Starts[each],
-                    (ground, starts) => (ground, ground.ReachedWithout(door, starts))
-                ),
-        ];
-        return rooms.Where(room =>
-            problem.Atoms[room].Region is var region
-            && region != door
-            && !floods.Any(flood => Array.Exists(flood.Ground.SpotOf([region]).Places, place => flood.Reached[place]))
-        );
+        string[] doors = Array.FindAll(all, door => problem.Atoms[door].Region != room);
+        if (doors is [] || !ShutOff(room, doors))
+        {
+            return [];
+        }
+
+        string[][] single = [.. doors.Chunk(1).Where(door => ShutOff(room, door))];
+        string[] Without(string[] cut, string door) =>
+            Array.FindAll(cut, other => other != door) is var rest && ShutOff(room, rest) ? rest : cut;
+        return single is [] ? [doors.Aggregate(doors, Without)] : single;
     }
 
-    private static Clause Before(Problem problem, string door, string room)
+    private bool ShutOff(string room, string[] doors)
+    {
+        string[] regions = Array.ConvertAll(doors, door => problem.Atoms[door].Region);
+        string key = string.Join('\n', regions);
+        floods[key] = floods.GetValueOrDefault(key)
+            ??
+            [
+                .. problem
+                    .Candidates(robot)
+                    .GroupBy(
+                        each => problem.Terrains[each],
+                        each => problem.Starts[each],
+                        (terrain, starts) => (terrain, terrain.ReachedWithout(regions, starts))
+                    ),
+            ];
+        return !floods[key].Any(flood => Array.Exists(flood.Terrain.SpotOf([room]).Places, at => flood.Reached[at]));
+    }
+
+    private static Clause Before(Problem problem, string[] doors, string room)
     {
         var formula = Formula.Apply(
             Operator.WeakUntil,
             Formula.Apply(Operator.Not, Formula.Proposition(room)),
-            Formula.Proposition(door)
+            doors.Select(Formula.Proposition).Aggregate((any, door) => Formula.Apply(Operator.Or, any, door))
         );
         var rule = new Rule($"{formula}", formula);
         return new Clause(rule, RuleProgress.Begin(new([rule]), problem.Team.Kind, problem.Budget.Cancellation));

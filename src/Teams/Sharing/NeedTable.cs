@@ -13,7 +13,7 @@ internal sealed class NeedTable
     private readonly bool circular;
     private readonly Need[] needs;
 
-    // Per robot, need and origin. Robots on one ground share their rows.
+    // Per robot, need and origin. Robots on one terrain share their rows.
     private readonly float[]?[][] lengths;
 
     public NeedTable(Problem problem, Chore[] chores, bool circular)
@@ -24,10 +24,10 @@ internal sealed class NeedTable
         int count = 0;
         NeedsOf = Array.ConvertAll(chores, chore => Array.ConvertAll(chore.Needs, _ => count++));
         Candidates = Array.ConvertAll(needs, need => problem.Candidates(need.Robot).ToArray());
-        Dictionary<Ground, float[]?[]> shared = problem
-            .Grounds.Distinct()
+        Dictionary<Terrain, float[]?[]> shared = problem
+            .Terrains.Distinct()
             .ToDictionary(g => g, _ => new float[]?[needs.Length]);
-        lengths = Array.ConvertAll(problem.Grounds, ground => shared[ground]);
+        lengths = Array.ConvertAll(problem.Terrains, terrain => shared[terrain]);
         Measure();
     }
 
@@ -42,23 +42,31 @@ internal sealed class NeedTable
     /// <summary>Per need, the robots that may meet it.</summary>
     public int[][] Candidates { get; }
 
+    /// <summary>The pairs of a need and a robot that is barred from it.</summary>
+    public IEnumerable<(int Need, int Robot)> Barred =>
+        needs.SelectMany((need, i) => need.Barred.Select(robot => (i, robot)));
+
     /// <summary>The length and toll for a robot from a need, or from its start, to a need.</summary>
     public double this[int robot, int from, int to] => lengths[robot][to]![from];
 
     public int StartOf(int robot) => needs.Length + robot;
 
-    public Spot SpotOf(int robot, int need) => problem.Grounds[robot].SpotOf(needs[need].Regions);
+    public bool IsIn(int need, string region) => needs[need].Regions.Contains(region);
+
+    public Spot SpotOf(int robot, int need) => problem.Terrains[robot].SpotOf(needs[need].Regions);
 
     private void Measure()
     {
         (int Robot, int Need)[] rows =
         [
             .. Candidates.SelectMany(
-                (robots, need) => robots.DistinctBy(r => problem.Grounds[r]).Select(r => (r, need))
+                (robots, need) => robots.DistinctBy(r => problem.Terrains[r]).Select(r => (r, need))
             ),
         ];
-        problem.Grounds[0].Fields.Prepare(rows.Select(row => SpotOf(row.Robot, row.Need)), problem.Budget.Cancellation);
-        foreach (var alike in rows.GroupBy(row => problem.Grounds[row.Robot]))
+        problem
+            .Terrains[0]
+            .Fields.Prepare(rows.Select(row => SpotOf(row.Robot, row.Need)), problem.Budget.Cancellation);
+        foreach (var alike in rows.GroupBy(row => problem.Terrains[row.Robot]))
         {
             (int Need, Spot Spot)[] spots = [.. alike.Select(row => (row.Need, SpotOf(row.Robot, row.Need)))];
             foreach (var (to, spot) in spots)
@@ -72,7 +80,7 @@ internal sealed class NeedTable
                 Array.ForEach(spots, from =>
                     row[from.Need] = IsTied(from.Need) && from.Spot != spot ? (float)Far : from.Spot.Least(distances)
                 );
-                foreach (int robot in problem.Robots.Where(robot => problem.Grounds[robot] == alike.Key))
+                foreach (int robot in problem.Robots.Where(robot => problem.Terrains[robot] == alike.Key))
                 {
                     row[StartOf(robot)] = distances[problem.Starts[robot]];
                 }

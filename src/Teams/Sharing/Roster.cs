@@ -21,11 +21,15 @@ internal sealed class Roster(Problem problem, NeedTable table, bool circular, Ha
     // A second past a deadline counts this much.
     private const double Lateness = 1e3;
 
+    // The seconds of a way to a meeting are squared up to this many, which leaves a refusal dearer than any.
+    private const double MaxEmphasis = 1e3;
+
     // An insertion overlooks this share of its options, so that the same gap is not always filled in the same way.
     private const double Blink = 0.01;
 
-    private readonly double[] speeds = Array.ConvertAll(problem.Grounds, ground => ground.Roads.Speed),
+    private readonly double[] speeds = Array.ConvertAll(problem.Terrains, terrain => terrain.Roads.Speed),
         loads = new double[problem.Count],
+        clocks = new double[problem.Count],
         departures = new double[table.Chores.Length],
         arrivals = new double[table.Chores.Length];
 
@@ -34,6 +38,9 @@ internal sealed class Roster(Problem problem, NeedTable table, bool circular, Ha
         after = new int[problem.Count],
         firsts = new int[problem.Count],
         following = new int[table.Count];
+
+    // Per clause that minds the order, its last chore so far.
+    private readonly Dictionary<Clause, int> latest = [];
     private double longest;
 
     public List<int> Order { get; } = [];
@@ -50,16 +57,16 @@ internal sealed class Roster(Problem problem, NeedTable table, bool circular, Ha
     /// <summary>Puts a chore into the gap, from one position of the order to another, where it adds least.</summary>
     /// <param name="chore">The chore.</param>
     /// <param name="earliest">The first gap that is allowed.</param>
-    /// <param name="latest">The last.</param>
+    /// <param name="last">The last.</param>
     /// <param name="evenly">Whether to keep the longest route short, and not the sum.</param>
     /// <param name="random">Decides what is overlooked.</param>
-    public void Insert(int chore, int earliest, int latest, bool evenly, Random random)
+    public void Insert(int chore, int earliest, int last, bool evenly, Random random)
     {
         Link();
         int[] needs = table.NeedsOf[chore],
             robots = new int[needs.Length];
         var (least, gap) = (double.PositiveInfinity, earliest);
-        for (int at = 0; at <= latest; Pass(at++))
+        for (int at = 0; at <= last; Pass(at++))
         {
             // For one need, only those robots have a new gap that have just had a chore.
             double added =
@@ -83,51 +90,45 @@ internal sealed class Roster(Problem problem, NeedTable table, bool circular, Ha
     public double Evaluate()
     {
         Link();
-        double[] clocks = new double[problem.Count];
-        Dictionary<Clause, double> done = [];
+        Array.Clear(clocks);
+        latest.Clear();
         double length = circular
                 ? problem.Robots.Where(r => before[r] >= 0).Sum(r => Approach * table[r, table.StartOf(r), before[r]])
                 : 0,
-            penalty = 0,
             end = 0;
         foreach (int chore in Order)
         {
-            var (orders, window) = (table.Chores[chore].Orders, table.Chores[chore].Window);
-            double time = Math.Max(window.Min, table.Chores[chore].Lasts && !circular ? end : 0);
+            Chore own = table.Chores[chore];
+            double time = own.Lasts && !circular ? end : 0;
             departures[chore] = table.NeedsOf[chore] is [] ? time : double.PositiveInfinity;
-            foreach (Clause clause in orders)
+            foreach (Clause clause in own.Orders)
             {
-                time = Math.Max(time, done.GetValueOrDefault(clause) + problem.Tick);
+                time = Math.Max(time, (latest.TryGetValue(clause, out int last) ? EndOf(last) : 0) + problem.Tick);
             }
 
             foreach (int need in table.NeedsOf[chore])
             {
                 int robot = RobotOf[need];
                 double leg = table[robot, before[robot], need];
-                (length, penalty, before[robot]) = (length + leg, penalty + Penalty(need, robot), need);
-                (time, departures[chore]) = (
-                    Math.Max(time, clocks[robot] + (leg / speeds[robot])),
-                    Math.Min(departures[chore], clocks[robot])
-                );
+                (length, before[robot]) = (length + leg, need);
+                time = Math.Max(time, clocks[robot] + (leg / speeds[robot]));
+                departures[chore] = Math.Min(departures[chore], clocks[robot]);
             }
 
+            arrivals[chore] = own.Opening(time);
+            end = Math.Max(end, EndOf(chore));
             foreach (int need in table.NeedsOf[chore])
             {
-                clocks[RobotOf[need]] = time;
+                clocks[RobotOf[need]] = EndOf(chore);
             }
 
-            foreach (Clause clause in orders)
+            foreach (Clause clause in own.Orders)
             {
-                done[clause] = time;
+                latest[clause] = chore;
             }
-
-            (arrivals[chore], end, penalty) = (
-                time,
-                Math.Max(end, time),
-                penalty + (Lateness * Math.Max(0, time - window.Max))
-            );
         }
 
+        double penalty = Penalties(end);
         SortByArrival();
         problem.Budget.Spend(1 + ((Order.Count + problem.Count) / 2));
         return penalty + (problem.ByTime ? end + (Thrift * length / speeds.Sum()) : length);
@@ -147,6 +148,41 @@ internal sealed class Roster(Problem problem, NeedTable table, bool circular, Ha
                 arrivals[chore] - departures[chore]
             )),
         ];
+    }
+
+    private double EndOf(int chore) => arrivals[chore] + table.Chores[chore].Dwell;
+
+    /// <summary>What refused robots and late chores add, once the times are worked out.</summary>
+    /// <param name="lap">How long all takes. In a lap, a clause's first chore follows its last one.</param>
+    private double Penalties(double lap)
+    {
+        double penalty = 0;
+        foreach (int chore in Order)
+        {
+            Chore own = table.Chores[chore];
+            double late = arrivals[chore] - own.Deadline;
+            foreach (var (clause, seconds) in own.Responses)
+            {
+                int at = Order.IndexOf(chore),
+                    cause = at == 0
+                        ? -1
+                        : Order.FindLastIndex(at - 1, other => table.Chores[other].Orders.Contains(clause));
+                double since =
+                    cause >= 0 ? arrivals[Order[cause]]
+                    : !circular ? 0
+                    : Array.TrueForAll(table.NeedsOf[chore], need => loads[RobotOf[need]] == 0) ? arrivals[chore]
+                    : arrivals[latest[clause]] - lap;
+                late = Math.Max(late, arrivals[chore] - since - seconds);
+            }
+
+            penalty += Lateness * Math.Max(0, late);
+            foreach (int need in table.NeedsOf[chore])
+            {
+                penalty += Penalty(need, RobotOf[need]);
+            }
+        }
+
+        return penalty;
     }
 
     /// <summary>Insertion sort, since the order is nearly right, and chores that tie must keep theirs.</summary>
@@ -239,29 +275,33 @@ internal sealed class Roster(Problem problem, NeedTable table, bool circular, Ha
         return least;
     }
 
-    /// <summary>Gives each need the best robot that is left, and then exchanges pairs while that helps.</summary>
+    /// <summary>Gives each need a robot of its own, so that together they add least.</summary>
     private double Match(int[] needs, bool evenly, int[] chosen)
     {
-        Span<bool> taken = stackalloc bool[needs.Length > 1 ? problem.Count : 0];
-        for (int i = 0; i < needs.Length; i++)
+        // Needs of named robots come first.
+        int named = 0;
+        for (; named < needs.Length && table.Candidates[needs[named]] is [int only]; named++)
         {
-            double least = double.PositiveInfinity;
-            foreach (int robot in table.Candidates[needs[i]])
-            {
-                if ((i == 0 || !taken[robot]) && Added(needs[i], robot, evenly) is var added && added < least)
-                {
-                    (least, chosen[i]) = (added, robot);
-                }
-            }
-
-            if (!taken.IsEmpty)
-            {
-                taken[chosen[i]] = true;
-                problem.Budget.Spend(1 + (table.Candidates[needs[i]].Length / 8));
-            }
+            chosen[named] = only;
         }
 
-        while (needs.Length > 1 && Exchange(needs, evenly, chosen)) { }
+        if (named < needs.Length)
+        {
+            int[] free = named == 0 ? table.Candidates[needs[0]] : [.. problem.Robots.Except(chosen[..named])];
+            long asked = 0;
+
+            // A meeting waits for its last robot, so where time counts, long ways count more than in proportion.
+            double Cost(int row, int column)
+            {
+                asked++;
+                double added = Added(needs[named + row], free[column], evenly);
+                return evenly ? added * Math.Clamp(added, 1, MaxEmphasis) : added;
+            }
+
+            int[] columns = Assignment.Solve(needs.Length - named, free.Length, Cost);
+            Array.ConvertAll(columns, column => free[column]).CopyTo(chosen, named);
+            problem.Budget.Spend(needs.Length > 1 ? 1 + (asked / 4) : 0);
+        }
 
         double sum = 0;
         for (int i = 0; i < needs.Length; i++)
@@ -270,28 +310,5 @@ internal sealed class Roster(Problem problem, NeedTable table, bool circular, Ha
         }
 
         return sum;
-    }
-
-    private bool Exchange(int[] needs, bool evenly, int[] chosen)
-    {
-        double Pair(int i, int j) => Added(needs[i], chosen[i], evenly) + Added(needs[j], chosen[j], evenly);
-
-        // Needs of named robots come first.
-        int open = needs.Count(need => table.Candidates[need].Length == 1);
-        bool changed = false;
-        for (int i = open; i < needs.Length; problem.Budget.Spend(i++ - open))
-        {
-            for (int j = open; j < i; j++)
-            {
-                double was = Pair(i, j);
-                (chosen[i], chosen[j]) = (chosen[j], chosen[i]);
-                bool helps = Pair(i, j) < was - 1e-6;
-                (chosen[i], chosen[j], changed) = helps
-                    ? (chosen[i], chosen[j], true)
-                    : (chosen[j], chosen[i], changed);
-            }
-        }
-
-        return changed;
     }
 }

@@ -14,9 +14,15 @@ internal sealed record Script(Clause[] Clauses, List<HashSet<string>> Path, List
     // That search counts a letter that is still to come as this much, which is more than any distance.
     private const double Haste = 1e9;
 
-    private static readonly SearchSettings Settings = new() { MaxProductStates = 4_000_000 };
+    private static readonly SearchSettings Settings = new() { MaxProductStates = 1_000_000, Explain = false };
 
     public int Length => Path.Count + Cycle.Count;
+
+    /// <summary>
+    /// Per letter of the cycle, the propositions that the clauses wait to see false on it. No finite stretch shows that
+    /// a lap lacks such a moment, so it is asked for as a chore.
+    /// </summary>
+    public HashSet<string>[] Absent => field ??= FindAbsent();
 
     /// <summary>The script that the one search finds on the clauses' <see cref="LetterSpace"/>, or null.</summary>
     public static Script? For(Problem problem, Clause[] clauses)
@@ -54,6 +60,17 @@ internal sealed record Script(Clause[] Clauses, List<HashSet<string>> Path, List
     /// <summary>The clauses that a letter means something to.</summary>
     public IEnumerable<Clause> Reading(HashSet<string> letter) =>
         Clauses.Where(clause => letter.Overlaps(clause.Rule.Propositions));
+
+    private HashSet<string>[] FindAbsent()
+    {
+        var fullest = new Script(Clauses, Path, Cycle.ConvertAll(letter => letter.ToHashSet()));
+        string[] shunned = [.. Clauses.SelectMany(clause => Shapes.Shunned(clause.Rule)).Distinct()];
+        bool IsNeeded(string name, HashSet<string> letter) =>
+            letter.Add(name)
+            && !Reading([name]).All(clause => fullest.From(0).Satisfies(clause))
+            && letter.Remove(name);
+        return [.. fullest.Cycle.Select(letter => shunned.Where(name => IsNeeded(name, letter)).ToHashSet())];
+    }
 
     /// <summary>A search that always takes the letter that leaves the fewest to come.</summary>
     private static Route? Hasty(Product product)

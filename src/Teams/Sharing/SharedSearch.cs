@@ -7,8 +7,10 @@ namespace LtlPlan.Teams;
 /// </summary>
 internal sealed class SharedSearch(Problem problem, Standings standings)
 {
-    // A round that takes more work than this is given up, and so is an agenda that has had as much without a plan.
-    private const long RoundWork = 40_000_000;
+    // A round that takes more work than this, and so much more for each robot, is given up. So is an agenda that has
+    // had as much without a plan.
+    private const long LeastWork = 30_000_000,
+        WorkPerRobot = 3_000_000;
 
     // An agenda gets this many rounds to find its first plan.
     private const int Rounds = 12;
@@ -31,7 +33,7 @@ internal sealed class SharedSearch(Problem problem, Standings standings)
         Rule[] soft =
         [
             .. problem
-                .Rules.Plain.Where(clause => clause.Whole.Priority is not null && !Tariff.Covers(problem, clause))
+                .Rules.Outlines.Where(clause => clause.Whole.Priority is not null && !Penalties.Covers(problem, clause))
                 .Select(clause => clause.Whole)
                 .Distinct()
                 .OrderBy(rule => rule.Priority),
@@ -67,6 +69,8 @@ internal sealed class SharedSearch(Problem problem, Standings standings)
         }
     }
 
+    private long RoundWork => LeastWork + (WorkPerRobot * problem.Count);
+
     private bool MayImprove => drafts is not null && !standings.IsOptimal && !(problem.Budget.Left <= TimeSpan.Zero);
 
     private bool Keeps(Rule rule) => standings.Best?.Broken.All(broken => broken.Rule != rule) == true;
@@ -78,11 +82,11 @@ internal sealed class SharedSearch(Problem problem, Standings standings)
     {
         var agenda = new Agenda(
             problem,
-            problem.Rules.Plain.Where(c =>
-                c.Whole.Priority is null || (soft.Contains(c.Whole) && !Tariff.Covers(problem, c))
+            problem.Rules.Outlines.Where(c =>
+                c.Whole.Priority is null || (soft.Contains(c.Whole) && !Penalties.Covers(problem, c))
             )
         );
-        if (agenda.Unmet is not null || agenda.Closing.Needs.Length > problem.Count)
+        if (agenda.Unmet is not null || agenda.IsShortOfRobots)
         {
             Unmet = soft is [] ? agenda.Unmet : Unmet;
             return false;

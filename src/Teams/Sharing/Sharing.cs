@@ -8,12 +8,15 @@ internal sealed class Sharing
 {
     private const int MaxRuined = 15;
 
+    // The work of one round, which takes about a third of a second.
+    private const long RoundWork = 3_000_000;
+
     // Each chore is at the centre of this many ruins in one round, as far as the round's work goes.
     private const int RuinsPerChore = 40;
 
     private readonly Problem problem;
     private readonly NeedTable table;
-    private readonly HashSet<(int Need, int Robot)> refused = [];
+    private readonly HashSet<(int Need, int Robot)> refused;
     private readonly Roster best,
         current,
         trial;
@@ -28,27 +31,41 @@ internal sealed class Sharing
     public Sharing(Problem problem, Chore[] chores, bool circular)
     {
         (this.problem, table) = (problem, new NeedTable(problem, chores, circular));
-        neighbours = new int[table.Count][];
+        (neighbours, refused) = (new int[table.Count][], [.. table.Barred]);
         Roster Empty() => new(problem, table, circular, refused);
         (best, current, trial, precedes) = (Empty(), Empty(), Empty(), Precedence(chores, circular));
-        hasDeadlines = Array.Exists(chores, chore => double.IsFinite(chore.Window.Max));
+        hasDeadlines = Array.Exists(chores, chore => chore.IsUrgent);
         Recreate(best, Enumerable.Range(0, chores.Length));
     }
 
     /// <summary>
     /// Learns from a job for which no route was found. Its robots do not get it again, and those whose help it may have
-    /// lacked get nothing that another can do.
+    /// lacked get nothing else that another can do. Help that anyone may give is taken from robots that are busy.
     /// </summary>
-    public void Refuse(Job job, IEnumerable<int> helpers)
+    public void Refuse(Job job, Atom[] help)
     {
         int chore = Array.IndexOf(table.Chores, job.Chore);
+        int[] all = [.. Enumerable.Range(0, table.Count)],
+            aids = Array.FindAll(all, need =>
+                help.Any(atom => atom.Robot == Atom.Anyone && table.IsIn(need, atom.Region))
+            ),
+            busy =
+
+            [
+                .. job.Robots,
+                .. all.Select(need => table.Candidates[need]).Where(only => only is [_]).Select(only => only[0]),
+            ];
+        IEnumerable<int> helpers = aids.Select(need => best.RobotOf[need])
+            .Except(busy)
+            .Concat(help.Select(atom => atom.Robot));
         IEnumerable<(int Need, int Robot)> own = chore < 0 ? [] : table.NeedsOf[chore].Zip(job.Robots),
-            others = helpers.SelectMany(robot => Enumerable.Range(0, table.Count).Select(need => (need, robot)));
-        refused.UnionWith(own.Concat(others).Where(pair => table.Candidates[pair.Need].Length > 1));
+            unfit = aids.Select(need => (Need: need, Robot: best.RobotOf[need])).Where(aid => busy.Contains(aid.Robot)),
+            others = helpers.SelectMany(robot => all.Except(aids).Select(need => (need, robot)));
+        refused.UnionWith(own.Concat(unfit).Concat(others).Where(pair => table.Candidates[pair.Need].Length > 1));
     }
 
     /// <summary>The best sharing after some more work.</summary>
-    public Job[] Improve(long work)
+    public Job[] Improve()
     {
         double least = best.Evaluate(),
             cost = least;
@@ -59,7 +76,7 @@ internal sealed class Sharing
         var (began, ruins) = (problem.Budget.Spent, table.Count == 0 ? 0 : RuinsPerChore * table.Chores.Length);
         for (
             int ruin = 0;
-            Math.Max((double)ruin / ruins, (double)(problem.Budget.Spent - began) / work) is < 1 and var share;
+            Math.Max((double)ruin / ruins, (double)(problem.Budget.Spent - began) / RoundWork) is < 1 and var share;
             ruin++
         )
         {

@@ -9,6 +9,9 @@ internal abstract class Prism(Extent extent, Point2 velocity) : Region(extent)
 {
     public Point2 Velocity { get; } = velocity;
 
+    /// <summary>For a set that does not move, the same set at all times.</summary>
+    public Region Lasting => With(Extent.Z, Interval.All);
+
     /// <summary>Whether the set, where it starts, comes within a distance of a convex polygon.</summary>
     public abstract bool Near(ReadOnlySpan<Point2> polygon, double distance);
 

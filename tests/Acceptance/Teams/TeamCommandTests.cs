@@ -34,7 +34,9 @@ public sealed class TeamCommandTests : IDisposable
             "--time-limit",
             "30",
             "--report",
-            scratch["swap.html"]
+            scratch["swap.html"],
+            "--export",
+            scratch["swap.csv"]
         );
         JsonElement json = run.Json,
             first = json.GetProperty("robots").GetProperty("r1");
@@ -53,6 +55,12 @@ public sealed class TeamCommandTests : IDisposable
         );
         Assert.Equal("dock", first.GetProperty("events").EnumerateArray().Last().GetProperty("name").GetString());
         Assert.NotEqual(0, json.GetProperty("waits").GetArrayLength());
+        string[] lines = File.ReadAllLines(scratch["swap.csv"]);
+        Assert.Equal((15, "robot,time,x,y,heading,leg,events"), (lines.Length, lines[0]));
+        Assert.Matches(
+            "^r1,[456].0,4.0,0.0,.*,path,dock$",
+            lines.Single(line => line.EndsWith("dock", StringComparison.Ordinal))
+        );
         Assert.Contains("The team drives 10 cells in 6 s", File.ReadAllText(scratch["swap.html"]));
     }
 
@@ -83,14 +91,24 @@ public sealed class TeamCommandTests : IDisposable
     [InlineData("home: {", "r1.dock: {cell: [1, 0]}, home: {", "is both a region and a robot in a region")]
     [InlineData("robots:", "start: [0, 0]\nrobots:", ":2:1: 'start' is for a mission of one robot")]
     [InlineData("finish:", "cost: money\nfinish:", "'cost' must be length or time")]
-    [InlineData("F(", "F[0..2.5s](", "whole seconds")]
+    [InlineData("F(", "F[0..1000000s](", "past a team's limit of 100000 s")]
+    [InlineData("finish:", "state: {full: false}\nfinish:", ":6:1: 'state' is for a mission of one robot")]
+    [InlineData("finish:", "actions: {pick: {}}\nfinish:", ":6:1: 'actions' is for a mission of one robot")]
+    [InlineData("finish:", "wait: false\nfinish:", "must be able to wait")]
+    [InlineData("finish:", "neighbours: 8\nfinish:", ":6:13: the grid robots of a team have 4 'neighbours'")]
+    [InlineData("model: grid", "model: graph", "has the model 'graph'")]
+    [InlineData("cell: [4, 0]", "cell: [4, 0], max_speed: 0.5", ":5:11: region 'dock' has a 'max_speed'")]
+    [InlineData("cell: [4, 0]", "circle: [4, 0, 1], moves: [[0, 0, 0], [5, 1, 0]]", "region 'dock' moves")]
+    [InlineData("r2.home", "speed < 3", "compare no numbers")]
     public void A_malformed_team_is_refused_with_its_place(string right, string wrong, string message) =>
         Assert.Contains(message, Refusal(Swap.ReplaceLineEndings("\n").Replace(right, wrong)));
 
     [Theory]
     [InlineData("start: [4, 0]", "start: [0.5, 0]", "robot 'r2' starts touching robot 'r1'")]
     [InlineData("r2.home", "X r2.home", "only grid robots have steps in common")]
-    [InlineData("r2.home", "G[0..3s] r2.home", "only in a hard deadline")]
+    [InlineData("r2.home", "F[2..3s] r2.home", "serves only dwells")]
+    [InlineData("F(", "F[0..9](", "give the bound in seconds")]
+    [InlineData("radius: 0.3", "radius: 0.3, smooth: true", "'smooth' is for a mission of one robot")]
     [InlineData("radius: 0.3", "footprint: [[-0.2, -0.2], [0.2, 0], [-0.2, 0.2]]", "needs a heading")]
     public void So_is_what_wheeled_robots_cannot_do(string right, string wrong, string message)
     {
@@ -108,6 +126,26 @@ public sealed class TeamCommandTests : IDisposable
         Outcome run = Shell.Ltlplan("plan", file, "--time-limit", seconds);
         Assert.Equal((2, ""), (run.Status, run.Output));
         Assert.Contains(message, run.Error);
+    }
+
+    [Fact]
+    public void A_teams_map_is_drawn_but_its_plan_is_not_exported_without_its_times()
+    {
+        string file = scratch.Write("swap.yaml", Swap);
+        Assert.Equal(0, Shell.Ltlplan("map", file, "--report", scratch["map.html"]).Status);
+        Assert.Contains("r2", File.ReadAllText(scratch["map.html"]));
+        Assert.Contains("only .csv", Shell.Ltlplan("plan", file, "--export", scratch["poses.yaml"]).Error);
+    }
+
+    [Fact]
+    public void Two_robots_swap_ends_through_a_door_that_fits_one()
+    {
+        TeamPlan plan = Referee.Check(
+            Team.Load(Path.Combine(SharedData.Checkout, "examples", "Teams", "door.yaml")).Plan(),
+            delayedRuns: 3
+        );
+        Assert.InRange(plan.Cost, 13.6, 14.8);
+        Assert.NotEmpty(plan.Waits);
     }
 
     [Fact]

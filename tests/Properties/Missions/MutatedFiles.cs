@@ -96,8 +96,9 @@ public sealed class MutatedFiles : IDisposable
             robots:
               r1: {model: differential, radius: 0.1, speed: 2, start: [0.25, 0.25, 0]}
               r2: {model: differential, radius: 0.2, start: [1.25, 0.25]}
-            regions: {a: {circle: [1.75, 0.25, 0.1], when: arriving}}
-            repeat: GF r2.a
+            regions: {a: {circle: [1.75, 0.25, 0.1], when: arriving}, b: {rect: [0, 0, 1, 1], during: [[1, 2]]}}
+            rules: ["G[0..3s] !r2.b"]
+            repeat: GF r2.a & GF !a
             """
         ),
         ["floor.yaml"] = Text(

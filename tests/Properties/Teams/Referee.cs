@@ -25,7 +25,7 @@ internal sealed class Referee(Team team, TeamPlan plan)
     private readonly Dictionary<string, MissionRegion> regions = team.Regions.ToDictionary(region => region.Name);
     private readonly Dictionary<string, Geometry> shapes = team.Regions.ToDictionary(
         region => region.Name,
-        region => Outline(region.Shape.OutlinesAt(0).First().Rings[0])
+        region => Area(region.Shape.OutlinesAt(Math.Max(0, region.Shape.Extent.Time.Min)))
     );
 
     /// <summary>Checks the rows, the costs and the word, on time and then with random delays.</summary>
@@ -51,6 +51,18 @@ internal sealed class Referee(Team team, TeamPlan plan)
             .CreateMultiPointFromCoords([.. points.Select(p => new Coordinate(p.X, p.Y))])
             .ConvexHull();
 
+    private static Geometry Area(IEnumerable<Outline> outlines) =>
+        outlines
+            .SelectMany(outline => outline.Rings)
+            .Select(ring =>
+                ring.Count < 3
+                    ? Outline(ring)
+                    : new GeometryFactory().CreatePolygon([
+                        .. ring.Append(ring[0]).Select(p => new Coordinate(p.X, p.Y)),
+                    ])
+            )
+            .Aggregate((all, ring) => all.SymmetricDifference(ring));
+
     private static double Distance(TimedPose a, TimedPose b) => double.Hypot(a.X - b.X, a.Y - b.Y);
 
     private static double Length(IReadOnlyList<TimedPose> rows) => rows.Zip(rows.Skip(1), Distance).Sum();
@@ -65,7 +77,8 @@ internal sealed class Referee(Team team, TeamPlan plan)
             Assert.Equal(plan.Seconds + plan.CycleSeconds, all[^1].Time, 1e-6);
             Assert.Equal(0, Distance(own.Trajectory[^1], all[^1]), 1e-6);
             Assert.DoesNotContain(all, row =>
-                team.Map.Obstacles.Contains(row.X, row.Y) || team.Obstacles.Contains(row.X, row.Y)
+                (team.AllowUnknown ? team.Map.WithUnknownFree : team.Map).Obstacles.Contains(row.X, row.Y)
+                || team.Obstacles.Contains(row.X, row.Y)
             );
             Assert.DoesNotContain(all.Zip(all.Skip(1)), step =>
                 Distance(step.First, step.Second)
@@ -92,14 +105,26 @@ internal sealed class Referee(Team team, TeamPlan plan)
         TimedPose[][] lap = [.. Instants(plan.Seconds, plan.Seconds + plan.CycleSeconds).Skip(1)];
         CheckApart([.. Instants(0, plan.Seconds), .. lap]);
         var (prefix, cycle) = (PathWord(), Word(lap));
-        Assert.All(kept, rule =>
-            Assert.True(
-                team.Kind == QueryKind.Repeat
-                    ? Semantics.HoldsOnLasso(rule.Formula!, prefix, cycle)
+        Assert.All(kept, rule => Assert.True(
+                rule.Formula!.IsTimed ? HoldsInTime(rule.Formula)
+                    : team.Kind == QueryKind.Repeat ? Semantics.HoldsOnLasso(rule.Formula!, prefix, cycle)
                     : Semantics.HoldsOnTrace(rule.Formula!, prefix),
                 $"{rule} is broken by\n{plan}"
-            )
-        );
+            ));
+    }
+
+    /// <summary>A formula with seconds must hold on samples of a path, and not fail on those of three laps.</summary>
+    private bool HoldsInTime(Ltl.Syntax.Formula formula)
+    {
+        TimedRow[] samples =
+        [
+            .. Instants(0, plan.Seconds + (3 * plan.CycleSeconds))
+                .Select(poses => new TimedRow(
+                    (decimal)poses[0].Time,
+                    formula.Propositions.ToDictionary(name => name, name => (object)Holds(name.Split('.'), poses))
+                )),
+        ];
+        return TimedSemantics.Values(formula, samples, finite: team.Kind == QueryKind.Finish)[0] != false;
     }
 
     /// <summary>
@@ -231,9 +256,11 @@ internal sealed class Referee(Team team, TeamPlan plan)
         var (region, shape) = (regions[name[^1]], shapes[name[^1]]);
         bool IsIn(TimedPose at, int robot) =>
             (name is [_] || name[0] == team.Robots[robot].Name)
+            && region.Shape.OutlinesAt(at.Time).Any()
+            && Math.Abs(Math.IEEERemainder(at.Heading - region.Heading ?? 0, Math.Tau)) <= region.HeadingTolerance
             && (
                 onGrid || region.When == Reading.Arriving
-                    ? region.Shape.Contains(at.X, at.Y)
+                    ? region.Shape.Contains(at.X, at.Y, time: at.Time)
                     : shape.EnvelopeInternal.Distance(new Envelope(at.X, at.X, at.Y, at.Y))
                         <= team.Robots[robot].Model.Body.Reach
                         && shape.Distance(Footprint(robot, at)) <= team.Robots[robot].Model.Body.Parts[0].Radius

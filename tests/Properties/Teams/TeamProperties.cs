@@ -35,7 +35,8 @@ public class TeamProperties
         "GF r1.a & G(r1.a -> X(!r1.a U r1.b))",
         "GF a & GF b & G !(a & b) & G !r1.c",
         "FG r1.a & GF b & GF c",
-        "F r2.c & GF r1.a & G(a -> F b)"
+        "F r2.c & GF r1.a & G(a -> F b)",
+        "GF r1.a & GF !a & GF(b & !c)"
     );
 
     // Each is about places of its own, so any of them can be kept together on an open floor.
@@ -52,6 +53,8 @@ public class TeamProperties
         "F p & G(p -> F q)",
         "F r8.r & G(r8.r -> X(!r8.r U r8.s))",
         "F r1.t & F r2.u & G !(r1.t & r2.u)",
+        "F[20..60s] v & G[0..9s] !v",
+        "F(G[0..3s] w & F v)",
     ];
 
     private static readonly string[] RepeatParts =
@@ -65,6 +68,8 @@ public class TeamProperties
         "FG r7.o",
         "GF p & G(p -> F q)",
         "GF r8.r & G(r8.r -> X(!r8.r U r8.s))",
+        "GF t & GF !t",
+        "GF G[0..3s] r9.u & GF r9.v & F[0..60s] w",
     ];
 
     [Property(MaxTest = 40)]
@@ -88,6 +93,19 @@ public class TeamProperties
 
     [Property(MaxTest = 10)]
     public Property A_large_team_repeats_lawfully_even_when_it_runs_late() => IsLawful(RepeatParts, QueryKind.Repeat);
+
+    [Property]
+    public Property An_assignment_costs_the_least_of_all() =>
+        Prop.ForAll(Gen.Choose(-3, 20).ArrayOf(5).ArrayOf(4).ToArbitrary(), costs =>
+        {
+            int Least(int row, int[] free) =>
+                row == costs.Length
+                    ? 0
+                    : free.Min(column => costs[row][column] + Least(row + 1, [.. free.Except([column])]));
+            int[] columns = Assignment.Solve(4, 5, (row, column) => costs[row][column]);
+            Assert.Distinct(columns);
+            Assert.Equal(Least(0, [0, 1, 2, 3, 4]), costs.Zip(columns, (row, column) => row[column]).Sum());
+        });
 
     [Property(MaxTest = 15)]
     public Property What_was_executed_and_what_is_replanned_after_a_drop_out_finish_the_task_together() =>
@@ -124,7 +142,9 @@ public class TeamProperties
             }
         );
 
-    /// <summary>The bounds are also asked for by themselves, since an exact plan hides them.</summary>
+    /// <summary>
+    /// The method for large teams runs too, with no room for the exact search, and must claim nothing false.
+    /// </summary>
     private static Property MatchesBruteForce(Gen<GridTeam> teams) => Prop.ForAll(teams.ToArbitrary(), drawn =>
         {
             var oracle = new JointBruteForce(
@@ -142,6 +162,18 @@ public class TeamProperties
 
             Assert.Equal(best is not null, result.Found);
             Assert.Equal(best is null, result.Proven);
+            TeamResult shared = drawn.ToTeam().Plan(new TeamSettings { MaxProductStates = 1 });
+            Assert.False(best is null ? shared.Found : shared.Proven);
+            if (shared.Found)
+            {
+                TeamPlan rough = Referee.Check(shared);
+                var (cost, optimum) =
+                    drawn.Kind == QueryKind.Repeat
+                        ? (rough.CycleCost, best!.Value.Cycle)
+                        : (rough.Cost, best!.Value.Path);
+                Assert.InRange(optimum, rough.Optimal ? cost : rough.LowerBound, cost);
+            }
+
             if (best is var (cycle, path))
             {
                 TeamPlan plan = Referee.Check(result);
@@ -150,12 +182,6 @@ public class TeamProperties
 
                 // The path to a lap may leave to the first lap what the oracle's path does itself.
                 Assert.InRange(plan.Cost, drawn.Kind == QueryKind.Repeat ? 0 : path, path);
-                var problem = new Problem(
-                    result.Team,
-                    TeamRules.Begin(result.Team, default),
-                    new Budget(null, default)
-                );
-                Assert.InRange(new Errands(problem).LowerBound(), 0, drawn.Kind == QueryKind.Repeat ? cycle : path);
             }
         });
 
@@ -166,7 +192,7 @@ public class TeamProperties
                     13,
                     11,
                     12,
-                    21,
+                    23,
                     true,
                     Gen.SubListOf(parts).Select(some => string.Join('\n', some.Append(parts[0]).Distinct())),
                     kind

@@ -89,6 +89,126 @@ public class WheeledTeamTests
         Assert.NotEqual(0, plan?.RulesAtRisk.Count);
     }
 
+    [Theory]
+    [InlineData("F[20..30s] east", QueryKind.Finish, 20)]
+    [InlineData("F r1.east & G[0..9s] !door", QueryKind.Finish, 12)]
+    [InlineData("F(G[0..5s] r1.shelf & F r1.east)", QueryKind.Finish, 11)]
+    [InlineData("F r1.shelf & G(r1.shelf -> F[0..9s] r1.switch)", QueryKind.Finish, 7)]
+    [InlineData("GF r1.west & GF r1.shelf & G(shelf -> F[0..5s] west) & G[0..9s] !shelf", QueryKind.Repeat, 9)]
+    public void Seconds_hold_of_the_motion(string task, QueryKind kind, double least)
+    {
+        Team team = TeamOf(task, new("r1", Disc, new(1, 2)), new("r2", Disc, new(7, 1))) with
+        {
+            Kind = kind,
+            Cost = MissionCost.Time,
+        };
+        TeamPlan plan = Referee.Check(team.Plan());
+        Assert.InRange(plan.Seconds, least, least + 2);
+        Assert.Single(plan.RulesAtRisk);
+    }
+
+    [Fact]
+    public void A_response_that_cannot_come_in_time_has_no_plan() =>
+        Assert.False(
+            TeamOf("F r1.shelf & G(r1.shelf -> F[0..5s] r1.switch)", new TeamRobot("r1", Disc, new(1, 2))).Plan().Found
+        );
+
+    [Theory]
+    [InlineData(3, true)]
+    [InlineData(8, false)]
+    public void A_dwell_is_done_again_only_if_it_was_cut_short(int seconds, bool again)
+    {
+        var planner = new TeamPlanner(TeamOf("F(G[0..5s] shelf & F r1.east)", new TeamRobot("r1", Disc, new(1, 2))));
+        for (int second = 0; second < seconds; second++)
+        {
+            planner.Execute(planner.Plan().Plan!, 1);
+        }
+
+        TeamPlan rest = planner.Plan().Plan!;
+        Assert.Equal(again, rest.Seconds > rest.Cost + 3);
+    }
+
+    [Fact]
+    public void A_deadline_and_a_door_keep_their_times_after_replanning()
+    {
+        Team team = TeamOf("F[0..13s] east & G !door", new TeamRobot("r1", Disc, new(1, 2)));
+        var planner = new TeamPlanner(
+            team with
+            {
+                Regions = [Regions[1], Regions[2] with { Shape = Regions[2].Shape.During(0, 8) }],
+            }
+        );
+        planner.Execute(planner.Plan().Plan!, 5);
+        Assert.InRange(planner.Plan().Plan!.Seconds, 6, 7);
+    }
+
+    [Fact]
+    public void A_slow_zone_slows_each_robot_and_a_pose_is_faced()
+    {
+        Team team = TeamOf(
+            "F(r1.bay & r2.back)",
+            new("r1", Disc, new(1, 2)),
+            new("r2", new DifferentialRobot(Cart) { Spacing = 0.4 }, new(7, 1), 0)
+        ) with
+        {
+            Regions =
+            [
+                Regions[2] with
+                {
+                    MaxSpeed = 0.1,
+                },
+                MissionRegion.Pose("bay", 6.33, 3.21, 1),
+                MissionRegion.Pose("back", 1.5, 1, -2),
+            ],
+        };
+        TeamPlan plan = Referee.Check(team.Plan());
+        Assert.Equal(1, plan.Robots[0].Trajectory[^1].Heading, 0.02);
+        Assert.Equal(-2, plan.Robots[1].Trajectory[^1].Heading, 0.02);
+        Assert.All(plan.Robots, robot =>
+            Assert.InRange(
+                robot.Trajectory.Where(row => Math.Abs(row.X - 4) < 0.25).Select(row => row.Time).ToArray()
+                    is [var first, .., var last]
+                    ? last - first
+                    : 0,
+                3,
+                10
+            )
+        );
+    }
+
+    [Fact]
+    public void A_reverse_penalty_makes_a_robot_turn_round()
+    {
+        double FinalHeading(double penalty) =>
+            TeamOf(
+                    "F west",
+                    new TeamRobot(
+                        "r1",
+                        new DifferentialRobot(Cart) { Spacing = 0.4, ReversePenalty = penalty },
+                        new(2.4, 2),
+                        0
+                    )
+                )
+                .Plan()
+                .Plan!.Robots[0]
+                .Trajectory[^1]
+                .Heading;
+        Assert.Equal((1, -1), (Math.Sign(Math.Cos(FinalHeading(1))), Math.Sign(Math.Cos(FinalHeading(3)))));
+    }
+
+    [Fact]
+    public void Unknown_cells_are_driven_only_if_that_is_allowed()
+    {
+        var unmapped = new OccupancyMap(
+            80,
+            [.. Enumerable.Range(0, 3200).Select(i => i % 80 < 40 ? Occupancy.Free : Occupancy.Unknown)],
+            0.1
+        );
+        Team team = TeamOf("F east", new("r1", Disc, new(1, 2)), new("r2", Disc, new(1, 1))) with { Map = unmapped };
+        Assert.False(team.Plan().Found);
+        Assert.InRange(Referee.Check((team with { AllowUnknown = true }).Plan()).Cost, 5.7, 6.1);
+    }
+
     [Fact]
     public void A_robot_that_drops_out_in_the_corridor_shuts_it()
     {
@@ -111,7 +231,7 @@ public class WheeledTeamTests
         DifferentialRobot striding = Disc with { Spacing = 0.8 };
         Team team = TeamOf("true", new("r1", striding, new(0.85, 0.85)), new("r2", striding, new(1.25, 0.85 + gap)));
         var problem = new Problem(team, TeamRules.Begin(team, default), new Budget(null, default));
-        var (roads, start) = (problem.Grounds[0].Roads, problem.Starts[0]);
+        var (roads, start) = (problem.Terrains[0].Roads, problem.Starts[0]);
         Move east = Enumerable
             .Range(roads.FirstOf(start), roads.FirstOf(start + 1) - roads.FirstOf(start))
             .Select(road => new Move(roads, start, road, 0))

@@ -3,9 +3,9 @@ using LtlPlan.Workspace;
 namespace LtlPlan.Teams;
 
 /// <summary>
-/// Traffic on a grid. Robots claim the cells that they are in after each step, and may follow each other.
+/// Reservations on a grid. Robots claim the cells that they are in after each step, and may follow each other.
 /// </summary>
-internal sealed class CellTraffic : Traffic
+internal sealed class CellReservations : Reservations
 {
     private readonly Dictionary<int, List<Claim>> claims = [];
 

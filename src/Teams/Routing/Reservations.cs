@@ -16,7 +16,7 @@ internal sealed class Claim(int robot, double from, double until)
 }
 
 /// <summary>Who takes up which part of the floor, and when.</summary>
-internal abstract class Traffic
+internal abstract class Reservations
 {
     /// <summary>The seconds before and after a claim in which no other robot may stand there.</summary>
     public abstract double Margin { get; }

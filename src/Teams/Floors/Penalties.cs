@@ -3,7 +3,7 @@ using LtlPlan.Ltl.Syntax;
 namespace LtlPlan.Teams;
 
 /// <summary>What it costs a robot to be in some regions, by the invariants that it would break all by itself.</summary>
-internal static class Tariff
+internal static class Penalties
 {
     // A second of violation counts as this many seconds of detour, and as so many times more for each priority above.
     private const float Least = 512,
@@ -43,7 +43,7 @@ internal static class Tariff
         Shapes.Invariant(clause.Rule) is { } condition
         && problem.Robots.Any(robot =>
             Enumerable
-                .Range(0, problem.Grounds[robot].Roads.LetterCount)
+                .Range(0, problem.Terrains[robot].Roads.LetterCount)
                 .Any(letter => Breaks(problem, condition, robot, letter))
         );
 

@@ -4,21 +4,21 @@ namespace LtlPlan.Teams;
 /// A timetable in the making. After its last move each robot stays where it is for ever, and no two ever meet, so it
 /// can be driven as it stands at any stage.
 /// </summary>
-internal sealed class Schedule
+internal sealed class TimetableBuilder
 {
     private readonly Claim[] rests;
     private readonly double[] free;
     private readonly Stack<Action> undo = [];
 
-    public Schedule(Problem problem, int[] starts)
+    public TimetableBuilder(Problem problem, int[] starts, bool isLap = false)
     {
-        (Traffic, free) = (problem.NewTraffic(), new double[starts.Length]);
-        Table = new Timetable(starts, Array.ConvertAll(starts, _ => new List<Move>()), 0);
+        (Reservations, free) = (problem.NewReservations(), new double[starts.Length]);
+        Table = new Timetable(starts, Array.ConvertAll(starts, _ => new List<Move>()), 0) { IsLap = isLap };
         rests = [.. starts.Select((_, robot) => new Claim(robot, 0, double.PositiveInfinity))];
-        Array.ForEach(rests, rest => Traffic.Add(rest, problem.Grounds[rest.Robot].Roads, starts[rest.Robot]));
+        Array.ForEach(rests, rest => Reservations.Add(rest, problem.Terrains[rest.Robot].Roads, starts[rest.Robot]));
     }
 
-    public Traffic Traffic { get; }
+    public Reservations Reservations { get; }
 
     /// <summary>The moves so far.</summary>
     public Timetable Table { get; }
@@ -49,8 +49,8 @@ internal sealed class Schedule
                 (left.Until, left.Next, rests[robot]) = (double.PositiveInfinity, -1, left);
                 Table.Moves[robot].RemoveAt(Table.Moves[robot].Count - 1);
             });
-            undo.Push(Traffic.Add(new Claim(robot, move.Start, move.End), move.Roads, move.Source, move.Road));
-            undo.Push(Traffic.Add(rests[robot], move.Roads, move.Target));
+            undo.Push(Reservations.Add(new Claim(robot, move.Start, move.End), move.Roads, move.Source, move.Road));
+            undo.Push(Reservations.Add(rests[robot], move.Roads, move.Target));
             Hold(robot, move.End);
         }
     }

@@ -3,7 +3,7 @@ using LtlPlan.Planning;
 namespace LtlPlan.Teams;
 
 /// <summary>Some roads with their tolls, which robots share that have the same model and the same bans.</summary>
-internal sealed class Ground(Roads roads, float[] tolls, Fields fields)
+internal sealed class Terrain(Roads roads, float[] tolls, Fields fields)
 {
     private readonly Dictionary<string, Spot> spots = [],
         surroundings = [];
@@ -13,11 +13,11 @@ internal sealed class Ground(Roads roads, float[] tolls, Fields fields)
 
     public Fields Fields => fields;
 
-    /// <summary>The same ground where only hard rules count, so that distances on it are lower bounds.</summary>
-    private Ground Bare =>
+    /// <summary>The same terrain where only hard rules count, so that distances on it are lower bounds.</summary>
+    private Terrain Bare =>
         field ??= Array.TrueForAll(tolls, toll => toll is 0 or float.PositiveInfinity)
             ? this
-            : new Ground(roads, Array.ConvertAll(tolls, toll => float.IsFinite(toll) ? 0 : toll), fields);
+            : new Terrain(roads, Array.ConvertAll(tolls, toll => float.IsFinite(toll) ? 0 : toll), fields);
 
     private ILookup<string, int> Standing =>
         field ??= ByRegion(Enumerable.Range(0, roads.Count).Select(place => (roads.LetterAt(place), place)));
@@ -90,10 +90,12 @@ internal sealed class Ground(Roads roads, float[] tolls, Fields fields)
         return distances;
     }
 
-    /// <summary>Per place, whether a robot can get there from some starts without being in a region.</summary>
-    public bool[] ReachedWithout(string region, IEnumerable<int> starts)
+    /// <summary>Per place, whether a robot can get there from some starts without being in some regions.</summary>
+    public bool[] ReachedWithout(string[] regions, IEnumerable<int> starts)
     {
-        bool[] reached = new bool[roads.Count];
+        bool[] reached = new bool[roads.Count],
+            passable =
+            [.. tolls.Select((toll, i) => float.IsFinite(toll) && !roads.Letters[i].Intersect(regions).Any())];
         Stack<int> open = new(starts);
         open.ToList().ForEach(place => reached[place] = true);
         while (open.TryPop(out int place))
@@ -101,7 +103,7 @@ internal sealed class Ground(Roads roads, float[] tolls, Fields fields)
             for (int i = roads.FirstOf(place); i < roads.FirstOf(place + 1); i++)
             {
                 var (target, _, letter, _, _, _) = roads[i];
-                if (!reached[target] && float.IsFinite(tolls[letter]) && !roads.Letters[letter].Contains(region))
+                if (!reached[target] && passable[letter])
                 {
                     reached[target] = true;
                     open.Push(target);
