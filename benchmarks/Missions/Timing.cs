@@ -6,7 +6,7 @@ namespace LtlPlan.MissionBenchmarks;
 internal static class Timing
 {
     // The runtime takes about this long to compile what is run often with all it has.
-    private static readonly TimeSpan WarmUpTime = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan WarmUpTime = TimeSpan.FromSeconds(8);
 
     public static void WarmUp(Action<int> work)
     {

@@ -72,17 +72,18 @@ internal readonly record struct Piece(double Seconds, double Speed, double YawRa
 /// <summary>Pieces one after another. With none, the robot stands at its start.</summary>
 internal sealed class Manoeuvre : Drive
 {
-    private readonly (Piece Piece, double Begins, Pose Pose, double Heading)[] pieces;
+    private readonly Begun[] pieces;
 
     public Manoeuvre(in State start, params ReadOnlySpan<Piece> all)
     {
-        var found = new List<(Piece Piece, double Begins, Pose Pose, double Heading)>(all.Length);
-        var (pose, heading) = (start.Pose, start.Heading);
+        var (pose, heading, count) = (start.Pose, start.Heading, 0);
+        pieces = new Begun[Math.Max(1, all.Length)];
+        pieces[0] = new Begun(default, 0, pose, heading);
         foreach (Piece piece in all)
         {
             if (piece.Seconds > 0)
             {
-                found.Add((piece, Duration, pose, heading));
+                pieces[count++] = new Begun(piece, Duration, pose, heading);
                 (pose, heading) = (After(pose, piece, piece.Seconds), heading + (piece.YawRate * piece.Seconds));
                 Duration += piece.Seconds;
                 Length += Math.Abs(piece.Speed) * piece.Seconds;
@@ -95,7 +96,7 @@ internal sealed class Manoeuvre : Drive
             }
         }
 
-        pieces = found.Count > 0 ? [.. found] : [(default, 0, pose, heading)];
+        Array.Resize(ref pieces, Math.Max(1, count));
         Corners = pieces.Length == 1 ? [] : Array.ConvertAll(pieces[1..], piece => piece.Begins);
     }
 
@@ -175,4 +176,7 @@ internal sealed class Manoeuvre : Drive
 
         return index;
     }
+
+    /// <summary>A piece with the time and the pose at which it begins.</summary>
+    private readonly record struct Begun(Piece Piece, double Begins, Pose Pose, double Heading);
 }
