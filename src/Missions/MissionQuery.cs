@@ -1,3 +1,4 @@
+using LtlPlan.Abstraction;
 using LtlPlan.Planning;
 using LtlPlan.Workspace;
 
@@ -6,8 +7,8 @@ namespace LtlPlan.Missions;
 /// <summary>One query of a mission: lays out its ground, searches, and describes the plan.</summary>
 /// <remarks>
 /// One rule decides on refining: where a wheeled robot has no plan, or its plan breaks a soft rule, the roadmap gets
-/// the poses of a <see cref="Refiner"/>. Its plan is taken if it breaks less. Hard and soft rules thus get the same
-/// roadmaps, and making a rule soft never gives a worse plan.
+/// the poses of a <see cref="Refiner"/>, and a car shunts until it reaches open space. That plan is taken if it breaks
+/// less. Hard and soft rules thus get the same roadmaps, and making a rule soft never gives a worse plan.
 /// </remarks>
 internal sealed class MissionQuery
 {
@@ -17,6 +18,7 @@ internal sealed class MissionQuery
     private readonly Speller speller;
     private readonly CancellationToken cancellation;
     private readonly Joiner? joiner;
+    private readonly Shunter? shunter;
     private readonly ActivitySpace space;
 
     /// <summary>Joins the start, poses and small regions to a floor. A graph needs neither.</summary>
@@ -63,16 +65,13 @@ internal sealed class MissionQuery
             }
         }
 
-        int start = joiner.Start(mission.Start, mission.Heading);
         if (mission.Robot is CarRobot && poses is not [])
         {
-            new Shunter(ground, joiner, mission.AtRest(), cancellation).Join([
-                .. poses.Union(mission.Heading is null ? [] : [start]),
-            ]);
-            start = mission.Heading is null ? joiner.Start(mission.Start, null) : start;
+            shunter = ShunterAt(ground, [.. poses]);
+            shunter.JoinUp();
         }
 
-        space = SpaceOn(ground, start);
+        space = SpaceOn(ground, joiner.Start(mission.Start, mission.Heading));
     }
 
     /// <summary>Fills in a result with the plan, or with why there is none.</summary>
@@ -84,7 +83,7 @@ internal sealed class MissionQuery
         // Where a car shunts depends on the obstacles, so those vertices are not the same in the next query.
         bool keeps =
             space.Ground is MissionSpace ground
-            && !(mission.Robot is CarRobot && speller.Named.Any(r => r.Heading is not null))
+            && shunter is null
             && kept.Lend(
                 space,
                 space.DistanceKey is { } key ? (key, ground.Floor) : null,
@@ -104,6 +103,13 @@ internal sealed class MissionQuery
             : result;
     }
 
+    private Shunter ShunterAt(MissionSpace ground, int[] poses)
+    {
+        State start = new State(mission.Start.X, mission.Start.Y, mission.Heading ?? 0).ToLocal(mission.Map.Origin);
+        int[] starts = mission.Heading is null ? [] : [joiner!.Add(start, entered: true)];
+        return new(ground, joiner!, mission.AtRest(), poses, starts, cancellation);
+    }
+
     private ActivitySpace SpaceOn(Ground ground, int start) => new(ground, start, mission, rules, progress, speller);
 
     private Query QueryOn(ActivitySpace searched, SearchSettings settings) =>
@@ -116,6 +122,11 @@ internal sealed class MissionQuery
     {
         var ground = (MissionSpace)space.Ground;
         MissionRegion[] regions = Array.ConvertAll(speller.Named, region => region.Frozen());
+        if (mission.Robot is CarRobot && Array.Exists(regions, region => region.Heading is null))
+        {
+            (shunter ?? ShunterAt(ground, [])).ReachOpenSpace();
+        }
+
         ActivitySpace finer = SpaceOn(
             ground,
             new Refiner(ground, ground.Floor.Lattice, joiner!, cancellation).Refine(mission, regions)

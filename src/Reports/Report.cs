@@ -64,8 +64,7 @@ public sealed class Report : IEmbeddable
         new(title, mission.Map, MissionStage.Of(mission, null));
 
     /// <summary>The same, with a team's regions and starts.</summary>
-    public static Report Of(Team team, string title = "Team") =>
-        new(title, MapPage.Of(team.Map, TeamStage.Of(team, null), title));
+    public static Report Of(Team team, string title = "Team") => new(title, team.Map, TeamStage.Of(team, null));
 
     /// <summary>The whole page.</summary>
     public string ToPage() => page;

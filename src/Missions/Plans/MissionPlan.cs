@@ -46,12 +46,14 @@ public sealed class MissionPlan
     private const double TraceShare = 1e-5;
 
     private readonly Mission mission;
+    private readonly Awaiting awaiting;
 
     internal MissionPlan(Mission mission, StepWriter writer, SystemPlan plan)
     {
         (this.mission, Broken) = (mission, plan.Broken);
         Path = writer.Write(plan.Path, plan.Start);
         Cycle = writer.Write(plan.Cycle, plan.Cycle is [.., var last] ? last.Target : plan.Start);
+        awaiting = new Awaiting(plan.Dues, [.. Path, .. Cycle], Path.Count);
 
         // Where reversing is weighed, a plan that reverses more may have a lower plain cost.
         double penalty = mission.Robot
@@ -68,7 +70,7 @@ public sealed class MissionPlan
     internal MissionPlan(MissionPlan whole, int done, Mission mission)
     {
         (this.mission, Path, Cycle, Broken) = (mission, [.. whole.Path.Skip(done)], [], []);
-        (Optimal, IsSmoothed) = (whole.Optimal, true);
+        (Optimal, IsSmoothed, awaiting) = (whole.Optimal, true, whole.awaiting);
         LowerBound = Optimal ? Cost : Math.Max(0, whole.LowerBound - (whole.Cost - Cost));
     }
 
@@ -165,6 +167,10 @@ public sealed class MissionPlan
 
     /// <summary>The lengths and durations, the regions and actions in their order, and the broken rules.</summary>
     public override string ToString() => MissionText.Of(this, mission);
+
+    /// <summary>What a rule waits for after each step of the path and the cycle, or null for nothing.</summary>
+    internal string?[] AwaitedBy(int rule) =>
+        awaiting.Of(rule, mission.Rules.Rules[rule].Propositions)[^(Path.Count + Cycle.Count)..];
 
     private double CostOf(MissionStep step) =>
         mission.Cost == MissionCost.Time ? step.Trajectory.Duration : step.Edge?.Cost ?? step.Length;

@@ -40,8 +40,8 @@ internal sealed class Polisher(ActivitySpace space, Mission mission)
         }
 
         var smoother = new Smoother(space, keepsTime: mission.Cost == MissionCost.Time || space.Calendar is not null);
-        List<Hop> path = smoother.Smooth(route.Path);
-        return mayBeEarly ? route with { Path = path, Cycle = smoother.Smooth(route.Cycle) }
+        List<Hop> path = smoother.Smooth(route.Path, isLast: route.Cycle.Count == 0);
+        return mayBeEarly ? route with { Path = path, Cycle = smoother.Smooth(route.Cycle, isLast: false) }
             : route.Reschedule!(path) is { } timed
             && LatenessOf(timed) <= LatenessOf(route.Path)
             && timed.TrueForAll(space.IsRightInTime)
@@ -53,7 +53,7 @@ internal sealed class Polisher(ActivitySpace space, Mission mission)
     }
 
     /// <summary>A drive that starts no clock and waits for none, so that only its end can be too late.</summary>
-    private static bool IsPlainDrive(Hop hop) =>
+    public static bool IsPlainDrive(Hop hop) =>
         !ActivitySpace.IsStanding(hop.Link)
         && (
             hop.Arrow.Timing is not { } timing

@@ -1,121 +1,152 @@
 using LtlPlan.Abstraction;
-using LtlPlan.Workspace;
 
 namespace LtlPlan.Missions;
 
 /// <summary>
 /// Joins a car's exact poses to each other and to the lattice. From each it grows a tree of lines and arcs at full
-/// lock, each driven until something is in the way, so it shunts as often as a bay needs. Branches that reach open
-/// space, or from which another pose can be reached directly, become transitions.
+/// lock, each driven until something is in the way, so it shunts as often as a bay needs. Branches from which the
+/// lattice or another pose can be reached directly become transitions.
 /// </summary>
 internal sealed class Shunter
 {
-    // Metres that a shunt stops short of an obstacle, and the least that are worth driving.
-    private const double Margin = 0.004,
-        Shortest = 0.008;
-
     // A tree stops at this many ways out, or this many poses.
-    private const int Exits = 10,
+    private const int EnoughExits = 10,
         MaxPoses = 60_000;
+
+    // Once it has a way out, it looks for more among this many poses.
+    private const int FurtherPoses = 3000;
+
+    // The direct ways between two poses that are tried.
+    private const int DirectWays = 4;
 
     private readonly MissionSpace space;
     private readonly Joiner joiner;
     private readonly CarRobot car;
     private readonly CarLattice lattice;
     private readonly CancellationToken cancellation;
-    private readonly Frame frame;
-    private readonly Prism[] obstacles;
-    private readonly double stride;
-    private readonly Dictionary<int, bool> leadsOut = [];
+    private readonly Leeway leeway;
+    private readonly Pockets pockets;
+    private readonly Tree[] trees;
+    private readonly bool hasStart;
 
-    public Shunter(MissionSpace space, Joiner joiner, Mission mission, CancellationToken cancellation)
+    /// <summary>Plants trees at the vertices of poses, which a car enters and leaves, and at those of starts.</summary>
+    public Shunter(
+        MissionSpace space,
+        Joiner joiner,
+        Mission mission,
+        int[] poses,
+        int[] starts,
+        CancellationToken cancellation
+    )
     {
         (this.space, this.joiner, this.cancellation) = (space, joiner, cancellation);
-        (car, lattice, frame) = ((CarRobot)mission.Robot, (CarLattice)space.Floor.Lattice, mission.Map.Origin);
-        obstacles = [.. mission.Map.Obstacles.Prisms(), .. mission.Obstacles.Prisms()];
-        stride = car.TurningRadius / 4;
+        (car, lattice) = ((CarRobot)mission.Robot, (CarLattice)space.Floor.Lattice);
+        (leeway, pockets) = (new Leeway(mission, lattice), new Pockets(space.Floor, car.Reverses));
+
+        // A car that cannot reverse leaves a pose by one tree, and enters it by another that is played backwards.
+        int[][] GearsAt(int root) =>
+            car.Reverses ? [[1, -1]]
+            : poses.Contains(root) ? [[1], [-1]]
+            : [[1]];
+        hasStart = starts is not [];
+        trees =
+        [
+            .. from root in poses.Union(starts)
+            where leeway.Fits(space.StateOf(root))
+            from gears in GearsAt(root)
+            select new Tree(root, space.StateOf(root), gears),
+        ];
     }
 
-    /// <summary>Joins some vertices, each to the lattice and to the others.</summary>
-    public void Join(int[] vertices)
+    /// <summary>
+    /// Grows the trees in turns, until each has ways to open space, to another root, or to a pocket that all reach.
+    /// </summary>
+    public void JoinUp()
     {
-        foreach (int vertex in vertices.Where(vertex => Fits(space.StateOf(vertex).Pose, 0, obstacles)))
+        while (Array.FindAll(trees, tree => tree.Exits < EnoughExits && tree.CanGrow(tree.Budget)) is [_, ..] growing)
         {
-            foreach (
-                int[] gears in car.Reverses
-                    ?
-                    [
-                        [1, -1],
-                    ]
-                    : (int[][])
-                        [
-                            [1],
-                            [-1],
-                        ]
-            )
+            Array.ForEach(growing, Grow);
+        }
+    }
+
+    /// <summary>Grows each tree until it has a way to open space.</summary>
+    public void ReachOpenSpace()
+    {
+        foreach (Tree tree in trees)
+        {
+            while (!tree.Reached.Contains(Pockets.Open) && tree.CanGrow(MaxPoses))
             {
-                Grow(vertex, gears, [.. vertices.Where(other => other != vertex)]);
+                Grow(tree);
             }
         }
     }
 
-    private void Grow(int root, int[] gears, int[] others)
+    private static double LengthOf(Piece piece) => Leeway.LengthOf(piece);
+
+    /// <summary>Takes a tree's nearest new pose, joins it where it has room, and queues the moves from it.</summary>
+    private void Grow(Tree tree)
     {
-        PriorityQueue<Shunt, double> open = new([
-            (new Shunt(space.StateOf(root), default, 0, null) { Vertex = root }, 0),
-        ]);
-        HashSet<(int Level, long, long, long, int Gear)> seen = [];
-        HashSet<(long, long, long)> tried = [];
-        for (int exits = 0; exits < Exits && seen.Count < MaxPoses && open.TryDequeue(out Shunt? shunt, out _);)
+        cancellation.ThrowIfCancellationRequested();
+        Shunt shunt = tree.Open.Dequeue();
+        if (
+            shunt.Before is { } before
+            && (tree.Seen.Contains(KeyOf(shunt)) || !IsClear(before.Pose, shunt.Piece) || !tree.Seen.Add(KeyOf(shunt)))
+        )
         {
-            cancellation.ThrowIfCancellationRequested();
-            if (
-                shunt.Before is { } before
-                && (seen.Contains(KeyOf(shunt)) || !IsClear(before.Pose, shunt.Piece) || !seen.Add(KeyOf(shunt)))
-            )
-            {
-                continue;
-            }
+            return;
+        }
 
-            Prism[] near = Array.FindAll(obstacles, p =>
-                p.Extent.Plane.Meets(
-                    Box.Around(frame.Origin.Place(shunt.Pose.Position)).Grown(stride + car.Body.Reach + Margin)
-                )
-            );
-            Piece[] moves =
-            [
-                .. from gear in gears from turn in (int[])[-1, 0, 1] select Farthest(shunt.Pose, gear, turn, near),
-            ];
-            bool roomy = moves.Count(move => LengthOf(move) >= stride - Shortest) >= 3;
-            if ((roomy || shunt.Before is null) && tried.Add(Cell(shunt.Pose, stride)))
-            {
-                int[] joined = Array.FindAll(others, other => JoinDirectly(shunt, other, gears));
-                exits += JoinLattice(shunt, gears) || joined is not [] ? 1 : 0;
-            }
+        Piece[] moves = leeway.Moves(shunt.Pose, tree.Gears);
+        bool roomy = moves.Count(move => leeway.IsWhole(LengthOf(move))) >= 3;
+        if ((roomy || shunt.Before is null) && tree.Tried.Add(Cell(shunt.Pose, leeway.Stride)))
+        {
+            Join(tree, shunt);
+        }
 
-            foreach (
-                Piece move in moves
-                    .SelectMany(m =>
-                        LengthOf(m) >= stride - Shortest ? [m] : (Piece[])[m, m with { Seconds = m.Seconds / 2 }]
-                    )
-                    .Where(m => LengthOf(m) >= Shortest)
-            )
+        double room = moves.Max(LengthOf);
+        foreach (Piece move in moves)
+        {
+            Queue(tree, shunt, move, room);
+            if (!leeway.IsWhole(LengthOf(move)))
             {
-                var next = new Shunt(
-                    new Manoeuvre(shunt.Pose, move).End,
-                    move,
-                    shunt.Cost + LengthOf(move) + (move.Speed * shunt.Piece.Speed < 0 ? stride : 0),
-                    shunt
-                )
-                {
-                    Room = moves.Max(LengthOf),
-                };
-                open.Enqueue(next, next.Cost);
+                Queue(tree, shunt, move with { Seconds = move.Seconds / 2 }, room);
             }
         }
     }
 
-    private static double LengthOf(Piece piece) => Math.Abs(piece.Speed) * piece.Seconds;
+    private void Queue(Tree tree, Shunt shunt, Piece move, double room)
+    {
+        if (LengthOf(move) >= Leeway.Shortest)
+        {
+            double cost = shunt.Cost + LengthOf(move) + (move.Speed * shunt.Piece.Speed < 0 ? leeway.Stride : 0);
+            tree.Open.Enqueue(new Shunt(new Manoeuvre(shunt.Pose, move).End, move, cost, shunt) { Room = room }, cost);
+        }
+    }
+
+    /// <summary>Joins a pose to the other roots and to the lattice, and counts all trees' ways out anew.</summary>
+    private void Join(Tree tree, Shunt shunt)
+    {
+        int[] roots =
+        [
+            .. trees
+                .Select(other => other.Root)
+                .Distinct()
+                .Where(root => root != tree.Root && JoinDirectly(shunt, root, tree.Gears)),
+        ];
+        int[] reached = JoinLattice(shunt, tree.Gears);
+        tree.Reached.UnionWith(reached);
+        tree.Junctions.Add((roots, reached));
+
+        bool LeadsOn(int pocket) =>
+            pocket == Pockets.Open
+            || (car.Reverses && hasStart && Array.TrueForAll(trees, each => each.Reached.Contains(pocket)));
+        foreach (Tree each in trees)
+        {
+            bool isMet = car.Reverses && trees.Any(other => other.Junctions.Exists(j => j.Roots.Contains(each.Root)));
+            each.Exits = each.Junctions.Count(junction => junction.Roots is not [] || junction.Pockets.Any(LeadsOn));
+            each.Budget = each.Exits > 0 || isMet ? Math.Min(each.Budget, each.Seen.Count + FurtherPoses) : each.Budget;
+        }
+    }
 
     private (long, long, long) Cell(State pose, double size) =>
         (
@@ -127,89 +158,36 @@ internal sealed class Shunter
     /// <summary>Poses are told apart the more finely, the less room there is to move.</summary>
     private (int, long, long, long, int) KeyOf(Shunt shunt)
     {
-        int level = shunt.Room >= stride - Shortest ? 2 : 5;
-        var (x, y, heading) = Cell(shunt.Pose, stride / (1 << level));
+        int level = leeway.IsWhole(shunt.Room) ? 2 : 5;
+        var (x, y, heading) = Cell(shunt.Pose, leeway.Stride / (1 << level));
         return (level, x, y, heading, Math.Sign(shunt.Piece.Speed));
     }
 
     private bool IsClear(State from, Piece piece) =>
         new Manoeuvre(from, piece) is var drive && space.LetterOf(drive, drive.End.Position) is not null;
 
-    private bool Fits(Pose pose, double margin, Prism[] near)
-    {
-        pose = frame.ToWorld(pose);
-        foreach (ConvexShape part in car.Body.Shapes)
-        {
-            Point2[] corners = Array.ConvertAll(part.Points, pose.Place);
-            Box box = Box.Around(corners).Grown(part.Radius + margin);
-            if (Array.Exists(near, prism => prism.Extent.Plane.Meets(box) && prism.Near(corners, part.Radius + margin)))
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
-
-    /// <summary>The longest move of up to a stride whose poses fit, as far as samples tell.</summary>
-    private Piece Farthest(State from, int gear, int turn, Prism[] near)
-    {
-        var whole = new Manoeuvre(from, lattice.PieceOf(turn, gear * stride));
-        bool FitsAt(double metres) => Fits(whole.PoseAt(metres / car.Speed), Margin, near);
-        double good = 0,
-            step = stride / 8;
-        while (good < stride - Shortest && FitsAt(good + step))
-        {
-            good += step;
-        }
-
-        while (good < stride - Shortest && (step /= 2) > Shortest / 4)
-        {
-            good += FitsAt(good + step) ? step : 0;
-        }
-
-        return lattice.PieceOf(turn, gear * good);
-    }
-
-    /// <summary>Joins a pose to the lattice, and tells whether open space can be reached that way.</summary>
-    private bool JoinLattice(Shunt shunt, int[] gears)
+    /// <summary>Joins a pose to the lattice, and lists the pockets that can be reached that way.</summary>
+    private int[] JoinLattice(Shunt shunt, int[] gears)
     {
         int vertex = joiner.Add(shunt.Pose, entered: true);
-        bool reaches = gears is [-1]
-            ? joiner.IsEntered(vertex)
-            : space.Leaving(vertex).ToArray().Any(link => link.Target < lattice.VertexCount && LeadsOut(link.Target));
-        if (reaches && shunt.Vertex is null)
+        int[] reached = gears is [-1]
+            ? (joiner.IsEntered(vertex) ? [Pockets.Open] : [])
+            :
+            [
+                .. space
+                    .Leaving(vertex)
+                    .ToArray()
+                    .Where(link => link.Target < lattice.VertexCount)
+                    .Select(link => pockets.Of(link.Target))
+                    .Distinct(),
+            ];
+        if (reached is not [] && shunt.Vertex is null)
         {
             Connect(Laid(shunt.Before!), vertex, shunt.Piece);
             shunt.Vertex = vertex;
         }
 
-        return reaches;
-    }
-
-    /// <summary>Whether the lattice leads from a vertex to a site at which every heading fits.</summary>
-    private bool LeadsOut(int first)
-    {
-        var (seen, links, found) = (new HashSet<int> { first }, new Planning.Link[32], false);
-        for (Queue<int> open = new([first]); !found && open.TryDequeue(out int vertex);)
-        {
-            bool known = leadsOut.TryGetValue(vertex, out found);
-            found |=
-                !known
-                && Enumerable
-                    .Range(0, lattice.Headings.Length)
-                    .All(heading => space.Floor.Fits(lattice.SiteOf(vertex), heading));
-            for (int i = known ? 0 : space.Floor.Write(vertex, ref links); i-- > 0;)
-            {
-                if (seen.Add(links[i].Target))
-                {
-                    open.Enqueue(links[i].Target);
-                }
-            }
-        }
-
-        (found ? [first] : seen).ToList().ForEach(vertex => leadsOut[vertex] = found);
-        return found;
+        return reached;
     }
 
     /// <summary>
@@ -221,7 +199,7 @@ internal sealed class Shunter
         if (
             lattice
                 .Ways(from, to)
-                .Take(4)
+                .Take(DirectWays)
                 .FirstOrDefault(way => space.LetterOf(new Manoeuvre(from, way), to.Position) is not null)
             is not { } clear
         )
@@ -233,7 +211,7 @@ internal sealed class Shunter
         Piece[] cut =
         [
             .. clear.SelectMany(piece =>
-                (int)Math.Ceiling(LengthOf(piece) / stride) is var count
+                (int)Math.Ceiling(LengthOf(piece) / leeway.Stride) is var count
                     ? Enumerable.Repeat(piece with { Seconds = piece.Seconds / count }, count)
                     : []
             ),
@@ -265,6 +243,35 @@ internal sealed class Shunter
         Piece undone = new(piece.Seconds, -piece.Speed, -piece.YawRate);
         _ = (car.Reverses || piece.Speed > 0) && space.AddJoin(from, to, new Manoeuvre(space.StateOf(from), piece));
         _ = (car.Reverses || undone.Speed > 0) && space.AddJoin(to, from, new Manoeuvre(space.StateOf(to), undone));
+    }
+
+    /// <summary>The search from one root, nearest poses first.</summary>
+    private sealed class Tree(int root, State pose, int[] gears)
+    {
+        public int Root => root;
+
+        public int[] Gears => gears;
+
+        public PriorityQueue<Shunt, double> Open { get; } =
+            new([(new Shunt(pose, default, 0, null) { Vertex = root }, 0)]);
+
+        public HashSet<(int Level, long, long, long, int Gear)> Seen { get; } = [];
+
+        /// <summary>The cells of poses from which joins were tried.</summary>
+        public HashSet<(long, long, long)> Tried { get; } = [];
+
+        /// <summary>For each of those poses, the roots and the pockets that it was joined to.</summary>
+        public List<(int[] Roots, int[] Pockets)> Junctions { get; } = [];
+
+        /// <summary>All of those pockets.</summary>
+        public HashSet<int> Reached { get; } = [];
+
+        public int Exits { get; set; }
+
+        /// <summary>The number of poses at which it stops looking for more ways out.</summary>
+        public int Budget { get; set; } = MaxPoses;
+
+        public bool CanGrow(int poses) => Open.Count > 0 && Seen.Count < poses;
     }
 
     /// <summary>

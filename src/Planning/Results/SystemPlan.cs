@@ -103,6 +103,7 @@ public sealed class SystemPlan
 
         (nameOf, Start, bound) = (space.NameOf, start, route.LowerBound);
         hops = [.. route.Path, .. route.Cycle];
+        Dues = new Dues(route.Rules, hops, progress);
         SystemStep[] steps = Array.ConvertAll(hops, Describe);
         skipping = [.. steps];
         MarkOverdue(steps, route.Path.Count);
@@ -147,6 +148,8 @@ public sealed class SystemPlan
     /// optimal plan it is the plan's own.
     /// </summary>
     public double LowerBound => Math.Min(bound ?? double.PositiveInfinity, Cycle.Count > 0 ? CycleCost : Cost);
+
+    internal Dues Dues { get; }
 
     /// <summary>The vertices, by name where they have one: "v0 v1 v4", or with a cycle "v0 v1 (v2 v1)*".</summary>
     public override string ToString() =>

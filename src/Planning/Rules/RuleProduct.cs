@@ -71,6 +71,10 @@ internal sealed class RuleProduct : LetterAutomaton
     /// <summary>Each rule's own state.</summary>
     public int[] this[int state] => states[state].Parts ??= tuples[state].ToArray();
 
+    /// <summary>One rule's acceptance sets, among an arrow's marks.</summary>
+    public ulong MarksOf(int rule) =>
+        Readers[rule].AcceptanceSets is > 0 and int sets ? ulong.MaxValue >> (64 - sets) << firstMark[rule] : 0;
+
     public bool Accepts(int state) => states[state].Accepts;
 
     /// <summary>The states that a search starts in, each with the violation that it takes to be there.</summary>

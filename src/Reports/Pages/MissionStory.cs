@@ -34,6 +34,7 @@ internal static class MissionStory
             return double.RadiansToDegrees(controls[1]);
         }
 
+        string?[][] awaited = [.. mission.Rules.Rules.Select((_, rule) => result.Plan?.AwaitedBy(rule) ?? [])];
         Func<double, Pose>? poseAt = steps is [] ? null : time => StateAt(time).Pose;
         Stage stage = MissionStage.Of(mission, result, poseAt, detail);
         return new Story(title, MissionStage.Outcome(result), result.Found, stage, times[0], times[^1])
@@ -56,6 +57,9 @@ internal static class MissionStory
                             s.RuleStates,
                             [.. s.Breaks.Select(rule => rule.Name)]
                         )
+                        {
+                            Awaited = Array.ConvertAll(awaited, rule => rule[i]),
+                        }
                 ),
             ],
             Series =

@@ -73,7 +73,10 @@ internal static class MissionStage
         IEnumerable<Waypoint> driven = result?.Plan?.PathWaypoints.Concat(result.Plan.CycleWaypoints) ?? [];
         stage.World.Add(
             RegionNames.Place(
-                regions.Where(region => mission.Map.Graph?.Has(region.Name) != true).Select(region => region.Frozen()),
+                from region in regions
+                where mission.Map.Graph?.Has(region.Name) != true
+                where region.Shape.Prisms().All(prism => prism.Velocity == default)
+                select region.Frozen(),
                 stage,
                 driven.Select(at => new Point2(at.X, at.Y))
             )

@@ -5,8 +5,8 @@ using LtlPlan.Workspace;
 namespace LtlPlan.Reports;
 
 /// <summary>
-/// Puts names at their regions, clear of each other and, where there is a choice, of a path. A name
-/// that finds no room is left to the legend.
+/// Puts names at the largest parts of their regions, clear of each other and, where there is a choice, of a path. A
+/// name that finds no room is left to the legend.
 /// </summary>
 internal static class RegionNames
 {
@@ -28,8 +28,11 @@ internal static class RegionNames
 
         var boxes =
             from region in regions
-            let corners = region.Shape.OutlinesAt(0).SelectMany(part => part.Rings).SelectMany(ring => ring)
-            let box = Box.Around([.. corners.Select(stage.Canvas.Pixel)])
+            let box = region
+                .Shape.OutlinesAt(0)
+                .Select(part => Box.Around([.. part.Rings.SelectMany(ring => ring).Select(stage.Canvas.Pixel)]))
+                .DefaultIfEmpty(Box.None)
+                .MaxBy(part => (part.X.Max - part.X.Min) * (part.Y.Max - part.Y.Min))
             where box.Meets(view)
             orderby box.Y.Max - box.Y.Min
             select (Lettering.Shorten(region.Name, 24), new Box(box.X.Clip(view.X), box.Y.Clip(view.Y)));

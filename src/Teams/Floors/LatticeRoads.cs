@@ -134,7 +134,7 @@ internal sealed class LatticeRoads : Roads
         );
         if (Mission.Robot is CarRobot && poses is not [])
         {
-            new Shunter(space, joiner, Mission, cancellation).Join([.. poses.Union(starts)]);
+            new Shunter(space, joiner, Mission, poses, starts, cancellation).JoinUp();
         }
 
         return starts;
