@@ -113,10 +113,10 @@ def invent(seed: int, folder: Path) -> Path:
     return path
 
 
-def park(path: Path) -> bool:
+def park(path: Path, command: Path) -> bool:
     """Prints a case's row, and tells whether its plan, if it has one, is right."""
     began = time.perf_counter()
-    done = subprocess.run(["dotnet", BUILT, "plan", path, "--json"], capture_output=True, text=True)
+    done = subprocess.run(["dotnet", command, "plan", path, "--json"], capture_output=True, text=True)
     seconds = time.perf_counter() - began
     if done.returncode not in (0, 1):
         sys.exit(done.stderr)
@@ -134,12 +134,13 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", nargs="*", type=Path, help="missions; the default is the cases in ../shared")
     parser.add_argument("--random", type=int, metavar="N", help="park N random cases instead")
+    parser.add_argument("--command", type=Path, default=BUILT, help="the ltlplan.dll to run")
     options = parser.parse_args()
     print("| Case | Length | Changes of gear | Least clearance | Whole command |\n| --- | --- | --- | --- | --- |")
     with tempfile.TemporaryDirectory() as folder:
         files = [invent(seed, Path(folder)) for seed in range(options.random or 0)] or options.files
         files = files or sorted(CASES.glob("*.yaml"), key=lambda path: (len(path.name), path.name))
-        return 0 if all([park(path) for path in files]) else 1
+        return 0 if all([park(path, options.command) for path in files]) else 1
 
 
 if __name__ == "__main__":

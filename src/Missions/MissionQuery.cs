@@ -116,6 +116,7 @@ internal sealed class MissionQuery
         new(searched, searched.Start, progress, settings, cancellation)
         {
             Polish = new Polisher(searched, mission).Polish,
+            Advice = MissionChecks.UnitHint(mission.Rules.Rules),
         };
 
     private MissionResult Refined(SearchSettings settings, MissionResult coarse, SystemPlan? plan)

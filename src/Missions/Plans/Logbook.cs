@@ -65,7 +65,7 @@ internal static class Logbook
         bool Holds(MissionRegion region, Trajectory driven, string? node, RouteEdge? edge) =>
             region.NodeSet is { } nodes
                 ? nodes.Contains(mission.Map.Graph!.NumberOf(node!)) || edge?.Labels.Contains(region.Name) == true
-                : region.HoldsOn(mission.Robot, driven);
+                : region.HoldsOn(mission.Robot, region.When == Reading.Inside ? AtEnd(driven) : driven);
 
         Trajectory standing = new Manoeuvre(first).ToWorld(new Frame(0, 0, 0, time));
         bool[] held = Array.ConvertAll(regions, region => Holds(region, standing, mission.StartNode, null));
@@ -95,9 +95,13 @@ internal static class Logbook
         return [.. events.OrderBy(one => one.Time)];
     }
 
+    /// <summary>A footprint may be inside a region at the end of a step, and on no step throughout.</summary>
+    private static Trajectory AtEnd(Trajectory driven) =>
+        new Manoeuvre(driven.End with { Time = 0 }).ToWorld(new Frame(0, 0, 0, driven.End.Time));
+
     private static double Entering(Mission mission, MissionRegion region, Trajectory driven, RouteEdge? edge)
     {
-        if (region.When == Reading.Inside || edge?.Labels.Contains(region.Name) == true)
+        if (edge?.Labels.Contains(region.Name) == true)
         {
             return 0;
         }

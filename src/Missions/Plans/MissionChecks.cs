@@ -78,26 +78,22 @@ internal static class MissionChecks
         ];
     }
 
+    /// <summary>What to add to a message about some rules, if one of them has a bound without a unit.</summary>
+    public static string UnitHint(IEnumerable<Rule> rules) =>
+        rules
+            .SelectMany(MissionRules.PartsOf)
+            .FirstOrDefault(part =>
+                part is { Operator: Operator.Eventually or Operator.Always or Operator.Until, LastStep: not null }
+            )
+            is { FirstStep: var first, LastStep: var last }
+            ? $"; the bound [{first}..{last}] has no unit and so counts transitions, "
+                + $"whereas [{first}..{last}s] counts seconds"
+            : "";
+
     /// <summary>The search's reason in a mission's terms. One that rests on the roadmap says so.</summary>
     public static Obstruction Reworded(Obstruction why, Sites? sites, string[] offMap)
     {
-        if (
-            why
-                .Rules.SelectMany(MissionRules.PartsOf)
-                .FirstOrDefault(part =>
-                    part is { Operator: Operator.Eventually or Operator.Always or Operator.Until, LastStep: not null }
-                ) is
-            { } bounded
-        )
-        {
-            why = why with
-            {
-                Message =
-                    $"{why.Message}; the bound [{bounded.FirstStep}..{bounded.LastStep}] has no unit and so counts "
-                    + $"transitions, whereas [{bounded.FirstStep}..{bounded.LastStep}s] counts seconds",
-            };
-        }
-
+        why = why with { Message = why.Message + UnitHint(why.Rules) };
         bool allOutside = why.Propositions.Count > 0 && why.Propositions.All(offMap.Contains);
         string resolution =
             sites is null ? ""

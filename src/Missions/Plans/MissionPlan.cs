@@ -37,6 +37,9 @@ public sealed record MissionStep(
 
     /// <summary>What the rules' readers are told of it.</summary>
     internal IReadOnlyList<string> Letter { get; init; } = [];
+
+    /// <summary>Its labels, and the regions that a rule with seconds sees it reach at its end.</summary>
+    internal IEnumerable<string> Met => Labels.Union(Letter.Select(Fact.ReachedIn).OfType<string>());
 }
 
 /// <summary>A path from the start, and for a repeat mission a cycle that follows it for ever.</summary>
@@ -46,14 +49,16 @@ public sealed class MissionPlan
     private const double TraceShare = 1e-5;
 
     private readonly Mission mission;
-    private readonly Awaiting awaiting;
+
+    // The plan as it was searched, of which this one may be the rest.
+    private readonly (MissionPlan Plan, Dues Dues) searched;
 
     internal MissionPlan(Mission mission, StepWriter writer, SystemPlan plan)
     {
         (this.mission, Broken) = (mission, plan.Broken);
         Path = writer.Write(plan.Path, plan.Start);
         Cycle = writer.Write(plan.Cycle, plan.Cycle is [.., var last] ? last.Target : plan.Start);
-        awaiting = new Awaiting(plan.Dues, [.. Path, .. Cycle], Path.Count);
+        searched = (this, plan.Dues);
 
         // Where reversing is weighed, a plan that reverses more may have a lower plain cost.
         double penalty = mission.Robot
@@ -70,7 +75,7 @@ public sealed class MissionPlan
     internal MissionPlan(MissionPlan whole, int done, Mission mission)
     {
         (this.mission, Path, Cycle, Broken) = (mission, [.. whole.Path.Skip(done)], [], []);
-        (Optimal, IsSmoothed, awaiting) = (whole.Optimal, true, whole.awaiting);
+        (Optimal, IsSmoothed, searched) = (whole.Optimal, true, whole.searched);
         LowerBound = Optimal ? Cost : Math.Max(0, whole.LowerBound - (whole.Cost - Cost));
     }
 
@@ -169,8 +174,16 @@ public sealed class MissionPlan
     public override string ToString() => MissionText.Of(this, mission);
 
     /// <summary>What a rule waits for after each step of the path and the cycle, or null for nothing.</summary>
-    internal string?[] AwaitedBy(int rule) =>
-        awaiting.Of(rule, mission.Rules.Rules[rule].Propositions)[^(Path.Count + Cycle.Count)..];
+    internal string?[] AwaitedBy(int rule)
+    {
+        var (whole, dues) = searched;
+        var awaiting = new Awaiting([.. whole.Path.Concat(whole.Cycle).Select(step => step.Met)], whole.Path.Count);
+        return awaiting.Of(
+            mission.Rules.Rules[rule].Propositions,
+            step => dues.IsOwing(step, rule),
+            (before, step) => dues.GetsOn(before, step, rule)
+        )[^(Path.Count + Cycle.Count)..];
+    }
 
     private double CostOf(MissionStep step) =>
         mission.Cost == MissionCost.Time ? step.Trajectory.Duration : step.Edge?.Cost ?? step.Length;

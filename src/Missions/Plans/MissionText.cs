@@ -13,8 +13,8 @@ internal static class MissionText
         string Leg(string name, IReadOnlyList<MissionStep> steps, MissionStep? before)
         {
             IEnumerable<string> Entered(MissionStep step, MissionStep? last) =>
-                step.Labels.Where(label =>
-                    label == step.Action || (named.Contains(label) && last?.Labels.Contains(label) != true)
+                step.Met.Where(name =>
+                    name == step.Action || (named.Contains(name) && last?.Met.Contains(name) != true)
                 );
             string[] entered = [.. steps.Zip(steps.Prepend(before), Entered).SelectMany(names => names)];
             return Invariant($"{name}: {steps.Sum(step => step.Length):0.###} {unit} in {steps.Count} transitions")

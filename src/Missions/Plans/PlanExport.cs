@@ -56,7 +56,7 @@ internal static class PlanExport
                 next is not { Length: > 0 }
                 || i + 1 == plan.Path.Count
                 || step.Trajectory.End.Speed * next.Trajectory.Start.Speed < 0
-                || step.Labels.Except(i == 0 ? [] : steps[i - 1].Labels).Any()
+                || step.Met.Except(i == 0 ? [] : steps[i - 1].Met).Any()
                 || Math.Abs(Lattice.Turn(steps[since].Trajectory.Start.Heading, next.Trajectory.End.Heading)) > MaxTurn
             )
             {

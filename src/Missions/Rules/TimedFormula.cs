@@ -24,6 +24,10 @@ internal readonly record struct Fact(string Name, Moment Moment, bool Surely)
     public string Key => $"{Name}\n{(int)Moment}{(Surely ? '+' : '-')}";
 
     public static bool IsKey(string name) => name.Contains('\n');
+
+    /// <summary>The name of which a proposition says that it surely holds at the last instant, or null.</summary>
+    public static string? ReachedIn(string key) =>
+        key.Split('\n')[0] is var name && key == new Fact(name, Moment.Last, Surely: true).Key ? name : null;
 }
 
 /// <summary>

@@ -32,6 +32,9 @@ internal sealed record Query(
     /// <summary>Swaps transitions of the best route for better ones with the same letters; null for none.</summary>
     public Func<Route, Route>? Polish { get; init; }
 
+    /// <summary>What to add to the message of a limit that is passed.</summary>
+    public string Advice { get; init; } = "";
+
     /// <summary>How far the hard rules let a search get.</summary>
     public Frontier Frontier => field ??= new Frontier(this, Hard);
 
@@ -61,7 +64,7 @@ internal sealed record Query(
         for (int round = 1; ; round++)
         {
             rounds++;
-            Route? route = LimitException.Shown(() => Search(histories));
+            Route? route = LimitException.Shown(() => Search(histories), Advice);
             int[] wrong =
             [
                 .. from hop in route?.Path.Concat(route.Cycle) ?? [] where Space.Correct(hop) select hop.Link.Letter,

@@ -98,12 +98,9 @@ internal static class DriveStory
                     step.Trajectory.StartTime,
                     step.Trajectory.End.Time,
                     step.Labels,
-                    step.RuleStates,
+                    [.. obligations.Select(rule => rule.Awaited(i))],
                     step.Broken
-                )
-                {
-                    Awaited = [.. obligations.Select(rule => rule.Awaited(i))],
-                },
+                ),
             ],
             Series =
             [

@@ -54,12 +54,9 @@ internal static class MissionStory
                             times[i],
                             times[i + 1],
                             s.IsWait ? [.. s.Labels, Waiting] : s.Labels,
-                            s.RuleStates,
+                            Array.ConvertAll(awaited, rule => rule[i]),
                             [.. s.Breaks.Select(rule => rule.Name)]
                         )
-                        {
-                            Awaited = Array.ConvertAll(awaited, rule => rule[i]),
-                        }
                 ),
             ],
             Series =

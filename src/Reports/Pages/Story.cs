@@ -2,18 +2,14 @@ using LtlPlan.Automata;
 
 namespace LtlPlan.Reports;
 
-/// <summary>One transition on the timeline.</summary>
+/// <summary>One transition on the timeline, with what each rule waits for after it, or null for nothing.</summary>
 internal sealed record Beat(
     double From,
     double Until,
     IReadOnlyList<string> Labels,
-    IReadOnlyList<int> RuleStates,
+    IReadOnlyList<string?> Awaited,
     IReadOnlyList<string> Broken
-)
-{
-    /// <summary>Where it is known, what each rule waits for after the transition, or null for nothing.</summary>
-    public IReadOnlyList<string?>? Awaited { get; init; }
-}
+);
 
 /// <summary>A quantity to chart over time.</summary>
 internal sealed record Series(string Name, string Unit, Func<double, double> ValueAt);

@@ -45,10 +45,12 @@ internal static class TeamStory
         ILookup<int, string> broken = plan
             .Broken.SelectMany(rule => rule.Steps, (rule, step) => (step, rule.Rule.Name))
             .ToLookup(each => each.step, each => each.Name);
+        string?[][] awaited = [.. plan.Clauses.Select((_, clause) => plan.AwaitedBy(clause))];
         return
         [
             .. plan.Steps.Select(
-                (step, i) => new Beat(step.From, step.Until, [.. step.Labels], plan.StatesAfter(i), [.. broken[i]])
+                (step, i) =>
+                    new Beat(step.From, step.Until, [.. step.Labels], [.. awaited.Select(c => c[i])], [.. broken[i]])
             ),
         ];
     }

@@ -28,9 +28,7 @@ internal sealed class Timeline(Story story, double[] frames, List<Track> tracks)
                 story.Lanes is [] ? null : Html("h3", "Robots: in colour while they drive, and underlined in a region"),
                 Canvas.Thin(story.Lanes, 128).Select(Spells),
                 Section(
-                    story.Beats[0].Awaited is null
-                        ? "Rules, with each automaton's state after the transition"
-                        : "Rules, with what each waits for after the transition",
+                    "Rules, with what each waits for after the transition",
                     "Rules whose rows never change",
                     [.. story.Rules.Select((rule, r) => (rule.Name, (Look)(beat => StateOf(beat, r))))]
                 ),
@@ -47,7 +45,6 @@ internal sealed class Timeline(Story story, double[] frames, List<Track> tracks)
 
     private (string, string) StateOf(Beat beat, int rule) =>
         beat.Broken.Contains(story.Rules[rule].Name) ? ("broken", "broken")
-        : beat.Awaited is null ? (beat.RuleStates[rule] % 2 == 0 ? "even" : "odd", $"state {beat.RuleStates[rule]}")
         : beat.Awaited[rule] is { } condition ? ("waits", $"waits for {Lettering.Shorten(condition, 80)}")
         : ("even", "kept");
 

@@ -153,8 +153,20 @@ public sealed class TeamPlan
         return string.Join('\n', lines.OfType<string>());
     }
 
-    /// <summary>The state of each clause's automaton after a step.</summary>
-    internal int[] StatesAfter(int step) => Array.ConvertAll(Entry.Verdicts, verdict => verdict.States[origins[step]]);
+    /// <summary>What a clause waits for after each step, or null for nothing.</summary>
+    internal string?[] AwaitedBy(int clause)
+    {
+        (int Number, bool IsOwing) After(int step) => Entry.Verdicts[clause].States[origins[step]];
+        var awaiting = new Awaiting(
+            [.. Steps.Select(step => step.Labels)],
+            origins.Count(origin => origin < Entry.Word.Path.Count)
+        );
+        return awaiting.Of(
+            Clauses[clause].Rule.Propositions,
+            step => After(step).IsOwing,
+            (before, step) => After(before) != After(step)
+        );
+    }
 
     private string Doubt(string unit) =>
         CycleSeconds > 0 && CycleCost <= LowerBound && Broken is []

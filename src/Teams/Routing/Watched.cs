@@ -28,7 +28,7 @@ internal sealed class Watched(Clause clause, Script script)
     public int First => Number(clause.History.States.Keys);
 
     /// <summary>A state that the script's laps begin in once they have become alike.</summary>
-    public int FirstOfLap => Number([script.From(0).Read(clause)!.States[^1]]);
+    public int FirstOfLap => Number([script.From(0).Read(clause)!.States[^1].Number]);
 
     /// <summary>The state after a letter has held for some seconds.</summary>
     public int After(int state, string[] letter, double seconds)

@@ -48,7 +48,7 @@ internal sealed record Word(IReadOnlyList<Stretch> Path, IReadOnlyList<Stretch> 
             return null;
         }
 
-        int[] states = new int[Path.Count + Cycle.Count];
+        var states = new (int, bool)[Path.Count + Cycle.Count];
         foreach (var (i, origin) in origins.Index().Where(each => each.Item >= 0))
         {
             states[origin] = own[i];
@@ -71,8 +71,11 @@ internal sealed record Word(IReadOnlyList<Stretch> Path, IReadOnlyList<Stretch> 
         }
 
         SystemStep[] steps = [.. run.Path, .. run.Cycle];
-        int[] states = new int[Path.Count + Cycle.Count];
-        Array.ForEach(steps, step => states.AsSpan(line.Covered(step.Transition)).Fill(step.RuleStates[0]));
+        var states = new (int, bool)[Path.Count + Cycle.Count];
+        foreach (var (i, step) in steps.Index())
+        {
+            states.AsSpan(line.Covered(step.Transition)).Fill((step.RuleStates[0], run.Dues.IsOwing(i, 0)));
+        }
 
         IEnumerable<int> Covered(int step) =>
             line.Covered(steps[step].Transition) is var range
@@ -184,6 +187,6 @@ internal sealed record Word(IReadOnlyList<Stretch> Path, IReadOnlyList<Stretch> 
 }
 
 /// <summary>How a rule reads a word.</summary>
-/// <param name="States">Its automaton's state after each stretch.</param>
+/// <param name="States">Its automaton's state after each stretch, and whether it still asks for something.</param>
 /// <param name="Broken">For a soft rule, what it must leave out, or null.</param>
-internal sealed record Verdict(int[] States, BrokenRule? Broken);
+internal sealed record Verdict((int Number, bool IsOwing)[] States, BrokenRule? Broken);

@@ -247,6 +247,10 @@ public sealed class MissionFiles : IDisposable
     [InlineData("delivery.yaml", "by paint, spill, bolts, dock\nbroken: 'dry'")]
     [InlineData("doors.yaml", "by blue_key, blue_door, red_key, blue_door, red_door, exit")]
     [InlineData("patrol.yaml", "cycle: 47.")]
+    [InlineData("pick-and-deliver.yaml", "by pick_bolts, pick_paint, hand_in")]
+    [InlineData("route-graph.yaml", "nodes: lift hall pharmacy north room1 east room2 east hall lift")]
+    [InlineData("timed-door.yaml", "by bench, home\ntime: 46.")]
+    [InlineData("parking.yaml", "by bay")]
     public void The_examples_do_what_they_say(string name, string words) =>
         Assert.Contains(
             words,

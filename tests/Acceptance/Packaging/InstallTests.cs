@@ -62,7 +62,7 @@ public class InstallTests(Newcomer user)
     {
         string[] blocks =
         [
-            .. Newcomer.Blocks("README.md", "sh").Where(block => !Regex.IsMatch(block, "dotnet (test|pack)")),
+            .. Newcomer.Blocks("README.md", "sh").Where(block => !Regex.IsMatch(block, "git clone|dotnet (test|pack)")),
         ];
         Assert.Matches(
             "(?s)150 queries.*0 collisions, 0 violated.*path: .*dock",

@@ -40,6 +40,35 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
     }
 
     [FactNeeding("chromium")]
+    public async Task A_box_that_is_dragged_on_a_map_gives_a_regions_line()
+    {
+        string mission = scratch.Write(
+            "m.yaml",
+            """
+            map: {bounds: [10, -4, 22, 2]}
+            robot: {model: differential, radius: 0.2}
+            start: [11, -3]
+            regions: {pad: {rect: [14, -2, 17, 1]}}
+            finish: F pad
+            """
+        );
+        Assert.Equal(0, Shell.Ltlplan("map", mission, "--report", scratch["m.html"]).Status);
+        var (page, complaints) = await browser.Open(scratch["m.html"]);
+        BoundingBox pad = await (await page.QuerySelectorAsync("#scene g[fill-opacity] path")).BoundingBoxAsync();
+        await page.Mouse.MoveAsync(pad.X, pad.Y);
+        await page.Mouse.DownAsync();
+        await page.Mouse.MoveAsync(pad.X + pad.Width, pad.Y + pad.Height);
+        await page.Mouse.UpAsync();
+
+        string line = await page.EvaluateExpressionAsync<string>("document.getElementById('lines').value");
+        Region drawn = RegionFile.Load(scratch.Write("r.yaml", $"regions:\n{line}"))["region1"].Regions.Single();
+        Assert.True(drawn.Contains(14.05, 0.95) && drawn.Contains(16.95, -1.95));
+        Assert.False(drawn.Contains(13.95, 0) || drawn.Contains(15, -2.05));
+        Assert.Matches(@"^x 1(7|6\.9).*, y -(2|1\.9)", await Text(page, "#cursor"));
+        Assert.Empty(complaints);
+    }
+
+    [FactNeeding("chromium")]
     public async Task The_demo_plays_from_the_keyboard()
     {
         Assert.Equal(0, Shell.Ltlplan("demo", "--queries", "10", "--report", scratch["r.html"]).Status);

@@ -13,7 +13,8 @@ internal static class Needs
                 ?? OnPath("chromium")
                 ?? OnPath("chromium-browser")
                 ?? OnPath("google-chrome"),
-            "numpy" or "shapely" => File.Exists(Python) && Shell.Run(Python, ["-c", $"import {program}"]).Status == 0
+            "numpy" or "shapely" or "yaml" => File.Exists(Python)
+            && Shell.Run(Python, ["-c", $"import {program}"]).Status == 0
                 ? Python
                 : null,
             "pocl" => File.Exists("/etc/OpenCL/vendors/pocl.icd") ? program : null,

@@ -154,6 +154,7 @@ public sealed class TeamCommandTests : IDisposable
         string text = Swap.Replace("r1:", "<b>:").Replace("F(r1.dock & r2.home)", "'F \"<b>.dock\"'");
         string page = Report.Of(Team.Parse(text, scratch["swap.yaml"]).Plan()).ToPage();
         Assert.Contains("&lt;b&gt;", page);
+        Assert.Contains("waits for &lt;b&gt;.dock", page);
         Assert.DoesNotContain("<b>", page);
     }
 
