@@ -14,4 +14,4 @@ actions:
   pick_bolts: {if: bolts, set: {parcels: parcels + 1}, seconds: 5}
   pick_paint: {if: paint, set: {parcels: parcels + 1}, seconds: 5}
   hand_in:    {if: dock & parcels == 2, set: {parcels: 0}, seconds: 3}
-finish: F pick_bolts & F pick_paint & F[0..60s] hand_in
+finish: (!hand_in U pick_bolts) & (!hand_in U pick_paint) & F[0..60s] hand_in
