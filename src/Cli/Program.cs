@@ -7,7 +7,7 @@ using LtlPlan.Cli;
 
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 CultureInfo.DefaultThreadCurrentUICulture = CultureInfo.CurrentUICulture = CultureInfo.InvariantCulture;
-WarmUp.Begin();
+WarmUp.Begin(args);
 if (args is [PythonWorker.Argument])
 {
     return PythonWorker.Run();

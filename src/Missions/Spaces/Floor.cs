@@ -19,12 +19,16 @@ internal sealed class Floor
     private Opening[] open = new Opening[1024];
     private int count = 1;
 
+    // Per site, once that is known, whether all is free that a motion from there could sweep.
+    private readonly bool?[] roomy;
+
     /// <summary>A cell counts as free only if it also is in the map that the lattice was made for.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Floor(Lattice lattice, OccupancyMap map)
     {
         (Lattice, Map, width, height) = (lattice, map, map.Width, map.Height);
         (free, first) = (new ushort[width * height], new int[lattice.VertexCount]);
+        roomy = new bool?[lattice.Sites.Count];
         for (int y = 0; y < height; y++)
         {
             ReadOnlySpan<Occupancy> now = map.Row(y),
@@ -75,7 +79,7 @@ internal sealed class Floor
     public int Survey(int firstVertex, int vertices, ref Link[] links)
     {
         var (cell, linesOnly, written) = (Lattice.Sites.CellOf(Lattice.SiteOf(firstVertex)), Lattice.TurnsOnTheSpot, 0);
-        bool coarse = Lattice.Sites.IsCoarse(cell);
+        var (coarse, clear) = (Lattice.Sites.IsCoarse(cell), IsRoomy(Lattice.SiteOf(firstVertex)));
         for (int vertex = firstVertex; vertex < firstVertex + vertices; vertex++)
         {
             var (regular, extra) = Lattice.MotionsOf(vertex, coarse);
@@ -85,7 +89,7 @@ internal sealed class Floor
                 if (
                     !(linesOnly && (motion.Length == 0 || motion.Reverses))
                     && TargetOf(cell, motion) is >= 0 and int target
-                    && (IsClear(cell, motion) || (motion.Backwards is { } twin && IsClear(cell, twin)))
+                    && (clear || IsClear(cell, motion) || (motion.Backwards is { } twin && IsClear(cell, twin)))
                 )
                 {
                     Growing.At(ref links, written++) = new Link(
@@ -114,14 +118,15 @@ internal sealed class Floor
         first[vertex] = count;
         Cell cell = Lattice.Sites.CellOf(Lattice.SiteOf(vertex));
         var (regular, extra) = Lattice.MotionsOf(vertex, Lattice.Sites.IsCoarse(cell));
+        bool clear = IsRoomy(Lattice.SiteOf(vertex));
         foreach (Primitive motion in regular)
         {
-            Offer(cell, motion);
+            Offer(cell, motion, clear);
         }
 
         for (int i = 0; i < extra?.Count; i++)
         {
-            Offer(cell, extra[i]);
+            Offer(cell, extra[i], clear);
         }
 
         Growing.At(ref open, count++) = new Opening(-1, -1);
@@ -129,9 +134,9 @@ internal sealed class Floor
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Offer(Cell cell, Primitive motion)
+    private void Offer(Cell cell, Primitive motion, bool clear)
     {
-        if (TargetOf(cell, motion) is >= 0 and int target && IsClear(cell, motion))
+        if (TargetOf(cell, motion) is >= 0 and int target && (clear || IsClear(cell, motion)))
         {
             Growing.At(ref open, count++) = new Opening(target, motion.Number);
         }
@@ -151,6 +156,25 @@ internal sealed class Floor
         }
 
         return swept.Length > 0;
+    }
+
+    /// <summary>One test of a square spares a site in open space the tests of all its motions.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool IsRoomy(int site)
+    {
+        if (roomy[site] is { } known)
+        {
+            return known;
+        }
+
+        var ((x, y), half) = (Lattice.Sites.CellOf(site), (int)Math.Min(width, Lattice.Reach / Map.Resolution) + 2);
+        bool clear = x >= half && y >= half && y + half < height;
+        for (int row = y - half; clear && row <= y + half; row++)
+        {
+            clear = free[(row * width) + x - half] > 2 * half;
+        }
+
+        return (roomy[site] = clear).Value;
     }
 
     private readonly record struct Opening(int Target, int Motion);

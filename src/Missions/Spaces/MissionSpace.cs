@@ -86,7 +86,9 @@ internal sealed class MissionSpace : Ground
     }
 
     public override ReadOnlySpan<Link> Jumps(int before, int vertex) =>
-        jumps is not null && Near(vertex) is null && before != vertex ? jumps.From(before, vertex) : Leaving(vertex);
+        jumps is not null && CellOf(vertex) is var (x, y) && blocks[x, y] is null && before != vertex
+            ? jumps.From(before, vertex)
+            : Leaving(vertex);
 
     public override IEnumerable<Link> Unpack(int source, Link link) =>
         link.Transition == JumpPoints.Jump ? jumps!.Steps(source, link.Target) : [link];
@@ -230,11 +232,7 @@ internal sealed class MissionSpace : Ground
 
     private Cell CellOf(int vertex) => lattice.Sites.CellOf(lattice.SiteOf(vertex));
 
-    private int[]? Near(int vertex)
-    {
-        var (x, y) = CellOf(vertex);
-        return blocks[x, y];
-    }
+    private int[]? Near(int vertex) => blocks.Around(CellOf(vertex));
 
     private void Replace(int vertex, Link[] links)
     {
