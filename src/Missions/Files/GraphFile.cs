@@ -54,6 +54,17 @@ internal static class GraphFile
         static YamlNode Need(YamlNode node, string key, string what) =>
             Find(node, key) ?? throw node.Error($"{what} needs '{key}'");
 
+        // A table that has been through a GIS or pandas may write the id 7 as 7.0.
+        static YamlNode Id(YamlNode properties, string key, string what) =>
+            Need(properties, key, what) is var id
+            && id.Text?.Split('.') is [var whole, "0"]
+            && long.TryParse(whole, out _)
+                ? id with
+                {
+                    Text = whole,
+                }
+                : id;
+
         ILookup<bool, YamlNode> features = Need(root, "features", "a route graph")
             .AsItems("'features'")
             .ToLookup(feature => Find(Find(feature, "geometry"), "type")?.Text == "Point");
@@ -61,7 +72,7 @@ internal static class GraphFile
         List<RouteNode> nodes = [];
         foreach (YamlNode feature in features[true])
         {
-            YamlNode id = Need(Need(feature, "properties", "a node"), "id", "a node");
+            YamlNode id = Id(Need(feature, "properties", "a node"), "id", "a node");
             double[] at = Need(Need(feature, "geometry", "a node"), "coordinates", "a node")
                 .AsNumbers($"node {id}", ["x", "y", "z"], optional: 1);
             nodes.Add(
@@ -76,8 +87,8 @@ internal static class GraphFile
             .. from feature in features[false]
             let own = Need(feature, "properties", "an edge")
             select new RouteEdge(
-                End(Need(own, "startid", "an edge"), ids.Contains),
-                End(Need(own, "endid", "an edge"), ids.Contains),
+                End(Id(own, "startid", "an edge"), ids.Contains),
+                End(Id(own, "endid", "an edge"), ids.Contains),
                 Cost(Find(own, "cost"))
             ),
         ];

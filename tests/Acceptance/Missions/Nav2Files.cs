@@ -79,6 +79,20 @@ public sealed class Nav2Files : IDisposable
         );
     }
 
+    [Fact]
+    public void A_route_graphs_id_may_have_a_decimal_point()
+    {
+        const string Graph = """
+            {"features": [
+              {"properties": {"id": 7.0}, "geometry": {"type": "Point", "coordinates": [0, 0]}},
+              {"properties": {"id": 8}, "geometry": {"type": "Point", "coordinates": [3, 4]}},
+              {"properties": {"id": 9, "startid": 7, "endid": 8.0}, "geometry": {"type": "MultiLineString"}}
+            ]}
+            """;
+        RouteEdge edge = Assert.Single(OccupancyMap.Load(scratch.Write("g.geojson", Graph)).Graph!.Edges);
+        Assert.Equal(("7", "8"), (edge.From, edge.To));
+    }
+
     public void Dispose() => scratch.Dispose();
 
     private OccupancyMap Load(string yaw = "0") =>
