@@ -27,15 +27,17 @@ public class InstallTests(Newcomer user)
     public void The_installed_tool_is_precompiled_and_other_platforms_have_a_portable_one()
     {
         // The runtime lists what it compiles. Portable code would have every method of the command in that list.
+        // It closes the list at exit and crashes if another thread then adds to it, so no other thread may compile.
+        const string Listing = "DOTNET_JitDisasmSummary=1 DOTNET_PROCESSOR_COUNT=1 DOTNET_TieredCompilation=0";
         string folder = user.NewFolder("jit");
-        user.Run(folder, "DOTNET_JitStdOutFile=jit.txt DOTNET_JitDisasmSummary=1 ltlplan rules");
+        user.Run(folder, $"{Listing} DOTNET_JitStdOutFile=jit.txt ltlplan rules");
         Assert.DoesNotContain("PlanCommand:Create", File.ReadAllText(Path.Combine(folder, "jit.txt")));
 
         string package = Assert.Single(
             Directory.GetFiles(Path.Combine(user.Home, "ltlplan-packages"), "LtlPlan.Tool.any.*")
         );
         ZipFile.ExtractToDirectory(package, folder);
-        user.Run(folder, "DOTNET_JitStdOutFile=any.txt DOTNET_JitDisasmSummary=1 dotnet tools/*/any/ltlplan.dll rules");
+        user.Run(folder, $"{Listing} DOTNET_JitStdOutFile=any.txt dotnet tools/*/any/ltlplan.dll rules");
         Assert.Contains("PlanCommand:Create", File.ReadAllText(Path.Combine(folder, "any.txt")));
     }
 
