@@ -34,10 +34,6 @@ def placed(shape: Polygon, x: float, y: float, heading: float) -> Polygon:
     return affinity.affine_transform(shape, [cos, -sin, sin, cos, x, y])
 
 
-def is_at(row: list, pose: list, metres: float, radians: float) -> bool:
-    return math.dist(row[1:3], pose[:2]) <= metres and abs(math.remainder(row[3] - pose[2], math.tau)) <= radians
-
-
 def judge(mission: dict, rows: list) -> tuple[str | None, float, int]:
     """A plan's first fault, its least clearance, and its changes of gear. Between two rows the car drives one arc."""
     car, walls = Polygon(mission["robot"]["footprint"]), box(*mission["map"]["bounds"])
@@ -60,10 +56,9 @@ def judge(mission: dict, rows: list) -> tuple[str | None, float, int]:
             clearance = min(clearance, *map(body.distance, obstacles))
             if clearance == 0 or not walls.contains(body):
                 return f"collides at {t} s", 0, 0
-    if not is_at(rows[0], mission["start"], ROUNDING, ROUNDING):
-        return "begins elsewhere", 0, 0
-    if not is_at(rows[-1], mission["regions"]["bay"]["pose"], *mission["regions"]["bay"]["tolerance"]):
-        return "ends elsewhere", 0, 0
+    for pose, (_, x, y, heading) in [(mission["start"], rows[0]), (mission["regions"]["bay"]["pose"], rows[-1])]:
+        if math.hypot(x - pose[0], y - pose[1], math.remainder(heading - pose[2], math.tau)) > ROUNDING:
+            return f"misses {pose}", 0, 0
     return None, clearance, sum(a != b for a, b in zip(gears, gears[1:]))
 
 
