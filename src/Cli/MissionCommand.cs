@@ -57,6 +57,19 @@ internal static class MissionCommand
     internal static double[] Row(TimedPose at) =>
         [Math.Round(at.Time, 9), Math.Round(at.X, 9), Math.Round(at.Y, 9), Math.Round(at.Heading, 9)];
 
+    internal static MissionEvent Rounded(MissionEvent one) => one with { Time = Math.Round(one.Time, 9) };
+
+    /// <summary>A broken rule of a plan that has no poses to say where.</summary>
+    internal static object Describe(BrokenRule broken) =>
+        new
+        {
+            Rule = broken.Rule.Name,
+            broken.Rule.Priority,
+            broken.GivenUp,
+            broken.Duration,
+            broken.CycleDuration,
+        };
+
     private static MissionResult Plan(
         string path,
         Limits limits,
@@ -127,7 +140,7 @@ internal static class MissionCommand
             Cycle = plan?.CycleWaypoints.Select(Pose) ?? [],
             Trajectory = plan?.Trajectory.Select(Row) ?? [],
             CycleTrajectory = plan?.CycleTrajectory.Select(Row) ?? [],
-            Events = plan?.Events.Select(one => one with { Time = Math.Round(one.Time, 9) }) ?? [],
+            Events = plan?.Events.Select(Rounded) ?? [],
             Nodes = mission.StartNode is null || plan is null ? [] : Nodes(plan.Path).Prepend(mission.StartNode),
             CycleNodes = Nodes(plan?.Cycle ?? []),
         };

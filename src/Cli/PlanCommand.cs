@@ -200,5 +200,6 @@ internal static class PlanCommand
                 }
             );
 
-    private static bool IsMission(string path) => Path.GetExtension(path).ToUpperInvariant() is ".YAML" or ".YML";
+    internal static bool IsMission(string path) =>
+        Path.GetExtension(path).ToUpperInvariant() is ".YAML" or ".YML";
 }

@@ -92,14 +92,7 @@ internal static class TeamCommand
             plan?.CycleSeconds,
             plan?.Optimal,
             plan?.LowerBound,
-            Broken = plan?.Broken.Select(broken => new
-            {
-                Rule = broken.Rule.Name,
-                broken.Rule.Priority,
-                broken.GivenUp,
-                broken.Duration,
-                broken.CycleDuration,
-            }) ?? [],
+            Broken = plan?.Broken.Select(MissionCommand.Describe) ?? [],
             RulesAtRisk = plan?.RulesAtRisk.Select(rule => rule.Name) ?? [],
             result.Warnings,
             Milliseconds = new { Search = result.Elapsed.TotalMilliseconds },
@@ -113,7 +106,7 @@ internal static class TeamCommand
         {
             robot.Length,
             robot.CycleLength,
-            Events = robot.Events.Select(one => one with { Time = Math.Round(one.Time, 9) }),
+            Events = robot.Events.Select(MissionCommand.Rounded),
             Trajectory = robot.Trajectory.Select(MissionCommand.Row),
             CycleTrajectory = robot.CycleTrajectory.Select(MissionCommand.Row),
         };

@@ -14,9 +14,7 @@ internal static class WarmUp
 {
     public static void Begin(string[] arguments)
     {
-        bool plansMission =
-            arguments is ["plan", ..]
-            && Array.Exists(arguments, name => name.EndsWith("yaml", StringComparison.OrdinalIgnoreCase));
+        bool plansMission = arguments is ["plan", ..] && Array.Exists(arguments, PlanCommand.IsMission);
         if (Environment.ProcessorCount > 1)
         {
             new Thread(plansMission ? Patrol : Translate) { IsBackground = true }.Start();

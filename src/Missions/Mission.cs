@@ -1,3 +1,4 @@
+using LtlPlan.Abstraction;
 using LtlPlan.Automata;
 using LtlPlan.Ltl.Syntax;
 using LtlPlan.Planning;
@@ -87,6 +88,9 @@ public sealed record Mission(OccupancyMap Map, MobileRobot Robot, Point2 Start, 
         using var planner = new MissionPlanner(this, cancellation: cancellation);
         return planner.Plan(cancellation);
     }
+
+    /// <summary>The start in the map's frame. Without a heading it faces along the world's x axis.</summary>
+    internal State LocalStart => new State(Start.X, Start.Y, Heading ?? 0).ToLocal(Map.Origin);
 
     /// <summary>The mission with only those obstacles that are always in their place.</summary>
     internal Mission AtRest() =>

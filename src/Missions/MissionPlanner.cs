@@ -140,9 +140,8 @@ public sealed class MissionPlanner : IDisposable
             "a wait must take a finite time of 0 or more"
         );
         var speller = new Speller(Mission, rules, alphabet);
-        State pose = new State(Mission.Start.X, Mission.Start.Y, Mission.Heading ?? 0).ToLocal(Mission.Map.Origin);
         int node = Mission.Map.Graph?.NumberOf(Mission.StartNode!) ?? 0;
-        var passage = new Passage(new Manoeuvre(pose, new Piece(seconds, 0, 0)), node, Link.Wait, node);
+        var passage = new Passage(new Manoeuvre(Mission.LocalStart, new Piece(seconds, 0, 0)), node, Link.Wait, node);
         var (letter, _) = speller
             .Spell(passage, [.. Enumerable.Range(0, speller.Regions.Length)], null, new Spelling(First: true))
             .MinBy(one =>

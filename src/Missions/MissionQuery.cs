@@ -1,4 +1,3 @@
-using LtlPlan.Abstraction;
 using LtlPlan.Planning;
 using LtlPlan.Workspace;
 
@@ -105,8 +104,7 @@ internal sealed class MissionQuery
 
     private Shunter ShunterAt(MissionSpace ground, int[] poses)
     {
-        State start = new State(mission.Start.X, mission.Start.Y, mission.Heading ?? 0).ToLocal(mission.Map.Origin);
-        int[] starts = mission.Heading is null ? [] : [joiner!.Add(start, entered: true)];
+        int[] starts = mission.Heading is null ? [] : [joiner!.Add(mission.LocalStart, entered: true)];
         return new(ground, joiner!, mission.AtRest(), poses, starts, cancellation);
     }
 
@@ -116,7 +114,7 @@ internal sealed class MissionQuery
         new(searched, searched.Start, progress, settings, cancellation)
         {
             Polish = new Polisher(searched, mission).Polish,
-            Advice = MissionChecks.UnitHint(mission.Rules.Rules),
+            Advice = () => MissionChecks.UnitHint(mission.Rules.Rules),
         };
 
     private MissionResult Refined(SearchSettings settings, MissionResult coarse, SystemPlan? plan)

@@ -41,6 +41,8 @@ public sealed record MissionRegion(string Name, Region Shape, Reading When = Rea
 
     internal bool IsTimed => !IsAtRest(Shape);
 
+    internal bool Moves => Shape.Prisms().Any(prism => prism.Velocity != default);
+
     /// <summary>The middle of the shape, which is a pose's position.</summary>
     internal Point2 Middle =>
         new Point2(

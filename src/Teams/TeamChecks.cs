@@ -58,7 +58,7 @@ internal static class TeamChecks
     {
         string what = $"region {YamlNode.Quoted(region.Name)}";
         Prism[] parts = [.. region.Shape.Prisms()];
-        return Array.Exists(parts, part => part.Velocity != default) || (region.IsTimed && !KeepsItsShape(parts))
+        return region.Moves || (region.IsTimed && !KeepsItsShape(parts))
                 ? $"{what} moves, but a team's regions can only come and go, with 'during'"
             : parts
                 .SelectMany(part => new[] { part.Extent.Time.Min, part.Extent.Time.Max })

@@ -37,14 +37,7 @@ internal static class GraphCalls
             plan?.CycleCost,
             plan?.Optimal,
             plan?.LowerBound,
-            Broken = plan?.Broken.Select(broken => new
-            {
-                Rule = broken.Rule.Name,
-                broken.Rule.Priority,
-                broken.GivenUp,
-                broken.Duration,
-                broken.CycleDuration,
-            }) ?? [],
+            Broken = plan?.Broken.Select(MissionCommand.Describe) ?? [],
             Edges = plan?.Path.Select(step => step.Transition) ?? [],
             CycleEdges = plan?.Cycle.Select(step => step.Transition) ?? [],
         };

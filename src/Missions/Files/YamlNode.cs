@@ -26,8 +26,14 @@ internal sealed record YamlNode(string File, int Line, int Column)
     public InputException Error(string cause) => InputException.At(File, Line, Column, cause);
 
     /// <summary>Whether this is a mapping with a key.</summary>
-    public bool Has(string key) =>
-        Entries?.Any(entry => key.Equals(entry.Key.Text?.Trim(), StringComparison.OrdinalIgnoreCase)) == true;
+    public bool Has(string key) => Entry(key) is not null;
+
+    /// <summary>The first entry of a mapping that has a key, in any case; or null.</summary>
+    public (YamlNode Key, YamlNode Value)? Entry(string key) =>
+        Entries?.FirstOrDefault(entry => key.Equals(entry.Key.Text?.Trim(), StringComparison.OrdinalIgnoreCase))
+            is ({ } name, var value)
+            ? (name, value)
+            : null;
 
     /// <summary>Makes something of values that have been read, and gives any fault in them this place.</summary>
     public T Placing<T>(Func<T> make)

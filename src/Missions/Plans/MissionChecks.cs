@@ -142,7 +142,7 @@ internal static class MissionChecks
                 $"the speed in {what} must be finite and more than 0"
             );
             Require(
-                region.When != Reading.Inside || region.Shape.Prisms().All(p => p.Velocity == default),
+                region.When != Reading.Inside || !region.Moves,
                 $"{what} moves, so it cannot be read as 'inside'"
             );
             Require(

@@ -177,8 +177,8 @@ public sealed class MissionPlan
     internal string?[] AwaitedBy(int rule)
     {
         var (whole, dues) = searched;
-        var awaiting = new Awaiting([.. whole.Path.Concat(whole.Cycle).Select(step => step.Met)], whole.Path.Count);
-        return awaiting.Of(
+        string[][] letters = [.. whole.Path.Concat(whole.Cycle).Select(step => step.Met.ToArray())];
+        return new Awaiting(letters, whole.Path.Count).Of(
             mission.Rules.Rules[rule].Propositions,
             step => dues.IsOwing(step, rule),
             (before, step) => dues.GetsOn(before, step, rule)

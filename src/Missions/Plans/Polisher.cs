@@ -8,13 +8,6 @@ namespace LtlPlan.Missions;
 /// </summary>
 internal sealed class Polisher(ActivitySpace space, Mission mission)
 {
-    /// <summary>Whether the rules can tell two drives apart by nothing but their durations.</summary>
-    public static bool AreAlike(Hop a, Hop b) =>
-        a.Link.Letter == b.Link.Letter
-        && ReferenceEquals(a.Arrow.Breach, b.Arrow.Breach)
-        && IsPlainDrive(a)
-        && IsPlainDrive(b);
-
     public Route Polish(Route route)
     {
         if (mission.Robot is DifferentialRobot { Body.Lever: 0 })

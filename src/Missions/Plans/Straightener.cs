@@ -39,8 +39,14 @@ internal sealed class Straightener(ActivitySpace space)
         return hops;
     }
 
+    /// <summary>Whether the rules can tell two of the lattice's drives apart by nothing but their durations.</summary>
     private static bool AreAlike(Hop a, Hop b) =>
-        a.Link.Transition >= 0 && b.Link.Transition >= 0 && Polisher.AreAlike(a, b);
+        a.Link.Transition >= 0
+        && b.Link.Transition >= 0
+        && a.Link.Letter == b.Link.Letter
+        && ReferenceEquals(a.Arrow.Breach, b.Arrow.Breach)
+        && Polisher.IsPlainDrive(a)
+        && Polisher.IsPlainDrive(b);
 
     /// <summary>
     /// Makes the same two motions with the fewest turns, if all transitions of that pass the exact check.

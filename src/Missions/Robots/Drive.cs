@@ -67,7 +67,10 @@ internal sealed class Straight(Point2 from, Point2 to, double speed) : Drive
 }
 
 /// <summary>A time for which the controls do not change: a line, an arc or a turn on the spot.</summary>
-internal readonly record struct Piece(double Seconds, double Speed, double YawRate);
+internal readonly record struct Piece(double Seconds, double Speed, double YawRate)
+{
+    public double Length => Math.Abs(Speed) * Seconds;
+}
 
 /// <summary>Pieces one after another. With none, the robot stands at its start.</summary>
 internal sealed class Manoeuvre : Drive
@@ -86,7 +89,7 @@ internal sealed class Manoeuvre : Drive
                 pieces[count++] = new Begun(piece, Duration, pose, heading);
                 (pose, heading) = (After(pose, piece, piece.Seconds), heading + (piece.YawRate * piece.Seconds));
                 Duration += piece.Seconds;
-                Length += Math.Abs(piece.Speed) * piece.Seconds;
+                Length += piece.Length;
                 Reversing += Math.Max(0, -piece.Speed) * piece.Seconds;
                 Turning += Math.Abs(piece.YawRate) * piece.Seconds;
                 Bounds = new(

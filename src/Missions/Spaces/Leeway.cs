@@ -24,8 +24,6 @@ internal sealed class Leeway(Mission mission, CarLattice lattice)
     /// <summary>The length of a move that nothing stops.</summary>
     public double Stride => car.TurningRadius / 4;
 
-    public static double LengthOf(Piece piece) => Math.Abs(piece.Speed) * piece.Seconds;
-
     public bool IsWhole(double metres) => metres >= Stride - Shortest;
 
     public bool Fits(in State pose) => Fits(pose.Pose, 0, obstacles);

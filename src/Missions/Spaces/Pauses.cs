@@ -30,15 +30,14 @@ internal sealed class Pauses(Mission mission, MissionRules rules, RuleProgress p
     /// <summary>Whether each hard rule of a patrol has a state in which that letter can go on for ever.</summary>
     private bool Parks(int letter)
     {
-        bool Lasts(RulePart rule)
+        bool Lasts(IReader rule)
         {
-            ulong all = rule.AcceptanceSets == 0 ? 0 : ulong.MaxValue >> (64 - rule.AcceptanceSets);
             ulong? Marks(int state) =>
                 rule.Choices(state, speller.Alphabet[letter])
                     .Where(c => c.Next == state)
                     .Aggregate((ulong?)null, (marks, c) => c.Marks | (marks ?? 0));
             return rule is not RuleReader { IsSoft: false, Automaton.StateCount: var count }
-                || Enumerable.Range(0, count).Any(state => Marks(state) == all);
+                || Enumerable.Range(0, count).Any(state => Marks(state) == rule.AllMarks);
         }
 
         return mission.Kind == QueryKind.Repeat

@@ -25,7 +25,7 @@ internal sealed class Pockets(Floor floor, bool reverses)
         for (Queue<int> open = new([first]); open.TryDequeue(out int vertex);)
         {
             bool isKnown = known.TryGetValue(vertex, out pocket);
-            if (isKnown ? pocket == Open : IsRoomy(floor.Lattice.SiteOf(vertex)))
+            if (isKnown ? pocket == Open : FitsAnyWay(floor.Lattice.SiteOf(vertex)))
             {
                 // A car that reverses can return from all that it has seen.
                 return Name(reverses ? seen : [first], Open);
@@ -53,7 +53,7 @@ internal sealed class Pockets(Floor floor, bool reverses)
         return pocket;
     }
 
-    private bool IsRoomy(int site)
+    private bool FitsAnyWay(int site)
     {
         int heading = 0;
         while (heading < floor.Lattice.Headings.Length && floor.Fits(site, heading))

@@ -81,8 +81,6 @@ internal sealed class Shunter
         }
     }
 
-    private static double LengthOf(Piece piece) => Leeway.LengthOf(piece);
-
     /// <summary>Takes a tree's nearest new pose, joins it where it has room, and queues the moves from it.</summary>
     private void Grow(Tree tree)
     {
@@ -97,17 +95,17 @@ internal sealed class Shunter
         }
 
         Piece[] moves = leeway.Moves(shunt.Pose, tree.Gears);
-        bool roomy = moves.Count(move => leeway.IsWhole(LengthOf(move))) >= 3;
+        bool roomy = moves.Count(move => leeway.IsWhole(move.Length)) >= 3;
         if ((roomy || shunt.Before is null) && tree.Tried.Add(Cell(shunt.Pose, leeway.Stride)))
         {
             Join(tree, shunt);
         }
 
-        double room = moves.Max(LengthOf);
+        double room = moves.Max(move => move.Length);
         foreach (Piece move in moves)
         {
             Queue(tree, shunt, move, room);
-            if (!leeway.IsWhole(LengthOf(move)))
+            if (!leeway.IsWhole(move.Length))
             {
                 Queue(tree, shunt, move with { Seconds = move.Seconds / 2 }, room);
             }
@@ -116,9 +114,9 @@ internal sealed class Shunter
 
     private void Queue(Tree tree, Shunt shunt, Piece move, double room)
     {
-        if (LengthOf(move) >= Leeway.Shortest)
+        if (move.Length >= Leeway.Shortest)
         {
-            double cost = shunt.Cost + LengthOf(move) + (move.Speed * shunt.Piece.Speed < 0 ? leeway.Stride : 0);
+            double cost = shunt.Cost + move.Length + (move.Speed * shunt.Piece.Speed < 0 ? leeway.Stride : 0);
             tree.Open.Enqueue(new Shunt(new Manoeuvre(shunt.Pose, move).End, move, cost, shunt) { Room = room }, cost);
         }
     }
@@ -211,7 +209,7 @@ internal sealed class Shunter
         Piece[] cut =
         [
             .. clear.SelectMany(piece =>
-                (int)Math.Ceiling(LengthOf(piece) / leeway.Stride) is var count
+                (int)Math.Ceiling(piece.Length / leeway.Stride) is var count
                     ? Enumerable.Repeat(piece with { Seconds = piece.Seconds / count }, count)
                     : []
             ),

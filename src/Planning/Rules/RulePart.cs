@@ -47,7 +47,7 @@ internal abstract class RulePart(Rule rule, Rule whole) : IReader
 
     public IReadOnlyList<ClockBounds> Clocks { get; protected init; } = [];
 
-    protected ulong AllMarks => AcceptanceSets == 0 ? 0 : ulong.MaxValue >> (64 - AcceptanceSets);
+    protected ulong AllMarks => ((IReader)this).AllMarks;
 
     public bool IsGivenUp(int state) => MayBeGivenUp && state == Unread;
 

@@ -72,8 +72,7 @@ internal sealed class RuleProduct : LetterAutomaton
     public int[] this[int state] => states[state].Parts ??= tuples[state].ToArray();
 
     /// <summary>One rule's acceptance sets, among an arrow's marks.</summary>
-    public ulong MarksOf(int rule) =>
-        Readers[rule].AcceptanceSets is > 0 and int sets ? ulong.MaxValue >> (64 - sets) << firstMark[rule] : 0;
+    public ulong MarksOf(int rule) => Readers[rule].AllMarks << firstMark[rule];
 
     public bool Accepts(int state) => states[state].Accepts;
 

@@ -13,6 +13,9 @@ internal interface IReader
 
     int AcceptanceSets { get; }
 
+    /// <summary>A bit for each of those sets.</summary>
+    ulong AllMarks => AcceptanceSets == 0 ? 0 : ulong.MaxValue >> (64 - AcceptanceSets);
+
     /// <summary>The clocks that its choices read.</summary>
     IReadOnlyList<ClockBounds> Clocks => [];
 

@@ -4,7 +4,7 @@ namespace LtlPlan.Planning;
 internal sealed class LimitException(string message) : Exception(message)
 {
     /// <summary>Does some work, and reports a limit that it passes as the library reports all bad input.</summary>
-    public static T Shown<T>(Func<T> work, string advice = "")
+    public static T Shown<T>(Func<T> work, Func<string>? advice = null)
     {
         try
         {
@@ -12,7 +12,7 @@ internal sealed class LimitException(string message) : Exception(message)
         }
         catch (LimitException limit)
         {
-            throw new InputException(limit.Message + advice);
+            throw new InputException(limit.Message + advice?.Invoke());
         }
     }
 }

@@ -33,7 +33,7 @@ internal sealed record Query(
     public Func<Route, Route>? Polish { get; init; }
 
     /// <summary>What to add to the message of a limit that is passed.</summary>
-    public string Advice { get; init; } = "";
+    public Func<string>? Advice { get; init; }
 
     /// <summary>How far the hard rules let a search get.</summary>
     public Frontier Frontier => field ??= new Frontier(this, Hard);

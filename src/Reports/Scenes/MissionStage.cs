@@ -74,8 +74,7 @@ internal static class MissionStage
         stage.World.Add(
             RegionNames.Place(
                 from region in regions
-                where mission.Map.Graph?.Has(region.Name) != true
-                where region.Shape.Prisms().All(prism => prism.Velocity == default)
+                where mission.Map.Graph?.Has(region.Name) != true && !region.Moves
                 select region.Frozen(),
                 stage,
                 driven.Select(at => new Point2(at.X, at.Y))

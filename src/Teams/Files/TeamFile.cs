@@ -39,7 +39,7 @@ internal static partial class TeamFile
     {
         foreach (var (key, why) in Refused)
         {
-            if (root.Entries?.FirstOrDefault(entry => Is(entry.Key, key)).Key is { } single)
+            if (root.Entry(key)?.Key is { } single)
             {
                 throw single.Error($"{single} is for a mission of one robot; {why}");
             }
@@ -109,33 +109,23 @@ internal static partial class TeamFile
         return regions;
     }
 
-    private static bool Is(YamlNode key, string name) =>
-        name.Equals(key.Text?.Trim(), StringComparison.OrdinalIgnoreCase);
-
     private static List<TeamRobot> Robots(YamlNode node, YamlNode root)
     {
         var entries = node.AsEntries("'robots'");
         List<TeamRobot> robots = TeamChecks.SizeFault(entries.Count) is { } size ? throw node.Error(size) : [];
         foreach (var (key, value) in entries)
         {
-            var own = value.AsEntries($"robot {key}");
-            YamlNode start = own.FirstOrDefault(entry => Is(entry.Key, "start")).Value
-                ?? throw key.Error($"robot {key} needs 'start'");
+            _ = value.AsEntries($"robot {key}");
+            YamlNode start = value.Entry("start")?.Value ?? throw key.Error($"robot {key} needs 'start'");
             double[] at = start.AsNumbers($"the start of robot {key}", ["x", "y", "heading"], optional: 1);
             YamlNode whole = MissionFile.WithRobotKeys(value, root);
             MobileRobot model = RobotReader.Read(whole, "start");
-            if (
-                whole.Entries!.FirstOrDefault(entry => Is(entry.Key, "neighbours")).Value is { } count
-                && model is GridRobot { Neighbours: 8 }
-            )
+            if (whole.Entry("neighbours")?.Value is { } count && model is GridRobot { Neighbours: 8 })
             {
                 throw count.Error("the grid robots of a team have 4 'neighbours', since diagonal steps could cross");
             }
 
-            if (
-                own.FirstOrDefault(entry => Is(entry.Key, "smooth")).Value is { } flag
-                && model is WheeledRobot { Smooths: true }
-            )
+            if (value.Entry("smooth")?.Value is { } flag && model is WheeledRobot { Smooths: true })
             {
                 throw flag.Error("'smooth' is for a mission of one robot; a team's robots keep to their roadmaps");
             }

@@ -52,7 +52,7 @@ internal sealed class LatticeRoads : Roads
         // Whatever its reading, a region can hold only on a road that touches it.
         MissionRegion[] touching = Array.ConvertAll(regions, region => region with { When = Reading.Touching });
         space = new MissionSpace(
-            new Floor(Mission.Robot.LatticeOn(Mission.Map)!, Mission.Map),
+            new Floor(Mission.Robot.LatticeOn(Mission.Map), Mission.Map),
             Mission,
             touching,
             letters
@@ -129,9 +129,7 @@ internal sealed class LatticeRoads : Roads
             Array.ForEach(missions, own => refiner.Refine(own, ReferenceEquals(own, Mission) ? named : []));
         }
 
-        int[] starts = Array.ConvertAll(missions, own =>
-            joiner.Add(new State(own.Start.X, own.Start.Y, own.Heading ?? 0).ToLocal(Mission.Map.Origin), entered: true)
-        );
+        int[] starts = Array.ConvertAll(missions, own => joiner.Add(own.LocalStart, entered: true));
         if (Mission.Robot is CarRobot && poses is not [])
         {
             new Shunter(space, joiner, Mission, poses, starts, cancellation).JoinUp();

@@ -59,8 +59,9 @@ internal sealed class Drafts(Problem problem, Agenda agenda)
         Timetable? table = dispatcher.Run(jobs, sequel);
         if (dispatcher.Stuck is { } stuck)
         {
-            path.Refuse(stuck, dispatcher.Help);
-            lap.Refuse(stuck, dispatcher.Help);
+            Atom[] help = dispatcher.Help;
+            path.Refuse(stuck, help);
+            lap.Refuse(stuck, help);
         }
 
         return table;
